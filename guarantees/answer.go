@@ -1,0 +1,35 @@
+package guarantees
+
+// An Outcome says whether an inverse problem has an answer.
+type Outcome int
+
+// The outcomes.
+const (
+	Solved     Outcome = iota
+	Infeasible         // no value of the unknown meets the targets
+	Unbounded          // every value does
+)
+
+// An Answer is the solution of an inverse problem.
+type Answer struct {
+	Outcome Outcome
+	Reason  string // in plain words, unless Solved: which targets clash, and the best that can be had
+
+	// Plan is the system with the unknown at Value. Where there is no plan, its Capacity is 0.
+	Plan    System
+	Value   float64
+	Binding []Goal // the targets that decide the plan
+
+	// Low and High are the 95% interval of a Value that was found by simulation; Value is the end that is safe.
+	Low, High float64
+
+	// Marginal is the capacity that one more bit/s of the binding rate target takes, or 0 if that is not known.
+	Marginal float64
+
+	Limits  *Limits     // from AdmissionLimit
+	Region  []RegionRow // from FeasibleRegion
+	Weights *Weights    // from BestWeights
+}
+
+// Planned reports whether the answer holds a plan.
+func (a *Answer) Planned() bool { return a.Plan.Capacity > 0 }

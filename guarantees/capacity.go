@@ -1,0 +1,107 @@
+package guarantees
+
+import (
+	"context"
+	"math"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// LeastCapacity finds the least capacity at which the system meets the targets. The system's own is not read.
+func LeastCapacity(ctx context.Context, s System, targets Targets) (Answer, error) {
+	if goal, capacity, marginal := plainLeastCapacity(&s, &targets); capacity > 0 {
+		s.Capacity = capacity
+		return Answer{Plan: s, Value: capacity, Binding: []Goal{goal}, Marginal: marginal}, nil
+	}
+	return solve(ctx, &s, &targets, (*search).leastCapacity)
+}
+
+func (q *search) leastCapacity() Answer {
+	answer := q.along(q.capacityAxis(q.goals), "capacity", "however large it is")
+	if answer.Outcome == Solved {
+		answer.Marginal = q.marginal(answer.Binding)
+	}
+	return answer
+}
+
+func (q *search) capacityAxis(goals []Goal) axis {
+	s := &q.system
+	var guess float64
+	for _, g := range goals {
+		switch metricSpecs[g.Metric].unit {
+		case units.Rate:
+			guess = max(guess, g.Target)
+		case units.Time:
+			guess = max(guess, s.FlowSize/g.Target)
+		}
+	}
+	// Without a limit the unknown is the spare capacity, which keeps its digits however small it is beside the traffic.
+	if traffic := s.Traffic; s.MostFlows() == 0 && traffic > 0 && len(s.Trace) == 0 {
+		if guess == 0 {
+			guess = traffic
+		}
+		return axis{
+			place: func(s *System, spare float64) { s.Capacity = traffic + spare },
+			guess: guess, easiest: 1e20 * max(guess, traffic), hardest: 1e-17 * traffic, origin: traffic,
+		}
+	}
+	guess = max(guess, s.Traffic, 1)
+	return axis{place: func(s *System, capacity float64) { s.Capacity = capacity }, guess: guess, easiest: 1e20 * guess, hardest: 1e-20 * guess}
+}
+
+// marginal differentiates the binding rate at the present position.
+func (q *search) marginal(binding []Goal) float64 {
+	s := &q.system
+	for _, g := range binding {
+		if g.Metric.Bound() != AtLeast || q.levelOf(g) == simulated || len(s.Trace) > 0 {
+			continue
+		}
+		capacity, here := s.Capacity, q.value(g)
+		if g.Metric == AssuredRate { // it is a fixed share of capacity, or else at a jump
+			if g.margin(here) > verdictTolerance || here == s.PeakRate {
+				return 0
+			}
+			return capacity / here
+		}
+		// The rates bend over the spare capacity or, near full load with a limit, over one flow's share.
+		scale := math.Abs(capacity - s.Traffic)
+		if most := s.MostFlows(); most > 0 {
+			scale = max(scale, capacity/float64(most))
+		}
+		step := (capacity + 1e-5*min(scale, capacity)) - capacity
+		at := func(steps float64) float64 {
+			s.Capacity = capacity + steps*step
+			q.moved()
+			return q.value(g)
+		}
+		rise := 2*(at(1)-here) - (at(2)-here)/2
+		s.Capacity = capacity
+		q.moved()
+		if rise > 1e-11*here {
+			return step / rise
+		}
+	}
+	return 0
+}
+
+// MostTraffic finds the most traffic with which the system meets the targets. Classes keep their mix.
+func MostTraffic(ctx context.Context, s System, targets Targets) (Answer, error) {
+	if err := s.canScale(); err != nil {
+		return Answer{}, err
+	}
+	return solve(ctx, &s, &targets, func(q *search) Answer {
+		s := &q.system
+		ax := axis{place: (*System).setTraffic, guess: s.Capacity / 2, easiest: 1e-15 * s.FlowRate(1), hardest: s.Capacity}
+		switch {
+		case s.Users > 0 && q.simulates():
+			ax.hardest = 0.99 * float64(s.Users) * s.PeakRate
+		case s.Users > 0:
+			ax.hardest = (1 - 1e-12) * float64(s.Users) * s.PeakRate
+		case s.MaxFlows > 0 && q.simulates():
+			ax.hardest *= 30 // further out, a run admits too few flows to tell anything
+		case s.MaxFlows > 0:
+			ax.hardest *= 1e12
+		}
+		return q.along(ax, "amount of traffic", "even on an empty link")
+	})
+}

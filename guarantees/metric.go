@@ -1,0 +1,196 @@
+package guarantees
+
+import (
+	"iter"
+
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/sim"
+)
+
+// A Metric is a figure of the service that a link, a cell or a class gives.
+type Metric int
+
+// The metrics. Those up to Load can have targets; the last three are for classes only.
+const (
+	RateOverTime Metric = iota
+	RateOverJobs
+	FlowThroughput
+	AssuredRate
+	EdgeThroughput
+	Blocking
+	MeanTransferTime
+	TailTransferTime
+	Load
+	MeanFlows
+	TransferTimeSD
+	FlowsVariance
+	MeanFlowsTimeScale
+	MeanFlowsHeavyTraffic
+	metricCount
+)
+
+// A Bound says which way a target limits its metric.
+type Bound int
+
+// The bounds.
+const (
+	NoTarget Bound = iota
+	AtLeast
+	AtMost
+)
+
+// metricSpec is all that the product knows of a metric.
+type metricSpec struct {
+	key, label string
+	unit       units.Dimension
+	bound      Bound
+	meaning    string
+
+	costly  bool // takes a quadrature, where others take a sum
+	byShape bool // depends on the distribution of sizes, not only on their mean
+
+	formula       func(s *queue.Steady, percentile float64) float64
+	estimate      func(*sim.Result) sim.Estimate
+	classEstimate func(*sim.ClassResult) sim.Estimate
+}
+
+func always(formula func(*queue.Steady) float64) func(*queue.Steady, float64) float64 {
+	return func(s *queue.Steady, _ float64) float64 { return formula(s) }
+}
+
+var metricSpecs = [metricCount]metricSpec{
+	RateOverTime: {
+		key: "rate_over_time", label: "rate over time", unit: units.Rate, bound: AtLeast,
+		meaning: "The rate of a flow, averaged over the time that the link is busy.",
+		formula: always((*queue.Steady).RateOverTime), estimate: func(r *sim.Result) sim.Estimate { return r.RateOverTime },
+	},
+	RateOverJobs: {
+		key: "rate_over_jobs", label: "rate over jobs", unit: units.Rate, bound: AtLeast, costly: true, byShape: true,
+		meaning: "Each flow's size over its transfer time, averaged over flows: what speed tests would report.",
+		formula: always((*queue.Steady).RateOverJobs), estimate: func(r *sim.Result) sim.Estimate { return r.RateOverJobs },
+	},
+	FlowThroughput: {
+		key: "flow_throughput", label: "flow throughput", unit: units.Rate, bound: AtLeast,
+		meaning: "Mean size over mean transfer time: the rate that a long download gets.",
+		formula: always((*queue.Steady).FlowThroughput), estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowThroughput },
+	},
+	AssuredRate: {
+		key: "assured_rate", label: "assured rate", unit: units.Rate, bound: AtLeast,
+		meaning: "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
+		formula: (*queue.Steady).AssuredRate, estimate: func(r *sim.Result) sim.Estimate { return r.AssuredRate },
+	},
+	EdgeThroughput: { // the link's flow throughput, which System.scale takes to the edge
+		key: "edge_throughput", label: "edge throughput", unit: units.Rate, bound: AtLeast,
+		meaning: "Flow throughput at a cell's edge; with CQI, at the rate that the percentile's share of traffic has or exceeds.",
+		formula: always((*queue.Steady).FlowThroughput), estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
+	},
+	Blocking: {
+		key: "blocking", label: "blocking", unit: units.Share, bound: AtMost,
+		meaning: "The share of arriving flows that the admission limit refuses.",
+		formula: always((*queue.Steady).Blocking), estimate: func(r *sim.Result) sim.Estimate { return r.Blocking },
+	},
+	MeanTransferTime: {
+		key: "mean_transfer_time", label: "mean transfer time", unit: units.Time, bound: AtMost,
+		meaning: "The time from a flow's start to its end, averaged over flows.",
+		formula: always((*queue.Steady).MeanTransferTime), estimate: func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanTransferTime },
+	},
+	TailTransferTime: {
+		key: "tail_transfer_time", label: "tail transfer time", unit: units.Time, bound: AtMost, costly: true, byShape: true,
+		meaning: "The time within which the percentile's share of flows end.",
+		formula: (*queue.Steady).TailTransferTime, estimate: func(r *sim.Result) sim.Estimate { return r.TailTransferTime },
+	},
+	Load: {
+		key: "load", label: "load", unit: units.Share, bound: AtMost,
+		meaning: "Offered traffic over capacity.",
+	},
+	MeanFlows: {
+		key: "mean_flows", label: "mean flows", unit: units.Number,
+		meaning: "The number of flows in progress, averaged over time.",
+		formula: always((*queue.Steady).MeanFlows), estimate: func(r *sim.Result) sim.Estimate { return r.MeanFlows },
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanFlows },
+	},
+	TransferTimeSD: {
+		key: "transfer_time_sd", label: "transfer time deviation", unit: units.Time, byShape: true,
+		meaning: "The standard deviation of the transfer time.",
+		formula: always((*queue.Steady).TransferTimeSD), estimate: func(r *sim.Result) sim.Estimate { return r.TransferTimeSD },
+	},
+	FlowsVariance: {
+		key: "flows_variance", label: "variance of flows", unit: units.Number,
+		meaning:       "The variance of the number of a class's flows in progress.",
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowsVariance },
+	},
+	MeanFlowsTimeScale: {
+		key: "mean_flows_time_scale", label: "mean flows, time-scale limit", unit: units.Number,
+		meaning: "An approximation to a class's mean flows that is good when the classes' sizes are far apart.",
+	},
+	MeanFlowsHeavyTraffic: {
+		key: "mean_flows_heavy_traffic", label: "mean flows, heavy-traffic limit", unit: units.Number,
+		meaning: "An approximation to a class's mean flows that is good near full load.",
+	},
+}
+
+// Metrics yields every metric.
+func Metrics() iter.Seq[Metric] {
+	return func(yield func(Metric) bool) {
+		for m := Metric(0); m < metricCount && yield(m); m++ {
+		}
+	}
+}
+
+// Key is the metric's name in scenarios and results.
+func (m Metric) Key() string { return metricSpecs[m].key }
+
+// String is the metric's name in a sentence.
+func (m Metric) String() string { return metricSpecs[m].label }
+
+// Meaning defines the metric in plain words.
+func (m Metric) Meaning() string { return metricSpecs[m].meaning }
+
+// Unit is "bit/s", "s", "fraction", or "" for a pure number.
+func (m Metric) Unit() string { return string(metricSpecs[m].unit) }
+
+// Bound says whether a target on the metric is a floor or a ceiling.
+func (m Metric) Bound() Bound { return metricSpecs[m].bound }
+
+// Costly reports whether the metric takes far longer to compute than the others.
+func (m Metric) Costly() bool { return metricSpecs[m].costly }
+
+// OfLink reports whether a link or cell as a whole has the metric.
+func (m Metric) OfLink() bool { return m < FlowsVariance }
+
+// OfClass reports whether a class has the metric.
+func (m Metric) OfClass() bool { return !m.OfLink() || metricSpecs[m].classEstimate != nil }
+
+// A Set holds some metrics.
+type Set uint32
+
+// All holds every metric.
+const All Set = 1<<metricCount - 1
+
+// SetOf returns the set of the given metrics.
+func SetOf(metrics ...Metric) (set Set) {
+	for _, m := range metrics {
+		set |= 1 << m
+	}
+	return set
+}
+
+// Has reports whether the metric is in the set.
+func (s Set) Has(m Metric) bool { return s&(1<<m) != 0 }
+
+// Values holds a figure for each of some metrics.
+type Values struct {
+	of    [metricCount]float64
+	known Set
+}
+
+// Get returns the metric's figure, if there is one.
+func (v *Values) Get(m Metric) (float64, bool) { return v.of[m], v.known.Has(m) }
+
+func (v *Values) set(m Metric, value float64) {
+	v.of[m] = value
+	v.known |= 1 << m
+}

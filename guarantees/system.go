@@ -1,0 +1,172 @@
+// Package guarantees evaluates a link or cell against service targets, and solves the inverse problems: the least
+// capacity, the most traffic, admission limits, the feasible region, a cell's radius, and class weights.
+//
+// It knows which figures have a formula, and simulates the others. Every plan meets its targets when evaluated again.
+// Rates are in bit/s, sizes in bit, times in seconds and distances in metres.
+package guarantees
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/dps"
+	"github.com/dimension/dimension/queue/sim"
+	"github.com/dimension/dimension/queue/sizes"
+)
+
+// DefaultPercentile applies where a System gives none.
+const DefaultPercentile = 0.95
+
+// A System is a link or a cell with its traffic. Only Link is needed.
+type System struct {
+	queue.Link
+	Percentile float64
+	Sizes      sizes.Distribution
+	Arrivals   sizes.Distribution // the gaps between them
+	Coverage   cellmodel.Coverage // makes it a cell, whose Capacity is that of the coverage times the carriers
+	Classes    []Class            // replace Traffic, FlowSize and Sizes
+	Trace      sim.Trace          // replaces Traffic, FlowSize, Sizes and Arrivals
+	Simulation sim.Options        // for figures that have no formula
+}
+
+// A Class is the flows that have one weight, with its targets on FlowThroughput or MeanTransferTime.
+type Class struct {
+	Name string
+	dps.Class
+	Targets Targets
+}
+
+// A Method says how a figure was found. Later ones are less exact.
+type Method int
+
+// The methods.
+const (
+	Exact     Method = iota
+	Fitted           // by formula, with sizes replaced by a phase-type fit
+	Simulated        // with a confidence interval
+)
+
+func (m Method) String() string { return [...]string{"exact", "fitted", "simulated"}[m] }
+
+// Totalled returns the system with Traffic and FlowSize worked out from its classes or trace.
+func (s System) Totalled() System {
+	s.total()
+	return s
+}
+
+func (s *System) total() {
+	if len(s.Trace) > 0 {
+		s.Traffic, s.FlowSize = s.Trace.Traffic(), s.Trace.MeanSize()
+	}
+	if len(s.Classes) == 0 {
+		return
+	}
+	s.Traffic, s.FlowSize = 0, s.Classes[0].FlowSize
+	arrivals := 0.0
+	for _, class := range s.Classes {
+		s.Traffic += class.Traffic
+		arrivals += class.Traffic / class.FlowSize
+	}
+	if arrivals > 0 {
+		s.FlowSize = s.Traffic / arrivals
+	}
+}
+
+// setTraffic keeps the classes' mix.
+func (s *System) setTraffic(traffic float64) {
+	if len(s.Classes) > 0 {
+		s.Classes = slices.Clone(s.Classes)
+		for k := range s.Classes {
+			s.Classes[k].Traffic *= traffic / s.Traffic
+		}
+	}
+	s.Traffic = traffic
+	s.total()
+}
+
+// HasSteadyState reports whether there are figures to give. A trace always ends.
+func (s *System) HasSteadyState() bool { return s.Stable() || len(s.Trace) > 0 }
+
+// Has reports whether the metric applies to the system as a whole.
+func (s *System) Has(m Metric) bool {
+	switch {
+	case m == Blocking:
+		return s.MaxFlows > 0
+	case m == EdgeThroughput:
+		return s.Coverage != nil
+	case m == Load:
+		return len(s.Trace) == 0 || s.Traffic > 0
+	case metricSpecs[m].unit == units.Time:
+		return s.FlowSize > 0
+	}
+	return m.OfLink()
+}
+
+// Method says how the metric is found for this system, or for its classes.
+func (s *System) Method(m Metric) Method {
+	switch {
+	case m == Load || len(s.Trace) > 0:
+		return Exact
+	case !sizes.IsExponential(s.Arrivals):
+		return Simulated
+	case len(s.Classes) > 0:
+		if !m.OfClass() || !s.classFormulaHolds() {
+			return Simulated
+		}
+		if slices.ContainsFunc(s.Classes, func(c Class) bool { return sizes.NeedsFit(c.Sizes) }) {
+			return Fitted
+		}
+	case metricSpecs[m].byShape && (!sizes.IsExponential(s.Sizes) || s.Coverage != nil && !cellmodel.Uniform(s.Coverage)):
+		return Simulated
+	}
+	return Exact
+}
+
+func (s *System) classFormulaHolds() bool { return s.MostFlows() == 0 && s.PeakRate == 0 }
+
+func (s *System) percentile() float64 { return cmp.Or(s.Percentile, DefaultPercentile) }
+
+// scale takes the link's figure to the system's.
+func (s *System) scale(m Metric) float64 {
+	if m == EdgeThroughput {
+		return s.Coverage.EdgeRate(s.percentile()) / s.Coverage.Capacity()
+	}
+	return 1
+}
+
+func (s *System) queueClasses() []dps.Class {
+	classes := make([]dps.Class, len(s.Classes))
+	for k, class := range s.Classes {
+		classes[k] = class.Class
+	}
+	return classes
+}
+
+func (s *System) simulation() sim.Config {
+	c := sim.Config{Link: s.Link, Sizes: s.Sizes, Arrivals: s.Arrivals, Classes: s.queueClasses(), Percentile: s.percentile()}
+	if c.Traffic == 0 { // a trickle shows what a first flow would get
+		c.Traffic = 1e-12 * c.FlowRate(1)
+		for k := range c.Classes {
+			c.Classes[k].Traffic = c.Traffic
+		}
+	}
+	if coverage := s.Coverage; coverage != nil && !cellmodel.Uniform(coverage) {
+		c.Speed = func(share float64) float64 { return coverage.RateAt(share) / coverage.Capacity() }
+	}
+	return c
+}
+
+// canScale reports a system whose traffic cannot be made an unknown.
+func (s *System) canScale() error {
+	switch {
+	case len(s.Trace) > 0:
+		return errors.New("a trace fixes the traffic")
+	case len(s.Classes) > 0 && s.Totalled().Traffic == 0:
+		return errors.New("the classes need some traffic, to give their mix")
+	}
+	return queue.Link{Capacity: s.Capacity, PeakRate: s.PeakRate}.Check()
+}
