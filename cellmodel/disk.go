@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/solver"
 )
 
@@ -67,6 +68,12 @@ func (d *Disk) EdgeRate(float64) float64 { return d.curve.Rate(d.radius) }
 
 // RateAt implements Coverage.
 func (d *Disk) RateAt(share float64) float64 { return d.curve.Rate(d.radius * math.Sqrt(share)) }
+
+// ThroughputAt is the flow throughput at a distance, given the steady state of the link that stands for the cell.
+// A flow's mean transfer time there is its size over this.
+func (d *Disk) ThroughputAt(distance float64, link *queue.Steady) float64 {
+	return d.curve.Rate(distance) * link.FlowThroughput() / d.capacity
+}
 
 func (d *Disk) airtimeWithin(distance float64) float64 {
 	return d.slowness(min(distance, d.radius)) * d.capacity / d.curve.Rate(0)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/solver"
 )
 
@@ -214,23 +215,13 @@ func (q *search) boundary(ax axis, goals []Goal) (x float64, outcome Outcome) {
 		}
 	}
 	// Prefer the round number that the search came within rounding of.
-	if round := nearestRound(ax.origin+x) - ax.origin; outcome == Solved && round != x && math.Abs(round/x-1) < 2e-12 {
+	if round := units.NearestRound(ax.origin+x) - ax.origin; outcome == Solved && round != x && math.Abs(round/x-1) < 2e-12 {
 		if moveTo(round); q.margin(goals) >= 0 {
 			return round, outcome
 		}
 	}
 	moveTo(x)
 	return x, outcome
-}
-
-// nearestRound keeps eight digits.
-func nearestRound(x float64) float64 {
-	_, exponent := math.Frexp(x)
-	drop := int(float64(exponent)*math.Ln2/math.Ln10) - 8
-	if drop >= 0 {
-		return math.Round(x/math.Pow10(drop)) * math.Pow10(drop)
-	}
-	return math.Round(x*math.Pow10(-drop)) / math.Pow10(-drop)
 }
 
 // levelOf is the tier that the goal was given when the search began.

@@ -70,6 +70,16 @@ func Round(value float64, digits int, direction Direction) float64 {
 	return Round(nearest+float64(direction)*lastDigit, digits, Nearest)
 }
 
+// NearestRound keeps about eight digits, much faster than Round.
+func NearestRound(x float64) float64 {
+	_, exponent := math.Frexp(x)
+	drop := int(float64(exponent)*math.Ln2/math.Ln10) - 8
+	if drop >= 0 {
+		return math.Round(x/math.Pow10(drop)) * math.Pow10(drop)
+	}
+	return math.Round(x*math.Pow10(-drop)) / math.Pow10(-drop)
+}
+
 // Digits writes a value to at most the given significant digits, without an exponent unless it is extreme.
 func Digits(value float64, digits int) string {
 	value = Round(value, digits, Nearest)

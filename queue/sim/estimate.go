@@ -30,7 +30,7 @@ func (e *estimator) smooth(unit float64, f func(sums []float64) float64) Estimat
 	if !(value > 0 && value*spread < math.MaxFloat64) {
 		return Estimate{}
 	}
-	return Estimate{value, value / spread, value * spread}
+	return Estimate{Value: value, Low: value / spread, High: value * spread}
 }
 
 func (e *estimator) ratio(unit float64, above, below int) Estimate {
@@ -38,7 +38,7 @@ func (e *estimator) ratio(unit float64, above, below int) Estimate {
 }
 
 // quantile maps the interval for the share below the quantile back through the pooled distribution (Woodruff's method).
-func (e *estimator) quantile(unit, share float64, of func(*tally) *histogram) (Estimate, *histogram) {
+func (e *estimator) quantile(unit, share float64, stepped bool, of func(*tally) *histogram) (Estimate, *histogram) {
 	pooled := new(histogram)
 	for _, t := range e.tallies {
 		pooled.merge(of(t))
@@ -65,7 +65,12 @@ func (e *estimator) quantile(unit, share float64, of func(*tally) *histogram) (E
 	if reaching < streams/4 {
 		spread *= 2
 	}
-	return Estimate{unit * value, unit * pooled.quantile(share-half) / spread, unit * pooled.quantile(share+half) * spread}, pooled
+	low, high := pooled.quantile(share-half), pooled.quantile(share+half)
+	if stepped { // several steps may share a bin
+		low, high = pooled.bin(low).least, pooled.bin(high).most
+	}
+	leap := max(value-pooled.quantile(share-3*half), pooled.quantile(share+3*half)-value)
+	return Estimate{unit * value, unit * low / spread, unit * high * spread, unit * leap}, pooled
 }
 
 // blocking allows for refusals coming in bursts, of which a run may have seen few or none.
@@ -122,8 +127,8 @@ func (m *model) summarise(tallies []*tally, shortfall float64) *Result {
 		r.Blocking = e.blocking(1 + math.Sqrt(m.relaxation()))
 	}
 	percentile := cmp.Or(m.Percentile, 0.95)
-	r.TailTransferTime, r.times = e.quantile(m.timeUnit, percentile, func(t *tally) *histogram { return &t.times })
-	r.AssuredRate, r.rates = e.quantile(m.rateUnit, 1-percentile, func(t *tally) *histogram { return &t.rates })
+	r.TailTransferTime, r.times = e.quantile(m.timeUnit, percentile, false, func(t *tally) *histogram { return &t.times })
+	r.AssuredRate, r.rates = e.quantile(m.rateUnit, 1-percentile, true, func(t *tally) *histogram { return &t.rates })
 	r.BySize = sizeBandsOf(tallies, m.rateUnit, m.timeUnit)
 	return r
 }

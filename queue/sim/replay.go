@@ -87,7 +87,7 @@ func Replay(ctx context.Context, link queue.Link, trace Trace, percentile float6
 		crowd++
 		wanted -= float64(crowd) * t.occupancy[crowd]
 	}
-	exactly := func(x float64) Estimate { return Estimate{x, x, x} }
+	exactly := func(x float64) Estimate { return Estimate{Value: x, Low: x, High: x} }
 	mean, deviation := stat.PopMeanStdDev(times, nil)
 	return &Result{
 		Flows:            int64(len(trace)),

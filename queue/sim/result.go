@@ -9,6 +9,8 @@ import (
 // An Estimate is a figure with its 95% interval. The zero value means that the run has no estimate.
 type Estimate struct {
 	Value, Low, High float64
+
+	leap float64 // how far a figure that moves in steps may be off at six standard errors
 }
 
 // Known reports whether the run gave this estimate.
@@ -20,7 +22,7 @@ func (e Estimate) Contradicts(value float64, comparisons int) bool {
 	student := distuv.StudentsT{Sigma: 1, Nu: streams - 1}
 	// The extra quarter allows for the skew of the streams' means, which matters this far out.
 	stretch := 1.25 * student.Quantile(1-0.005/float64(comparisons)) / student95
-	reach := stretch*max(e.High-e.Value, e.Value-e.Low) + 1e-6*value
+	reach := max(stretch*max(e.High-e.Value, e.Value-e.Low), e.leap) + 1e-6*value
 	return e.Known() && math.Abs(value-e.Value) > reach
 }
 

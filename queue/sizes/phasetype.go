@@ -96,6 +96,17 @@ func (p *PhaseType) Fill(random *rand.Rand, samples []float64) {
 // mean throughput depends on. A fit's own mean need not be 1.
 func AsPhases(d Distribution) PhaseType { return OrExponential(d).phases() }
 
+// PhasesOf is the most phases that AsPhases gives for d.
+func PhasesOf(d Distribution) int {
+	if erlang, ok := d.(Erlang); ok {
+		return erlang.Phases
+	}
+	if NeedsFit(d) {
+		return fitPhases
+	}
+	return len(AsPhases(d).Start)
+}
+
 // branch is an Erlang distribution that is taken with some probability.
 type branch struct {
 	share, rate float64

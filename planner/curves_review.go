@@ -1,0 +1,55 @@
+package planner
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+func (x *explorer) growth() {
+	today, r := &x.result.Current, x.result
+	d := &today.Description
+	if !today.Exists() || d.Growth == 0 || today.System.Traffic == 0 {
+		return
+	}
+	c := Curve{Title: "Traffic growth, and where today's capacity runs out", X: axis("time from now", units.Years), Y: axis("traffic", units.Rate)}
+	years := spaced(0, math.Ceil(max(d.Horizon, min(1.2*r.YearsLeft.Value, 15), 2)), 25)
+	at := func(year float64) float64 { return today.System.Traffic * math.Pow(1+d.Growth, year) }
+	c.trace("traffic", years, func(year float64) Optional { return known(at(year)) })
+	if r.Headroom.Known {
+		c.level("most that today's capacity serves", years, today.System.Traffic*(1+r.Headroom.Value))
+	}
+	if d.Horizon > 0 {
+		c.mark("horizon", d.Horizon, at(d.Horizon))
+	}
+	x.keep(c)
+}
+
+func (x *explorer) dailyProfile() {
+	m := x.result.Element.Measured
+	if m == nil {
+		return
+	}
+	hours := spaced(0, 23, 24)
+	c := Curve{Title: "Measured traffic over the day", X: axis("hour of the day", units.Count), Y: axis("traffic", units.Rate)}
+	c.trace("mean", hours, func(hour float64) Optional { return m.HourlyMean[int(hour)] })
+	c.trace("highest sample", hours, func(hour float64) Optional { return m.HourlyPeak[int(hour)] })
+	c.level("planned for: "+m.Statistic, hours, x.result.Element.Description.Demand.amount)
+	x.keep(c)
+}
+
+func (x *explorer) measuredThroughput() {
+	m := x.result.Element.Measured
+	if m == nil || len(m.Bands) == 0 {
+		return
+	}
+	c := Curve{Title: "User throughput: measured against modelled", X: axis("load", units.Number), Y: axis("median throughput", units.Rate)}
+	measured, modelled := Series{Name: "measured", Style: Bars}, Series{Name: "modelled", Style: Bars}
+	for _, band := range m.Bands {
+		c.Categories = append(c.Categories, fmt.Sprintf("%.0f–%.0f%%", 100*band.From, 100*band.To))
+		measured.Y, modelled.Y = append(measured.Y, band.Measured), append(modelled.Y, band.Modelled)
+	}
+	c.Series = []Series{measured, modelled}
+	x.keep(c)
+}

@@ -1,0 +1,261 @@
+// Package planner answers descriptions of links and cells: today's state and verdict, the plan, when today's capacity
+// runs out, and what to order. It runs one description or millions, and touches no file.
+//
+// Rates are in bit/s, sizes in bit, times in seconds, distances in metres and shares are fractions. Growth is per year,
+// and a horizon in years.
+package planner
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/sim"
+	"github.com/dimension/dimension/queue/sizes"
+)
+
+// A Kind is what a description is of.
+type Kind int
+
+// The kinds.
+const (
+	Link Kind = iota
+	Cell
+)
+
+func (k Kind) String() string { return [...]string{"link", "cell"}[k] }
+
+// A Description is a link or a cell, its targets and its unknown. A field that is zero is not given.
+type Description struct {
+	Kind       Kind
+	Capacity   float64 // installed today; in a cell, that of one carrier, in place of a radio model
+	Demand     Demand
+	FlowSize   float64
+	MaxFlows   int
+	PeakRate   float64 // the most that one flow can use; in a cell, that of the power law
+	Users      int
+	Percentile float64
+	Sizes      sizes.Distribution
+	Arrivals   sizes.Distribution
+	Trace      sim.Trace
+	Classes    []guarantees.Class
+	Radio      Radio
+
+	Targets guarantees.Targets
+	Solve   Unknown
+
+	Growth     float64
+	Horizon    float64
+	Ports      []Port
+	SparePorts int
+
+	Brief      bool           // one of many: leave out costly figures that are neither targeted nor in Show
+	Show       guarantees.Set // figures to give even so
+	ShowFlows  bool           // give each flow of a trace in the results
+	Simulate   bool           // simulate also what has a formula
+	Simulation sim.Options
+}
+
+// Radio describes a cell by one of a power law, a curve or a CQI table.
+type Radio struct {
+	InnerRadius, Exponent float64 // of the power law
+	Curve                 cellmodel.Points
+	Radius                float64
+
+	CQITable              cellmodel.CQITable
+	CQIShares, CQISamples []float64
+	Bandwidth, Overhead   float64
+	Layers                int
+
+	Carriers int
+	Area     float64 // to cover, in m²
+}
+
+// A Port is a kind of interface that can be ordered.
+type Port struct{ Rate, Cost float64 }
+
+// Demand is the traffic, in one of three forms. The zero value is not given, which is not the same as no traffic.
+type Demand struct {
+	amount float64
+	form   demandForm
+}
+
+type demandForm int
+
+const (
+	asTraffic demandForm = iota + 1
+	asArrivalRate
+	asDensity
+)
+
+// Traffic is demand in bit/s.
+func Traffic(rate float64) Demand { return Demand{rate, asTraffic} }
+
+// ArrivalRate is demand in flows a second.
+func ArrivalRate(rate float64) Demand { return Demand{rate, asArrivalRate} }
+
+// TrafficDensity is a cell's demand in bit/s per m².
+func TrafficDensity(density float64) Demand { return Demand{density, asDensity} }
+
+// An Unknown is what to solve for.
+type Unknown string
+
+// The unknowns. The zero value stands for a link's capacity and for a cell's traffic.
+const (
+	ForCapacity         Unknown = "capacity"
+	ForTraffic          Unknown = "traffic"
+	ForUsers            Unknown = "users"
+	ForMaxFlows         Unknown = "max_flows"
+	ForCapacityAndLimit Unknown = "capacity+max_flows"
+	ForWeights          Unknown = "capacity+weights"
+	ForRadius           Unknown = "radius"
+	ForPeakRate         Unknown = "peak_rate"
+	ForCarriers         Unknown = "carriers"
+)
+
+// Unknowns lists what a kind can be solved for, the default first.
+func (k Kind) Unknowns() []Unknown { return slices.Clone(unknowns[k]) }
+
+var unknowns = [...][]Unknown{
+	Link: {ForCapacity, ForTraffic, ForUsers, ForMaxFlows, ForCapacityAndLimit, ForWeights},
+	Cell: {ForTraffic, ForRadius, ForPeakRate, ForCarriers, ForMaxFlows, ForCapacity},
+}
+
+// Key names the input that the answer is a value of.
+func (u Unknown) Key() string {
+	if u == ForCapacityAndLimit || u == ForWeights {
+		return string(ForCapacity)
+	}
+	return string(u)
+}
+
+// Least reports whether the answer is the least value that will do, rather than the most.
+func (u Unknown) Least() bool {
+	return u.Key() == string(ForCapacity) || u == ForPeakRate || u == ForCarriers
+}
+
+// Unknown is what the description is solved for, or "" if it has no target and is only evaluated.
+func (d *Description) Unknown() Unknown {
+	if d.targeted() == 0 {
+		return ""
+	}
+	return cmp.Or(d.Solve, unknowns[d.Kind][0])
+}
+
+// targeted holds the metrics that have a target, on the whole or on a class.
+func (d *Description) targeted() guarantees.Set {
+	set := d.Targets.Set()
+	for k := range d.Classes {
+		set |= d.Classes[k].Targets.Set()
+	}
+	return set
+}
+
+// Goals lists the targets.
+func (d *Description) Goals() []guarantees.Goal {
+	return guarantees.Goals(&guarantees.System{Classes: d.Classes}, &d.Targets)
+}
+
+func (d *Description) hasDemand() bool {
+	return d.Demand.form != 0 || len(d.Classes) > 0 || len(d.Trace) > 0
+}
+
+func (d *Description) hasPowerLaw() bool {
+	return d.Kind == Cell && (d.PeakRate > 0 || d.Radio.InnerRadius > 0 || d.Radio.Exponent > 0)
+}
+
+func (d *Description) hasDisk() bool { return d.hasPowerLaw() || len(d.Radio.Curve) > 0 }
+
+func (d *Description) carriers() float64 { return float64(max(d.Radio.Carriers, 1)) }
+
+// hasCapacity reports whether the description says enough to know what is installed.
+func (d *Description) hasCapacity() bool {
+	if d.hasDisk() {
+		return d.Radio.Radius > 0 && (d.PeakRate > 0 || len(d.Radio.Curve) > 0)
+	}
+	return d.Capacity > 0 || d.Radio.CQITable != ""
+}
+
+func (d *Description) curve() cellmodel.Curve {
+	if len(d.Radio.Curve) > 0 {
+		return d.Radio.Curve
+	}
+	return cellmodel.PowerLaw{PeakRate: cmp.Or(d.PeakRate, 1), InnerRadius: d.Radio.InnerRadius, Exponent: d.Radio.Exponent}
+}
+
+// coverage is nil for a disk whose radius is the unknown. An unknown peak rate or capacity is taken as 1.
+func (d *Description) coverage() (cellmodel.Coverage, error) {
+	r := &d.Radio
+	switch {
+	case d.hasDisk() && r.Radius == 0:
+		return nil, nil
+	case d.hasDisk():
+		return cellmodel.NewDisk(d.curve(), r.Radius)
+	case r.CQITable == "":
+		return cellmodel.MixOfShares([]float64{cmp.Or(d.Capacity, 1)}, []float64{1})
+	}
+	rates, err := r.CQITable.Rates(r.Bandwidth, float64(max(r.Layers, 1)), r.Overhead)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(r.CQIShares) > 0:
+		return cellmodel.MixOfShares(rates, r.CQIShares)
+	}
+	return cellmodel.MixOfSamples(rates, r.CQISamples)
+}
+
+// flowSize is the one given, or else the mean of empirical sizes.
+func (d *Description) flowSize() float64 { return meanSize(d.FlowSize, d.Sizes) }
+
+func meanSize(given float64, shape sizes.Distribution) float64 {
+	if empirical, ok := shape.(*sizes.Empirical); ok && given == 0 {
+		return empirical.Mean()
+	}
+	return given
+}
+
+// system is the queue that stands for the description.
+func (d *Description) system() (s guarantees.System, err error) {
+	s = guarantees.System{
+		Link:       queue.Link{Capacity: d.Capacity, Traffic: d.Demand.amount, FlowSize: d.flowSize(), MaxFlows: d.MaxFlows, PeakRate: d.PeakRate, Users: d.Users},
+		Percentile: d.Percentile, Sizes: d.Sizes, Arrivals: d.Arrivals, Trace: d.Trace, Simulation: d.Simulation,
+	}
+	switch d.Demand.form {
+	case asArrivalRate:
+		s.Traffic *= s.FlowSize
+	case asDensity:
+		s.Traffic *= math.Pi * d.Radio.Radius * d.Radio.Radius
+	}
+	if d.Kind == Cell {
+		s.PeakRate = 0
+		if s.Coverage, err = d.coverage(); err != nil {
+			return s, err
+		}
+		if s.Coverage != nil {
+			s.Capacity = s.Coverage.Capacity() * d.carriers()
+		}
+	}
+	if len(d.Classes) == 0 && len(d.Trace) == 0 {
+		return s, nil
+	}
+	for _, class := range d.Classes {
+		if class.Sizes == nil {
+			class.Sizes = d.Sizes
+		}
+		class.FlowSize, class.Weight = cmp.Or(meanSize(class.FlowSize, class.Sizes), d.FlowSize), cmp.Or(class.Weight, 1)
+		s.Classes = append(s.Classes, class)
+	}
+	return s.Totalled(), nil
+}
+
+// scaleDemand multiplies the traffic.
+func (d *Description) scaleDemand(factor float64) {
+	d.Demand.amount *= factor
+	d.Classes = slices.Clone(d.Classes)
+	for k := range d.Classes {
+		d.Classes[k].Traffic *= factor
+	}
+}

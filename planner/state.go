@@ -1,0 +1,198 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// A State is a complete description with its figures.
+type State struct {
+	Description Description
+	System      guarantees.System
+	guarantees.Figures
+}
+
+// Exists reports whether the result has this state.
+func (s *State) Exists() bool { return s.System.Capacity > 0 }
+
+// Value returns the field of the given name, such as "capacity" or "blocking".
+func (s *State) Value(name string) (float64, bool) {
+	if f, found := FieldNamed(name); found {
+		return f.Get(s)
+	}
+	return 0, false
+}
+
+// A Field is a number in a state: an input, something that follows from the inputs, or a metric.
+type Field struct {
+	Name, Label string
+	Unit        string // as for a Key
+	Metric      guarantees.Metric
+	IsMetric    bool
+
+	get     func(*State) (float64, bool)
+	applies func(*Description) bool
+}
+
+// Get returns the field's value, if the state has one.
+func (f *Field) Get(s *State) (float64, bool) {
+	if !s.Exists() {
+		return 0, false
+	}
+	if f.IsMetric {
+		return s.Get(f.Metric)
+	}
+	return f.get(s)
+}
+
+// AppliesTo reports whether results of the description can have the field.
+func (f *Field) AppliesTo(d *Description) bool { return f.applies(d) }
+
+// Fields lists the fields of a state, inputs first.
+func Fields() []Field { return slices.Clone(fields) }
+
+// FieldNamed looks a field up.
+func FieldNamed(name string) (*Field, bool) {
+	i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == name })
+	if i < 0 {
+		return nil, false
+	}
+	return &fields[i], true
+}
+
+var fields = slices.Concat(inputFields(), derivedFields, metricFields())
+
+func isCell(d *Description) bool { return d.Kind == Cell }
+func isSized(d *Description) bool {
+	return d.flowSize() > 0 || len(d.Classes) > 0 || len(d.Trace) > 0
+}
+func isLimited(d *Description) bool {
+	return d.MaxFlows > 0 || d.Solve == ForMaxFlows || d.Solve == ForCapacityAndLimit
+}
+func isAnything(*Description) bool { return true }
+
+func inputFields() (inputs []Field) {
+	for _, k := range keys {
+		if k.role&echoed == 0 {
+			continue
+		}
+		f := Field{Name: k.Name, Label: k.Label, Unit: k.Unit}
+		f.get = func(s *State) (float64, bool) { return k.get(&s.Description) }
+		f.applies = func(d *Description) bool { _, given := k.get(d); return given || d.Solve.Key() == k.Name }
+		// These four are known even where they are not given.
+		switch k.Name {
+		case "capacity":
+			f.get, f.applies = func(s *State) (float64, bool) { return s.System.Capacity, true }, isAnything
+		case "traffic":
+			f.get, f.applies = func(s *State) (float64, bool) { return s.System.Traffic, s.System.Has(guarantees.Load) }, isAnything
+		case "flow_size":
+			f.get, f.applies = func(s *State) (float64, bool) { return s.System.FlowSize, s.System.FlowSize > 0 }, isSized
+		case "percentile":
+			f.get, f.applies = func(s *State) (float64, bool) { return cmp.Or(s.System.Percentile, guarantees.DefaultPercentile), true }, isAnything
+		case "max_flows":
+			f.applies = isLimited
+		}
+		inputs = append(inputs, f)
+	}
+	return inputs
+}
+
+var derivedFields = []Field{
+	{
+		Name: "edge_rate", Label: "edge rate", Unit: string(units.Rate), applies: isCell,
+		get: func(s *State) (float64, bool) {
+			if c := s.System.Coverage; c != nil {
+				return c.EdgeRate(cmp.Or(s.System.Percentile, guarantees.DefaultPercentile)) * s.Description.carriers(), true
+			}
+			return 0, false
+		},
+	},
+	{
+		Name: "sites", Label: "sites", Unit: string(units.Count), applies: func(d *Description) bool { return d.Radio.Area > 0 },
+		get: func(s *State) (float64, bool) {
+			if disk, round := s.System.Coverage.(*cellmodel.Disk); round && s.Description.Radio.Area > 0 {
+				return disk.Sites(s.Description.Radio.Area), true
+			}
+			return 0, false
+		},
+	},
+	{
+		Name: "contention_ratio", Label: "contention ratio", applies: func(d *Description) bool { return d.Users > 0 },
+		get: func(s *State) (float64, bool) {
+			return float64(s.System.Users) * s.System.PeakRate / s.System.Capacity, s.System.Users > 0
+		},
+	},
+}
+
+func metricFields() (metrics []Field) {
+	for m := range guarantees.Metrics() {
+		f := Field{Name: m.Key(), Label: m.String(), Unit: m.Unit(), Metric: m, IsMetric: true}
+		f.applies = func(d *Description) bool {
+			switch {
+			case m == guarantees.Blocking:
+				return isLimited(d)
+			case m == guarantees.EdgeThroughput:
+				return isCell(d)
+			case f.Unit == string(units.Time) && !isSized(d):
+				return false
+			}
+			return !m.Costly() || !d.Brief || (d.targeted() | d.Show).Has(m)
+		}
+		switch {
+		case m == guarantees.Load: // it reads best beside capacity and traffic
+			metrics = slices.Insert(metrics, 0, f)
+		case m.OfLink():
+			metrics = append(metrics, f)
+		}
+	}
+	return metrics
+}
+
+// ClassFields lists the fields of the named class.
+func ClassFields(name string) []Field {
+	index := func(classes []guarantees.Class) int {
+		return slices.IndexFunc(classes, func(c guarantees.Class) bool { return c.Name == name })
+	}
+	var own []Field
+	add := func(key, label, unit string, m guarantees.Metric, get func(s *State, k int) (float64, bool)) {
+		own = append(own, Field{
+			Name: key, Label: label, Unit: unit, Metric: m,
+			applies: func(d *Description) bool { return index(d.Classes) >= 0 },
+			get: func(s *State) (float64, bool) {
+				if k := index(s.System.Classes); k >= 0 {
+					return get(s, k)
+				}
+				return 0, false
+			},
+		})
+	}
+	add("traffic", "traffic", string(units.Rate), 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].Traffic, true })
+	add("flow_size", "flow size", string(units.Size), 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].FlowSize, true })
+	add("weight", "weight", "", 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].Weight, true })
+	for m := range guarantees.Metrics() {
+		if m.OfClass() {
+			add(m.Key(), m.String(), m.Unit(), m, func(s *State, k int) (float64, bool) {
+				if k >= len(s.Classes) {
+					return 0, false
+				}
+				return s.Classes[k].Get(m)
+			})
+		}
+	}
+	// The two limits come with their error.
+	for _, m := range []guarantees.Metric{guarantees.MeanFlowsTimeScale, guarantees.MeanFlowsHeavyTraffic} {
+		add(m.Key()+"_error", "error of the"+m.String()[len("mean flows,"):], string(units.Share), m, func(s *State, k int) (float64, bool) {
+			if k >= len(s.Classes) {
+				return 0, false
+			}
+			limit, found := s.Classes[k].Get(m)
+			exact, _ := s.Classes[k].Get(guarantees.MeanFlows)
+			return limit/exact - 1, found && exact > 0
+		})
+	}
+	return own
+}
