@@ -1,0 +1,242 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// A ColumnSpec says what a column holds, and which keys settle what the file leaves open.
+type ColumnSpec struct {
+	Dimensions []units.Dimension // those that its values may have; the first is the usual one
+
+	Unit, UnitKey string
+	Decimal       byte
+	DecimalKey    string
+}
+
+// A Column reads quantities.
+type Column struct {
+	ColumnSpec
+	Index    int
+	Facts    []string // what was assumed
+	Warnings []string
+
+	file     *File
+	unit     string // of bare numbers; empty if there is none
+	unitErr  error  // why there is none
+	scales   map[string]scale
+	last     scale
+	surveyed *survey
+}
+
+type scale struct {
+	written   string // in the cell
+	factor    float64
+	dimension units.Dimension
+}
+
+// A Quantity is a value in the base unit of its dimension.
+type Quantity struct {
+	Value     float64
+	Dimension units.Dimension
+}
+
+// ErrMissing is returned for a cell that says there is no value.
+var ErrMissing = errors.New("the value is missing")
+
+// Missing reports whether the cell is blank or says that there is no value.
+func (c Cell) Missing() bool {
+	if c.Text == "" || c.Text[0] >= '0' && c.Text[0] <= '9' {
+		return c.Text == ""
+	}
+	switch strings.ToLower(c.Text) {
+	case "nan", "-nan", "null", "nil", "none", "-", "--", "–", "—", "n/a", "na", "#n/a", `\n`, "u", "no data", "undefined":
+		return true
+	}
+	return false
+}
+
+// Numeric reports whether the cell holds a number, with or without a unit.
+func (c Cell) Numeric() bool {
+	number, unit := units.Split(c.Text)
+	_, ok := units.ParseNumeral(number)
+	return ok && (unit == "" || isUnit(unit, dimensions...))
+}
+
+// Column prepares to read a column. All columns that are to be read should be made before any is.
+func (f *File) Column(index int, spec ColumnSpec) *Column {
+	c := &Column{ColumnSpec: spec, Index: index, file: f, scales: map[string]scale{}}
+	f.columns = append(f.columns, c)
+	header := f.Headers[index]
+	stated := header.bracketed()
+	// A last word can look like a unit by chance, as in "router B", so there the key has the last say.
+	if name, word := header.trailing(spec.Dimensions...); stated == "" && spec.Unit == "" && (len(word) > 1 || len(spec.Dimensions) == 1 && name != "" || word == "%") {
+		stated = word
+	}
+	given, _ := c.scaleOf(spec.Unit)
+	own, err := c.scaleOf(stated)
+	switch {
+	case stated == "", err != nil && spec.Unit != "":
+		c.unit = spec.Unit
+	case err != nil:
+		c.unitErr = err
+	case spec.Unit == "fraction" && own.dimension == units.Share: // a "%" column may hold either
+		c.unit = spec.Unit
+	default:
+		if c.unit = stated; spec.Unit != "" && (given.factor != own.factor || given.dimension != own.dimension) {
+			c.Warnings = append(c.Warnings, fmt.Sprintf("column %q gives its own unit, so %s = %q is not used", header, spec.UnitKey, spec.Unit))
+		}
+	}
+	return c
+}
+
+// Header is the column's title.
+func (c *Column) Header() Header { return c.file.Headers[c.Index] }
+
+// BareUnit is the unit of the column's bare numbers, if it has one.
+func (c *Column) BareUnit() string { return c.unit }
+
+func (c *Column) scaleOf(unit string) (scale, error) {
+	var firstErr error
+	for _, d := range c.Dimensions {
+		factor, err := units.Factor(unit, d)
+		if err == nil {
+			return scale{factor: factor, dimension: d}, nil
+		}
+		if firstErr == nil || errors.Is(err, units.ErrBitsOrBytes) {
+			firstErr = err
+		}
+	}
+	return scale{}, firstErr
+}
+
+// unclear makes the error for a doubt about the whole column, which no single row is to blame for.
+func (c *Column) unclear(format string, args ...any) error {
+	return &Error{fmt.Sprintf("%s, column %q", c.file.Name, c.Header()), fmt.Sprintf(format, args...)}
+}
+
+// Read returns a cell's quantity. The error is ErrMissing, an *Error if the whole column is in doubt, or else says what
+// is wrong with this cell.
+func (c *Column) Read(cell Cell) (Quantity, error) {
+	if cell.Missing() {
+		return Quantity{}, ErrMissing
+	}
+	value, unit := cell.Number, ""
+	switch cell.Kind {
+	case Date:
+		return Quantity{}, fmt.Errorf("%s is a date, not %s", cell.Text, c.Dimensions[0].Noun())
+	case Percent:
+		unit = "fraction"
+	case Text:
+		var number string
+		number, unit = units.Split(cell.Text)
+		numeral, ok := units.ParseNumeral(number)
+		if !ok {
+			return Quantity{}, fmt.Errorf("%q is not %s", clip(cell.Text), c.Dimensions[0].Noun())
+		}
+		if numeral.Doubtful != 0 && c.Decimal == 0 {
+			if err := c.settleDecimal(cell.Text, numeral.Doubtful); err != nil {
+				return Quantity{}, err
+			}
+		}
+		value = numeral.Given(c.Decimal)
+	}
+	if unit != c.last.written || c.last.factor == 0 {
+		s, err := c.scaleFor(unit, cell)
+		if err != nil {
+			return Quantity{}, err
+		}
+		c.last = s
+	}
+	if value = units.Scale(value, c.last.factor); math.IsInf(value, 0) {
+		return Quantity{}, fmt.Errorf("%q is too large", clip(cell.Text))
+	}
+	return Quantity{value, c.last.dimension}, nil
+}
+
+func clip(text string) string {
+	if runes := []rune(text); len(runes) > 60 {
+		return string(runes[:60]) + "…"
+	}
+	return text
+}
+
+func (c *Column) scaleFor(unit string, cell Cell) (s scale, err error) {
+	if known, found := c.scales[unit]; found {
+		return known, nil
+	}
+	switch joined, joinErr := c.scaleOf(unit + c.unit); {
+	case unit == "":
+		s, err = c.bareScale(cell)
+	case len(unit) == 1 && joinErr == nil && strings.Contains("kKMGT", unit): // "1.2 M" in a column of B/s
+		s = joined
+	default:
+		if s, err = c.scaleOf(unit); errors.Is(err, units.ErrBitsOrBytes) {
+			err = c.unclear(`%v; write "bit" or "byte" in the cells`, err)
+		}
+	}
+	if s.written = unit; err == nil {
+		c.scales[unit] = s
+	}
+	return s, err
+}
+
+func (c *Column) bareScale(cell Cell) (scale, error) {
+	usual := c.Dimensions[0]
+	fix := fmt.Sprintf("put it in the header, as in %q, or set %s = %q",
+		trim(brackets.ReplaceAllString(string(c.Header()), ""))+" ("+usual.ExampleUnit()+")", c.UnitKey, usual.ExampleUnit())
+	switch {
+	case usual == units.Count || usual == units.Number:
+		if c.unitErr != nil && !errors.Is(c.unitErr, units.ErrBitsOrBytes) {
+			return scale{}, c.unclear("%v; rename the column", c.unitErr)
+		}
+		return scale{factor: 1, dimension: usual}, nil
+	case c.unitErr != nil:
+		return scale{}, c.unclear("%v; give the right unit: %s", c.unitErr, fix)
+	}
+	s, _ := c.scaleOf(c.unit)
+	if c.unit != "" && (s.dimension != units.Share || c.Unit != "") {
+		return c.scaleOf(c.unit)
+	}
+	seen, err := c.survey()
+	switch {
+	case err != nil:
+		return scale{}, err
+	case c.unit != "" && s.factor < 1 && seen.largest <= 1 && seen.fractions > 0:
+		return scale{}, c.unclear(`the header says %%, but no value is above 1, so they could be fractions; set %s = "%%" or "fraction"`, c.UnitKey)
+	case c.unit != "":
+		return s, nil
+	case seen.withUnit > 0 && seen.largest == 0: // nothing is nothing in any unit
+		return scale{factor: 1, dimension: usual}, nil
+	case seen.withUnit > 0 && (usual != units.Share || seen.largest >= 1):
+		return scale{}, fmt.Errorf("%s %w", cell.Text, units.ErrNoUnit)
+	case usual == units.Share && seen.largest <= 1:
+		return scale{factor: 1, dimension: usual}, nil
+	}
+	return scale{}, c.unclear("the numbers have no unit; %s", fix)
+}
+
+// Holds reports whether the first rows of a column are mostly numbers that could have one of the dimensions.
+func (f *File) Holds(column int, of ...units.Dimension) bool {
+	h := f.Headers[column]
+	_, word := h.trailing(units.Share)
+	if unit := cmp.Or(h.bracketed(), word); unit != "" && !isUnit(unit, of...) {
+		return false
+	}
+	numbers, others := 0, 0
+	for _, row := range f.Head {
+		cell := row.At(column)
+		if _, unit := units.Split(cell.Text); cell.Numeric() && (unit == "" || isUnit(unit, of...)) {
+			numbers++
+		} else if !cell.Missing() {
+			others++
+		}
+	}
+	return numbers > others || numbers+others == 0 && h != "" && slices.ContainsFunc(f.Head, func(r Row) bool { return r.At(column).Text != "" })
+}

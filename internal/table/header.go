@@ -1,0 +1,200 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// A Header is the title of a column.
+type Header string
+
+var (
+	brackets = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
+	lastWord = regexp.MustCompile(`(?i)(?:^|[\s_,:]+)(?:in[\s_]+)?([^\s_,:]+(?:[\s_]per[\s_][^\s_]+)?)$`)
+
+	dimensions = []units.Dimension{
+		units.Rate, units.Size, units.Share, units.Time, units.Distance, units.Years, units.Area, units.Density, units.Bandwidth, units.Frequency,
+	}
+)
+
+// Fold reduces a header or a name to what matters in comparing it: "Flow  Size" and "flow_size" fold alike.
+func Fold(text string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(norm.NFKC.String(text)), func(r rune) bool {
+		return isBlank(r) || strings.ContainsRune("_-.,:*#", r)
+	}), " ")
+}
+
+// isUnit reports whether the text is a unit of one of the dimensions, if perhaps an ambiguous one.
+func isUnit(text string, of ...units.Dimension) bool {
+	return slices.ContainsFunc(of, func(d units.Dimension) bool {
+		_, err := units.Factor(text, d)
+		return err == nil || errors.Is(err, units.ErrBitsOrBytes)
+	})
+}
+
+// bracketed returns the last unit that stands in brackets.
+func (h Header) bracketed() string {
+	for _, match := range slices.Backward(brackets.FindAllStringSubmatch(string(h), -1)) {
+		if text := strings.TrimPrefix(trim(match[1]), "in "); isUnit(text, dimensions...) {
+			return text
+		}
+	}
+	return ""
+}
+
+// trailing splits off a unit that ends the header, as in "traffic_mbps".
+func (h Header) trailing(of ...units.Dimension) (name, unit string) {
+	text := strings.Join(strings.Fields(string(h)), " ")
+	if rest, found := strings.CutSuffix(text, "%"); found {
+		text = strings.TrimSpace(rest) + " %"
+	}
+	if at := lastWord.FindStringSubmatchIndex(text); at != nil {
+		if unit = strings.ReplaceAll(text[at[2]:at[3]], "_", " "); isUnit(unit, of...) {
+			return text[:at[0]], unit
+		}
+	}
+	return text, ""
+}
+
+// A Match says how well a header answers to a name. Later ones are better.
+type Match int
+
+// The matches.
+const (
+	NoMatch    Match = iota
+	WithRemark       // "Capacity (ordered)" for capacity
+	WithUnit         // "Capacity (Mbps)"
+	Whole
+)
+
+// Match compares the header with a name, in any case and spacing.
+func (h Header) Match(name string) Match {
+	name = Fold(name)
+	if whole := Fold(string(h)); whole == name {
+		return Whole
+	} else if name == "" || !strings.HasPrefix(whole, name) {
+		return NoMatch
+	}
+	if all := brackets.FindAllStringIndex(string(h), -1); all != nil {
+		last := all[len(all)-1]
+		if Fold(string(h[:last[0]]+h[last[1]:])) == name && h[last[0]:].bracketed() != "" {
+			return WithUnit
+		}
+		if Fold(brackets.ReplaceAllString(string(h), " ")) == name {
+			return WithRemark
+		}
+	}
+	if rest, unit := h.trailing(dimensions...); unit != "" && Fold(rest) == name {
+		return WithUnit
+	}
+	return NoMatch
+}
+
+// Has reports whether a cell of the row, read as a header, answers to the name.
+func (r *Row) Has(name string) bool {
+	return slices.ContainsFunc(r.Cells, func(c Cell) bool { return Header(c.Text).Match(name) > NoMatch })
+}
+
+// Find returns the column that answers best to the name, or -1. It is an error if two answer equally well.
+func (f *File) Find(name string) (int, error) {
+	found, rival, best := -1, -1, NoMatch
+	for i, h := range f.Headers {
+		if match := h.Match(name); match > best {
+			found, rival, best = i, -1, match
+		} else if match == best && match > NoMatch {
+			rival = i
+		}
+	}
+	if rival >= 0 {
+		return -1, fmt.Errorf("columns %d and %d, %q and %q, could both be %s", found+1, rival+1, f.Headers[found], f.Headers[rival], name)
+	}
+	return found, nil
+}
+
+// Listed names the columns, or all if none is given, for a message.
+func (f *File) Listed(columns ...int) string {
+	var names []string
+	for i, h := range f.Headers {
+		if h != "" && (len(columns) == 0 || slices.Contains(columns, i)) {
+			names = append(names, strconv.Quote(string(h)))
+		}
+	}
+	if len(names) > 12 {
+		names = append(names[:12], fmt.Sprint(len(names)-12, " more"))
+	}
+	return units.List(names, "and")
+}
+
+// SetHeader takes the header from Head[i], and from a row of units below it. Head then holds only data.
+func (f *File) SetHeader(i int) {
+	header := f.Head[i]
+	f.lastTitle, f.Head = header.Line, f.Head[i+1:]
+	for _, cell := range header.Cells {
+		f.Headers = append(f.Headers, Header(strings.Join(strings.FieldsFunc(cell.Text, isBlank), " ")))
+	}
+	if len(f.Head) == 0 || !f.Head[0].OnlyUnits() {
+		return
+	}
+	for column := range f.Headers {
+		if unit := strings.Trim(f.Head[0].At(column).Text, "()[]"); isUnit(unit, dimensions...) {
+			f.Headers[column] += Header(" (" + unit + ")")
+		}
+	}
+	f.lastTitle, f.Head = f.Head[0].Line, f.Head[1:]
+}
+
+// SetNoHeader starts the data at Head[i], and numbers the columns.
+func (f *File) SetNoHeader(i int) {
+	f.lastTitle, f.Head = f.Head[i].Line-1, f.Head[i:]
+	for _, row := range f.Head {
+		for len(f.Headers) < len(row.Cells) {
+			f.Headers = append(f.Headers, Header(fmt.Sprint("column ", len(f.Headers)+1)))
+		}
+	}
+}
+
+// OnlyUnits reports whether the row gives the units of the header above it.
+func (r *Row) OnlyUnits() bool {
+	found := false
+	for i, cell := range r.Cells {
+		text := strings.Trim(cell.Text, "()[]-")
+		if (len(text) > 1 || i > 0) && isUnit(text, dimensions...) {
+			found = true
+		} else if text != "" && (i > 0 || strings.ContainsFunc(text, unicode.IsDigit)) {
+			return false
+		}
+	}
+	return found
+}
+
+// RepeatsHeader reports a header that comes again, as it does where exports were joined or paged.
+func (f *File) RepeatsHeader(r *Row) bool {
+	for i, cell := range r.Cells {
+		if i >= len(f.Headers) || !strings.HasPrefix(Fold(string(f.Headers[i])), Fold(cell.Text)) || (cell.Text == "") != (f.Headers[i] == "") {
+			return false
+		}
+	}
+	return len(r.Cells) == len(f.Headers) && Fold(r.Cells[0].Text) == Fold(string(f.Headers[0]))
+}
+
+// Overflows returns an error for a row of text with more cells than the header, whose values have probably shifted.
+func (f *File) Overflows(r *Row) error {
+	if f.delimiter == 0 || len(r.Cells) <= len(f.Headers) {
+		return nil
+	}
+	return f.Errorf(r.Line, "it has %d cells and the header %d; put quotes around a value that holds %q", len(r.Cells), len(f.Headers), f.delimiter)
+}
+
+var totals = regexp.MustCompile(`(?i)^(grand |sub-?)?(totals?|sums?|summe|gesamt(summe)?|averages?|mean|totale?|somme|totaal)(:| \(.*| of .*| for .*| all .*)?$`)
+
+// IsTotal reports whether the text labels a row of totals.
+func IsTotal(text string) bool { return text != "" && text[0] > '9' && totals.MatchString(text) }

@@ -1,0 +1,198 @@
+package table
+
+import (
+	"bufio"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// maxSharedText bounds the memory of a workbook's shared strings.
+const maxSharedText = 256 << 20
+
+// A meteredReader keeps the XML decoder from gathering one endless token.
+type meteredReader struct {
+	*bufio.Reader
+	sinceToken int
+}
+
+func (m *meteredReader) ReadByte() (byte, error) {
+	if m.sinceToken++; m.sinceToken > MaxLine {
+		return 0, errors.New("a cell is longer than 1 MiB")
+	}
+	return m.Reader.ReadByte()
+}
+
+// walk calls start and end for each element of a part. end gets the text of the <t> and <v> elements within, and
+// returns whether to go on.
+func (w *workbook) walk(name string, start func(xml.StartElement), end func(element, text string) bool) error {
+	part := w.parts[name]
+	if part == nil {
+		return errors.New("a sheet is missing")
+	}
+	r, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	metered := &meteredReader{Reader: bufio.NewReader(r)}
+	decoder := xml.NewDecoder(metered)
+	var text []byte
+	var depth int
+	var inText, phonetic, begun bool
+	for {
+		metered.sinceToken = 0
+		token, err := decoder.RawToken()
+		if err == io.EOF && (depth != 0 || !begun) {
+			return io.ErrUnexpectedEOF
+		} else if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			element := token.Name.Local
+			depth, begun, inText, phonetic = depth+1, true, element == "t" || element == "v", phonetic || element == "rPh"
+			start(token)
+		case xml.CharData:
+			if inText && !phonetic && len(text) < MaxLine {
+				text = append(text, token...)
+			}
+		case xml.EndElement:
+			element, content := token.Name.Local, ""
+			depth, inText, phonetic = depth-1, false, phonetic && element != "rPh"
+			if element == "c" || element == "si" {
+				content, text = strings.ReplaceAll(string(text), "_x000D_", ""), text[:0]
+			}
+			if !end(element, content) {
+				return nil
+			}
+		}
+	}
+}
+
+func (w *workbook) readStrings() error {
+	const name = "xl/sharedstrings.xml"
+	if w.parts[name] == nil {
+		return nil
+	}
+	size := 0
+	err := w.walk(name, func(xml.StartElement) {}, func(element, text string) bool {
+		if element == "si" {
+			w.strings, size = append(w.strings, trim(text)), size+len(text)+16
+		}
+		return size < maxSharedText
+	})
+	if size >= maxSharedText {
+		return errors.New("it holds more than 256 MiB of text")
+	}
+	return err
+}
+
+func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
+	var cells []Cell
+	var line, column, styleIndex int
+	var cellType string
+	var formula bool
+	var fault error
+	start := func(e xml.StartElement) {
+		switch e.Name.Local {
+		case "row":
+			line, column, cells = line+1, -1, cells[:0]
+			if number, err := strconv.Atoi(attribute(e, "r")); err == nil && number > 0 {
+				line = number
+			}
+		case "c":
+			column, cellType, formula = columnOf(attribute(e, "r"), column+1), attribute(e, "t"), false
+			styleIndex, _ = strconv.Atoi(attribute(e, "s"))
+		case "f":
+			formula = true
+		}
+	}
+	end := func(element, text string) bool {
+		if element == "row" {
+			return yield(line, cells)
+		}
+		if element != "c" {
+			return true
+		}
+		if column >= MaxColumns || column < 0 {
+			fault = errors.New("a cell lies beyond the last column")
+			return false
+		}
+		for len(cells) <= column {
+			cells = append(cells, Cell{})
+		}
+		if cells[column], fault = w.cell(cellType, styleIndex, text); formula && text == "" && cellType != "str" {
+			cells[column].Text = "(a formula never calculated)" // which must not pass for an empty cell
+		}
+		return fault == nil
+	}
+	if err := errors.Join(w.walk(w.part, start, end), fault); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
+
+func attribute(e xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// columnOf reads the letters of a reference such as "AB12", and counts from 0.
+func columnOf(reference string, otherwise int) int {
+	column := 0
+	for i := 0; i < min(len(reference), 4) && reference[i] >= 'A' && reference[i] <= 'Z'; i++ {
+		column = 26*column + int(reference[i]-'A') + 1
+	}
+	if column == 0 {
+		return otherwise
+	}
+	return column - 1
+}
+
+func (w *workbook) cell(cellType string, styleIndex int, text string) (Cell, error) {
+	switch {
+	case text == "":
+		return Cell{}, nil
+	case cellType == "s":
+		index, err := strconv.Atoi(text)
+		if err != nil || index < 0 || index >= len(w.strings) {
+			return Cell{}, errors.New("a cell's text is missing")
+		}
+		return Cell{Text: w.strings[index]}, nil
+	case cellType == "b":
+		return Cell{Text: strconv.FormatBool(text == "1")}, nil
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if cellType != "" && cellType != "n" || err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		return Cell{Text: trim(text)}, nil
+	}
+	s := style{kind: Number}
+	if styleIndex >= 0 && styleIndex < len(w.styles) {
+		s = w.styles[styleIndex]
+	}
+	c := Cell{strconv.FormatFloat(value, 'f', -1, 64), value, s.kind}
+	switch {
+	case s.kind == Date && value >= 0 && value < lastSerial:
+		if w.from1904 && value >= 1 {
+			c.Number += 1462
+		}
+		c.Text = serialText(c.Number)
+	case s.kind == Date:
+		c.Kind = Number
+	case s.kind == Percent:
+		c.Text = strconv.FormatFloat(100*value, 'g', 12, 64) + "%"
+	case len(c.Text) < s.digits && value >= 0:
+		c.Text = strings.Repeat("0", s.digits-len(c.Text)) + c.Text
+	}
+	return c, nil
+}

@@ -1,0 +1,128 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// A survey is what a whole column shows of how its numbers are written.
+type survey struct {
+	points, commas int // cells that prove the decimal mark
+	doubtful       int
+	small          int // whole numbers below 1000
+	ungrouped      int // whole numbers from 1000 up, written without a mark
+	withUnit       int
+	fractions      int     // bare numbers that are not whole
+	largest        float64 // of the bare numbers
+	twelveHour     bool    // the file has times with AM or PM
+}
+
+func (s *survey) add(cell Cell) {
+	number, unit := units.Split(cell.Text)
+	n, ok := units.ParseNumeral(number)
+	if !ok || cell.Kind == Date || unit != "" && (unit[0] == '-' || unit[0] == '/' || unit[0] == ':') {
+		return
+	}
+	if unit != "" {
+		s.withUnit++
+	} else if s.largest = max(s.largest, math.Abs(n.Value)); n.Value != math.Trunc(n.Value) {
+		s.fractions++
+	}
+	switch {
+	case cell.Kind != Text:
+	case n.Doubtful != 0:
+		s.doubtful++
+	case n.Decimal == '.':
+		s.points++
+	case n.Decimal == ',':
+		s.commas++
+	case n.Value >= 1000:
+		s.ungrouped++
+	case n.Value > 0:
+		s.small++
+	}
+}
+
+// ample is the number of proofs after which the rest of a long file has nothing to add.
+const ample = 1000
+
+func (s *survey) conclusive() bool {
+	return s.points+s.commas >= ample && (s.largest > 1 || s.withUnit >= ample)
+}
+
+// survey reads the file once more, for all of its columns at once.
+func (c *Column) survey() (*survey, error) {
+	if c.surveyed != nil {
+		return c.surveyed, nil
+	}
+	f := c.file
+	twelveHour := false
+	for _, row := range f.Head {
+		for _, cell := range row.Cells {
+			twelveHour = twelveHour || strings.Contains(cell.Text, ":") && (strings.HasSuffix(cell.Text, " AM") || strings.HasSuffix(cell.Text, " PM"))
+		}
+	}
+	for _, column := range f.columns {
+		column.surveyed = &survey{twelveHour: twelveHour}
+	}
+	for row, err := range f.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		done := true
+		for _, column := range f.columns {
+			if !column.surveyed.conclusive() {
+				done = false
+				if !IsTotal(row.Cells[0].Text) {
+					column.surveyed.add(row.At(column.Index))
+				}
+			}
+		}
+		if done {
+			break
+		}
+	}
+	return c.surveyed, nil
+}
+
+// settleDecimal decides what the mark in a number such as "1,234" is, by the strongest evidence that the file has.
+func (c *Column) settleDecimal(example string, mark byte) error {
+	own, err := c.survey()
+	if err != nil {
+		return err
+	}
+	var all survey
+	for _, column := range c.file.columns {
+		if s := column.surveyed; s != nil {
+			all.points, all.commas = all.points+s.points, all.commas+s.commas
+		}
+	}
+	other, delimiter := '.'+','-mark, c.file.delimiter
+	var why string
+	switch {
+	case own.points > 0 && own.commas > 0:
+	case own.points+own.commas > 0:
+		c.Decimal = map[bool]byte{true: '.', false: ','}[own.points > 0]
+		return nil
+	case (all.points > 0) != (all.commas > 0):
+		c.Decimal, why = map[bool]byte{true: '.', false: ','}[all.points > 0], "other columns show"
+	case mark == '.' && (delimiter == ',' || delimiter == ' '):
+		c.Decimal = '.'
+		return nil
+	case own.ungrouped > 0 && delimiter != ',':
+		c.Decimal, why = mark, "other thousands in the column are not grouped"
+	case own.ungrouped > 0:
+	case own.twelveHour:
+		c.Decimal, why = '.', "the file's times are written the English way"
+	case own.small > 0 && delimiter == ',', own.small >= 3 && own.small+own.doubtful >= 20:
+		c.Decimal, why = other, "the column's other numbers are whole"
+	}
+	if c.Decimal == 0 {
+		return c.unclear(`the mark in %q could group thousands or start decimals; set %s = "." or "," to name the decimal mark`, example, c.DecimalKey)
+	}
+	c.Facts = append(c.Facts, fmt.Sprintf("in column %q the decimal mark is taken to be %q, as %s (%s overrides this)", c.Header(), string(c.Decimal), why, c.DecimalKey))
+	return nil
+}

@@ -1,0 +1,119 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"time"
+)
+
+// A DateOrder says how to read 03/04/2026.
+type DateOrder string
+
+// The orders.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+)
+
+// A Moment is a point in time, with the hour that the clock on the wall showed.
+type Moment struct {
+	Nanos int64 // since 1970; a time without a zone counts as UTC
+	Hour  uint8
+}
+
+// Times reads a column of times, or a column of dates with one of times of day.
+type Times struct {
+	Order DateOrder
+	Facts []string
+
+	file         *File
+	index, clock int
+	orderKey     string
+	lastText     string
+	last         Moment
+}
+
+// Times prepares to read times. clock is the column of the time of day if that is apart, or else -1.
+func (f *File) Times(index, clock int, order DateOrder, orderKey string) *Times {
+	return &Times{Order: order, file: f, index: index, clock: clock, orderKey: orderKey}
+}
+
+// IsTime reports whether the cell could be a date, with or without a time of day.
+func (c Cell) IsTime() bool {
+	s, ok := parseStamp(c.Text)
+	return ok && s.hasDate
+}
+
+// IsClock reports whether the cell is a time of day alone.
+func (c Cell) IsClock() bool {
+	s, ok := parseStamp(c.Text)
+	return ok && !s.hasDate
+}
+
+// ErrNoTime is returned for a cell that is not a time.
+var ErrNoTime = errors.New("it is not a time")
+
+// Read returns the row's time. The error is ErrNoTime, or an *Error if the whole column is in doubt.
+func (t *Times) Read(row *Row) (Moment, error) {
+	text := row.At(t.index).Text
+	if t.clock >= 0 {
+		text += " " + row.At(t.clock).Text
+	}
+	if text == t.lastText && text != "" {
+		return t.last, nil
+	}
+	s, ok := parseStamp(text)
+	if !ok && t.clock >= 0 { // a date that is a serial, or has a midnight of its own
+		s, ok = parseStamp(row.At(t.index).Text)
+	}
+	if ok && t.clock >= 0 && s.clock == 0 {
+		c := cursor{row.At(t.clock).Text}
+		ok = c.clock(&s)
+	}
+	if !ok || !s.hasDate {
+		return Moment{}, ErrNoTime
+	}
+	if s.either && s.month != s.day {
+		if t.Order == "" {
+			if err := t.settleOrder(text, s.dotted); err != nil {
+				return Moment{}, err
+			}
+		}
+		if t.Order == DayFirst {
+			s.month, s.day = s.day, s.month
+		}
+		if s.month > 12 {
+			return Moment{}, t.file.Errorf(row.Line, "%q is no date in the order %s; correct it, or %s", text, t.Order, t.orderKey)
+		}
+	}
+	day := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
+	if day.Day() != s.day || s.month > 12 {
+		return Moment{}, ErrNoTime
+	}
+	t.lastText, t.last = text, Moment{day.Add(s.clock - s.offset).UnixNano(), uint8(s.clock / time.Hour % 24)}
+	return t.last, nil
+}
+
+// settleOrder looks down the column for a day after the 12th.
+func (t *Times) settleOrder(example string, dotted bool) error {
+	for row, err := range t.file.Rows() {
+		if err != nil {
+			return err
+		}
+		if s, ok := parseStamp(row.At(t.index).Text); ok && s.either && max(s.month, s.day) > 12 {
+			if t.Order = MonthFirst; s.month > 12 {
+				t.Order = DayFirst
+			}
+			t.Facts = append(t.Facts, fmt.Sprintf("dates are in the order %s, as row %d shows", t.Order, row.Line))
+			return nil
+		}
+	}
+	if dotted {
+		t.Order, t.Facts = DayFirst, append(t.Facts, "dates with points are taken as day first ("+t.orderKey+" overrides this)")
+		return nil
+	}
+	return &Error{
+		fmt.Sprintf("%s, column %q", t.file.Name, t.file.Headers[t.index]),
+		fmt.Sprintf(`%q could be day first or month first; set %s = "dmy" or "mdy"`, example, t.orderKey),
+	}
+}
