@@ -32,7 +32,7 @@ func (k Kind) String() string { return [...]string{"link", "cell"}[k] }
 type Description struct {
 	Kind       Kind
 	Capacity   float64 // installed today; in a cell, that of one carrier, in place of a radio model
-	Demand     Demand
+	Demand     Demand  // with classes, their total, which they share in proportion to their own traffic
 	FlowSize   float64
 	MaxFlows   int
 	PeakRate   float64 // the most that one flow can use; in a cell, that of the power law
@@ -241,7 +241,11 @@ func (d *Description) system() (s guarantees.System, err error) {
 	if len(d.Classes) == 0 && len(d.Trace) == 0 {
 		return s, nil
 	}
+	mix := d.classTraffic()
 	for _, class := range d.Classes {
+		if d.Demand.form == asTraffic && mix > 0 {
+			class.Traffic *= d.Demand.amount / mix
+		}
 		if class.Sizes == nil {
 			class.Sizes = d.Sizes
 		}
@@ -249,6 +253,13 @@ func (d *Description) system() (s guarantees.System, err error) {
 		s.Classes = append(s.Classes, class)
 	}
 	return s.Totalled(), nil
+}
+
+func (d *Description) classTraffic() (total float64) {
+	for k := range d.Classes {
+		total += d.Classes[k].Traffic
+	}
+	return total
 }
 
 // scaleDemand multiplies the traffic.

@@ -147,7 +147,7 @@ func (d *Description) checkTrace(f *faults) {
 }
 
 func (d *Description) checkClasses(f *faults) {
-	f.when(d.Demand.form != 0, "traffic", "with classes, the traffic is theirs added up", "remove it")
+	f.when(d.Demand.form == asArrivalRate, "arrival_rate", "each class has its own", "remove it")
 	f.when(len(d.Classes) > sim.MaxClasses, "class", fmt.Sprint("there are more than ", sim.MaxClasses), "merge those of equal weight")
 	s, _ := d.system()
 	phases := 0
@@ -160,7 +160,7 @@ func (d *Description) checkClasses(f *faults) {
 		}
 	}
 	f.when(phases > dps.MaxPhases, "class", fmt.Sprintf("the classes' sizes have %d phases in all, and the limit is %d", phases, dps.MaxPhases), "use fewer phases or classes")
-	f.when(s.Traffic == 0 && (d.Unknown() == ForTraffic || d.Unknown() == ForUsers), "class", "no class has traffic, so there is no mix to scale", "give the classes traffic")
+	f.when(d.classTraffic() == 0 && (d.Demand.amount > 0 || d.Unknown() == ForTraffic || d.Unknown() == ForUsers), "class", "no class has traffic, so there is no mix to scale", "give the classes traffic")
 }
 
 func (d *Description) checkRadio(f *faults) {

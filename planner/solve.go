@@ -226,7 +226,7 @@ func (d *Description) adopt(unknown Unknown, a *guarantees.Answer) (err error) {
 		case asDensity:
 			d.Demand.amount = plan.Traffic / plan.Coverage.(*cellmodel.Disk).Area()
 		default:
-			if len(d.Classes) == 0 {
+			if len(d.Classes) == 0 || d.Demand.form != 0 {
 				d.Demand = Traffic(plan.Traffic)
 			}
 		}

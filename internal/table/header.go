@@ -65,6 +65,17 @@ func (h Header) trailing(of ...units.Dimension) (name, unit string) {
 	return text, ""
 }
 
+// Subject is the header without its unit.
+func (h Header) Subject() string {
+	if all := brackets.FindAllStringIndex(string(h), -1); all != nil {
+		if last := all[len(all)-1]; h[last[0]:].bracketed() != "" {
+			return trim(string(h[:last[0]] + h[last[1]:]))
+		}
+	}
+	name, _ := h.trailing(units.Rate, units.Size, units.Share)
+	return name
+}
+
 // A Match says how well a header answers to a name. Later ones are better.
 type Match int
 

@@ -1,0 +1,267 @@
+package scenarios
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+)
+
+// An exportSpec is the measured.* keys.
+type exportSpec struct {
+	path, sheet, by, unit, counter, decimal                  string
+	time, traffic                                            []string
+	statistic                                                statistic
+	dateOrder                                                table.DateOrder
+	utilisation, utilisationUnit, throughput, throughputUnit string
+}
+
+// trafficDimensions are a rate, a volume per interval, and a share of the link's capacity.
+var trafficDimensions = []units.Dimension{units.Rate, units.Size, units.Share}
+
+// An export is a monitoring file: samples of one link or of many.
+type export struct {
+	exportSpec
+	kind planner.Kind
+	file *table.File
+	name string
+
+	times  *table.Times // nil if there is no column of times
+	byName int          // the column that names the series, or -1
+	groups []group
+
+	series  []*series
+	named   map[string]*series
+	tally   tally
+	skipped []string // columns that name no row of the inventory
+}
+
+// A group is the columns of one series: traffic, then a cell's counters. A wide export has one for each link.
+type group struct {
+	name     string
+	columns  []*table.Column
+	traffics int // how many of the columns are traffic
+}
+
+// A series is the samples of one link or cell, a column each. NaN marks one that is missing.
+type series struct {
+	name       string
+	group      *group
+	nanos      []int64
+	hours      []uint8
+	values     [][]float64
+	dimensions []units.Dimension
+	zeros      []uint64 // of each counter: its first reading, so that floats keep the differences exact
+	unreadable int
+	firstFault string
+}
+
+// readExport reads the measurements, and gives each row its series.
+func (b *builder) readExport(d *draft, rows []row) (x *export, joined []row, err error) {
+	x = &export{exportSpec: d.measured, kind: d.Kind, name: b.scenario.locate(d.measured.path), named: map[string]*series{}}
+	x.statistic = cmp.Or(x.statistic, statistic{"p95", 95})
+	err = b.withTable(x.name, x.sheet, func(f *table.File) error {
+		x.file = f
+		var wide []row
+		if d.table != "" && x.by == "" {
+			wide = rows
+		}
+		if err := x.findColumns(wide); err != nil {
+			return err
+		}
+		return x.readRows()
+	})
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case d.table != "":
+		return x, rows, x.join(b.loader, rows)
+	case x.by == "":
+		rows[0].series = x.series[0]
+		return x, rows, nil
+	}
+	for _, s := range x.series {
+		joined = append(joined, row{name: s.name, origin: x.name + ", " + s.name, series: s})
+	}
+	return x, joined, nil
+}
+
+func (x *export) readRows() error {
+	f := x.file
+	var last *series
+	for r, err := range f.Rows() {
+		if err != nil {
+			return err
+		}
+		var moment table.Moment
+		if x.times != nil {
+			moment, err = x.times.Read(r)
+		}
+		name := r.At(x.byName).Text
+		switch {
+		case isDoubt(err):
+			return err
+		case err != nil || x.byName >= 0 && name == "":
+			x.skip(r)
+			continue
+		case x.times == nil && (table.IsTotal(firstText(r)) || f.RepeatsHeader(r)):
+			x.tally.remarks++
+			continue
+		}
+		if err := f.Overflows(r); err != nil {
+			return err
+		}
+		x.tally.rows++
+		for g := range x.groups {
+			if name := cmp.Or(x.groups[g].name, name); last == nil || last.name != name {
+				last = x.seriesNamed(name, &x.groups[g])
+			}
+			if err := x.add(last, r, moment); err != nil {
+				return err
+			}
+		}
+	}
+	x.series = slices.DeleteFunc(x.series, func(s *series) bool { return len(x.series) > 1 && table.IsTotal(s.name) })
+	switch t := &x.tally; {
+	case t.rows == 0:
+		return f.Errorf(0, "it has no samples; check the export, and measured.time")
+	case tooMany(t.unplaced, t.rows+t.unplaced):
+		return f.Errorf(t.firstUnplaced, "this row and %d more have no readable time or name; check the export, measured.time and measured.by", t.unplaced-1)
+	}
+	return nil
+}
+
+// tooMany reports a share of bad samples that is more likely a misread file than a faulty poller.
+func tooMany(bad, all int) bool { return bad > 1 && 5*bad >= all }
+
+// skip counts a row that has no time or no name.
+func (x *export) skip(r *table.Row) {
+	if table.IsTotal(firstText(r)) || !r.At(x.groups[0].columns[0].Index).Numeric() {
+		x.tally.remarks++
+		return
+	}
+	x.tally.unplaced++
+	x.tally.firstUnplaced = cmp.Or(x.tally.firstUnplaced, r.Line)
+}
+
+func (x *export) seriesNamed(name string, g *group) *series {
+	s := x.named[name]
+	if s == nil {
+		n := len(g.columns)
+		s = &series{name: strings.Clone(name), group: g, values: make([][]float64, n), dimensions: make([]units.Dimension, n), zeros: make([]uint64, n)}
+		x.named[s.name], x.series = s, append(x.series, s)
+	}
+	return s
+}
+
+func (x *export) add(s *series, r *table.Row, moment table.Moment) error {
+	s.nanos, s.hours = append(s.nanos, moment.Nanos), append(s.hours, moment.Hour)
+	for i, c := range s.group.columns {
+		cell := r.At(c.Index)
+		q, err := c.Read(cell)
+		switch {
+		case isDoubt(err):
+			return x.explain(err)
+		case err == nil && q.Value < 0:
+			err = fmt.Errorf("%s is negative", cell.Text)
+		case err == nil && x.counter != "" && i < s.group.traffics:
+			if x.counter == "32" && q.Value >= 8<<32 {
+				return x.file.Errorf(r.Line, "%s is too large for a 32-bit counter; set measured.counter = 64", cell.Text)
+			}
+			q.Value = s.sinceZero(i, cell, q.Value)
+		}
+		if err == nil && s.dimensions[i] == "" {
+			s.dimensions[i] = q.Dimension
+		} else if err == nil && s.dimensions[i] != q.Dimension && q.Value != 0 {
+			err = fmt.Errorf("%s is %s, and those before it %s", cell.Text, q.Dimension.Noun(), s.dimensions[i].Noun())
+		}
+		if err != nil {
+			if q.Value = math.NaN(); !errors.Is(err, table.ErrMissing) && i < s.group.traffics {
+				s.unreadable++
+				s.firstFault = cmp.Or(s.firstFault, fmt.Sprintf("row %d, column %q: %v", r.Line, c.Header(), err))
+			}
+		}
+		s.values[i] = append(s.values[i], q.Value)
+	}
+	return nil
+}
+
+// explain adds to a missing unit that the column may be a counter.
+func (x *export) explain(err error) error {
+	doubt, _ := errors.AsType[*table.Error](err)
+	if strings.Contains(doubt.Cause, "no unit") && strings.Contains(strings.ToLower(doubt.Place), "octets") {
+		doubt.Cause += "; for a running counter, set measured.counter = 32 or 64"
+	}
+	return err
+}
+
+// sinceZero returns a counter's reading in bits, less the series' first.
+func (s *series) sinceZero(column int, cell table.Cell, bits float64) float64 {
+	octets, err := strconv.ParseUint(cell.Text, 10, 64)
+	if err != nil || 8*float64(octets) != bits {
+		return bits - 8*float64(s.zeros[column])
+	}
+	if s.dimensions[column] == "" {
+		s.zeros[column] = octets
+	}
+	if zero := s.zeros[column]; octets < zero {
+		return -8 * float64(zero-octets)
+	}
+	return 8 * float64(octets-s.zeros[column])
+}
+
+// looseName is a name without its case and stray spaces.
+func looseName(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// join gives each row of the inventory its series, and lists the names that only one side has.
+func (x *export) join(l *loader, rows []row) error {
+	inventoried := map[string]bool{}
+	for _, r := range rows {
+		inventoried[r.name] = true
+	}
+	loose := map[string][]*series{}
+	for _, s := range x.series {
+		if !inventoried[s.name] {
+			loose[looseName(s.name)] = append(loose[looseName(s.name)], s)
+		}
+	}
+	used := map[*series]bool{}
+	var unmeasured []string
+	for i := range rows {
+		r := &rows[i]
+		if r.series = x.named[r.name]; r.series == nil && len(loose[looseName(r.name)]) == 1 {
+			r.series = loose[looseName(r.name)][0]
+		}
+		if used[r.series] = true; r.series == nil {
+			unmeasured = append(unmeasured, r.name)
+		}
+	}
+	unlisted := x.skipped
+	for _, s := range x.series {
+		if !used[s] {
+			unlisted = append(unlisted, s.name)
+		}
+	}
+	if len(unmeasured) == len(rows) {
+		return x.file.Errorf(0, "it names %s, and the table %s, so they have no name in common; check measured.by and columns.name", listed(unlisted, "and"), listed(unmeasured, "and"))
+	}
+	for _, only := range []struct {
+		where string
+		names []string
+	}{{"in the table, but not measured: ", unmeasured}, {"measured, but not in the table and so not planned: ", unlisted}} {
+		if len(only.names) > 0 {
+			l.warn(x.name, only.where+listed(only.names, "and"))
+		}
+		if len(only.names) > mostListed {
+			l.note(x.name, "all that are "+only.where+strings.Join(only.names, ", "))
+		}
+	}
+	return nil
+}
