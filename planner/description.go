@@ -179,6 +179,9 @@ func (d *Description) hasCapacity() bool {
 	return d.Capacity > 0 || d.Radio.CQITable != ""
 }
 
+// Complete reports whether the description gives both capacity and traffic, and so has a state today.
+func (d *Description) Complete() bool { return d.hasCapacity() && d.hasDemand() }
+
 func (d *Description) curve() cellmodel.Curve {
 	if len(d.Radio.Curve) > 0 {
 		return d.Radio.Curve

@@ -36,7 +36,7 @@ func Solve(ctx context.Context, d Description) (Result, error) {
 // answer fills the result for a sound description, which is one of the given number in its run.
 func (r *Result) answer(ctx context.Context, d *Description, points int64) error {
 	r.Unknown = d.Unknown()
-	if d.hasCapacity() && d.hasDemand() {
+	if d.Complete() {
 		if err := r.judgeToday(ctx, d); err != nil {
 			return err
 		}
@@ -99,6 +99,23 @@ func (d *Description) plansBySimulation() bool {
 		}
 	}
 	return false
+}
+
+// MaySimulate is false only if no figure of the description's result is simulated.
+func (d *Description) MaySimulate() bool {
+	asked := d.targeted() | d.Show
+	byShape := asked&guarantees.SetOf(guarantees.RateOverJobs, guarantees.TailTransferTime, guarantees.TransferTimeSD) != 0
+	switch {
+	case len(d.Trace) > 0:
+		return false
+	case d.Simulate || !sizes.IsExponential(d.Arrivals):
+		return true
+	case len(d.Classes) > 0:
+		return isLimited(d) || d.PeakRate > 0 || d.plansBySimulation() || d.Show != 0
+	case d.Kind == Cell:
+		return byShape
+	}
+	return !sizes.IsExponential(d.Sizes) && (byShape || !d.Brief)
 }
 
 // slow reports whether a plan may take more than a few milliseconds.

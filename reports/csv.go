@@ -1,0 +1,91 @@
+package reports
+
+import (
+	"context"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dimension/dimension/planner"
+)
+
+type csvReport struct {
+	out     io.Writer
+	columns []column
+	header  []byte // until it is written
+}
+
+// NewCSV writes one row for each result, in bit, bit/s, s and m. It holds none of them in memory.
+func NewCSV(out io.Writer, study *planner.Study, options planner.Options) Report {
+	c := &csvReport{out: out, columns: newOutline(study, options).columns()}
+	for i := range c.columns {
+		c.header = append(appendField(c.header, strings.Join(c.columns[i].path, ".")), ',')
+	}
+	c.header[len(c.header)-1] = '\n'
+	return c
+}
+
+func (c *csvReport) Stage(results []result) func() error {
+	return staged(results, c.appendRow, c.write)
+}
+
+func (c *csvReport) Finish(context.Context) error { return c.write(nil) }
+
+func (c *csvReport) write(rows []byte) error {
+	if c.header != nil {
+		rows, c.header = append(c.header, rows...), nil
+	}
+	_, err := c.out.Write(rows)
+	return err
+}
+
+// appendRow does the work of encoding/csv, which would need a string made of every number.
+func (c *csvReport) appendRow(row []byte, r *result) []byte {
+	for i := range c.columns {
+		col := &c.columns[i]
+		if value, found := col.numberOf(r); found && col.text == nil {
+			row = appendNumber(row, value)
+		} else if found {
+			row = append(row, col.text(r)...)
+		} else {
+			row = appendField(row, col.flatText(r))
+		}
+		row = append(row, ',')
+	}
+	row[len(row)-1] = '\n'
+	return row
+}
+
+func (c *column) numberOf(r *result) (float64, bool) {
+	if c.number == nil {
+		return 0, false
+	}
+	value, found := c.number(r)
+	return value, found && math.Abs(value) <= math.MaxFloat64
+}
+
+func appendNumber(text []byte, value float64) []byte {
+	switch size := math.Abs(value); {
+	case size < 1e15 && value == math.Trunc(value):
+		return strconv.AppendInt(text, int64(value), 10)
+	case size < 1e-5 || size >= 1e21:
+		return strconv.AppendFloat(text, value, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(text, value, 'f', -1, 64)
+}
+
+// appendField puts an apostrophe before text that a spreadsheet would run as a formula.
+func appendField(row []byte, text string) []byte {
+	if text == "" {
+		return row
+	}
+	if strings.IndexByte("=+-@\t\r", text[0]) >= 0 {
+		text = "'" + text
+	}
+	// Semicolons and tabs are quoted too, as some spreadsheets split on them.
+	if !strings.ContainsAny(text, ",;\t\"\r\n") {
+		return append(row, text...)
+	}
+	return append(append(append(row, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}

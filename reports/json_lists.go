@@ -1,0 +1,56 @@
+package reports
+
+import (
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/planner"
+)
+
+type regionRow struct {
+	MaxFlows            int      `json:"max_flows"`
+	CapacityForRate     *float64 `json:"capacity_for_rate,omitempty"`
+	CapacityForBlocking *float64 `json:"capacity_for_blocking,omitempty"`
+}
+
+type sensitivityRow struct {
+	Key  string   `json:"key"`
+	Less *float64 `json:"less,omitempty"`
+	More *float64 `json:"more,omitempty"`
+}
+
+type bandRow struct {
+	From     float64 `json:"load_from"`
+	To       float64 `json:"load_to"`
+	Samples  int     `json:"samples"`
+	Measured float64 `json:"measured"`
+	Modelled float64 `json:"modelled"`
+	Ratio    float64 `json:"ratio"`
+}
+
+type flowRow struct {
+	Arrival      float64  `json:"arrival"`
+	Size         float64  `json:"size"`
+	TransferTime *float64 `json:"transfer_time,omitempty"`
+	Rate         *float64 `json:"rate,omitempty"`
+}
+
+// addLists writes the parts of a result that do not fit in one row.
+func (o *object) addLists(r *result) {
+	if l := r.Limits; l != nil {
+		o.text = appendJSON(o.field(rangeField), []*float64{new(float64(l.Smallest)), pointer(known(float64(l.Largest), l.Largest > 0))})
+	}
+	addList(o, "region", r.Region, func(_ int, row guarantees.RegionRow) regionRow {
+		return regionRow{row.MaxFlows, pointer(known(row.CapacityForRate, true)), pointer(known(row.CapacityForBlocking, true))}
+	})
+	addList(o, "sensitivity", r.Sensitivity, func(_ int, s planner.Sensitivity) sensitivityRow {
+		return sensitivityRow{s.Key.Name, pointer(s.Less), pointer(s.More)}
+	})
+	if m := r.Element.Measured; m != nil {
+		addList(o, "throughput_by_load", m.Bands, func(_ int, b planner.LoadBand) bandRow { return bandRow(b) })
+	}
+	if s := r.Subject(); s.Description.ShowFlows {
+		addList(o, "flows", s.Sojourns, func(i int, sojourn float64) flowRow {
+			flow := s.System.Trace[i]
+			return flowRow{flow.Arrival, flow.Size, pointer(known(sojourn, sojourn > 0)), pointer(known(flow.Size/sojourn, sojourn > 0))}
+		})
+	}
+}
