@@ -74,7 +74,7 @@ func (x *explorer) ratesByLoad() {
 			metrics = append(metrics, m)
 		}
 	}
-	c := Curve{Title: "Rates against load, on " + units.Format(s.Capacity, units.Rate), X: axis("load", units.Share), Y: axis("rate", units.Rate)}
+	c := Curve{Title: "Rates against load (" + x.stateName() + ")", X: axis("load", units.Share), Y: axis("rate", units.Rate)}
 	loads, figure := x.overLoad(guarantees.SetOf(metrics...))
 	for _, m := range metrics {
 		c.trace(x.named(m), loads, figure(m))

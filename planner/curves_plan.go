@@ -42,11 +42,20 @@ func (x *explorer) byTarget(c *Curve, name string, g guarantees.Goal, solve Unkn
 	targets = append(spaced(from, to, points), g.Target)
 	slices.Sort(targets)
 	c.X = Axis{Label: g.Metric.String() + " target", Unit: g.Metric.Unit()}
-	c.trace(name, targets, func(target float64) Optional {
+	answer := func(target float64) Optional {
 		d.Targets = guarantees.Targets{}
 		d.Targets[g.Metric] = target
 		return d.unknownValue(x.ctx)
-	})
+	}
+	if solve == ForMaxFlows { // there is a largest limit for only some of the targets, so look closely at those
+		first := slices.IndexFunc(targets, func(target float64) bool { return answer(target).Known })
+		for len(targets) > first+2 && !answer(targets[len(targets)-2]).Known {
+			targets = targets[:len(targets)-1]
+		}
+		targets = append(spaced(targets[max(first-1, 0)], targets[len(targets)-1], 2*points), g.Target)
+		slices.Sort(targets)
+	}
+	c.trace(name, targets, answer)
 	return targets
 }
 

@@ -3,6 +3,7 @@ package planner
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/dimension/dimension/internal/units"
 )
@@ -35,7 +36,7 @@ func (x *explorer) dailyProfile() {
 	c := Curve{Title: "Measured traffic over the day", X: axis("hour of the day", units.Count), Y: axis("traffic", units.Rate)}
 	c.trace("mean", hours, func(hour float64) Optional { return m.HourlyMean[int(hour)] })
 	c.trace("highest sample", hours, func(hour float64) Optional { return m.HourlyPeak[int(hour)] })
-	c.level("planned for: "+m.Statistic, hours, x.result.Element.Description.Demand.amount)
+	c.level("taken as the traffic: "+strings.ReplaceAll(m.Statistic, "_", " "), hours, x.result.Element.Description.Demand.amount)
 	x.keep(c)
 }
 

@@ -83,7 +83,7 @@ func inputFields() (inputs []Field) {
 		f := Field{Name: k.Name, Label: k.Label, Unit: k.Unit}
 		f.get = func(s *State) (float64, bool) { return k.get(&s.Description) }
 		f.applies = func(d *Description) bool { _, given := k.get(d); return given || d.Solve.Key() == k.Name }
-		// These four are known even where they are not given.
+		// These are known even where they are not given.
 		switch k.Name {
 		case "capacity":
 			f.get, f.applies = func(s *State) (float64, bool) { return s.System.Capacity, true }, isAnything
@@ -93,6 +93,8 @@ func inputFields() (inputs []Field) {
 			f.get, f.applies = func(s *State) (float64, bool) { return s.System.FlowSize, s.System.FlowSize > 0 }, isSized
 		case "percentile":
 			f.get, f.applies = func(s *State) (float64, bool) { return cmp.Or(s.System.Percentile, guarantees.DefaultPercentile), true }, isAnything
+		case "carriers":
+			f.get = func(s *State) (float64, bool) { return s.Description.carriers(), f.applies(&s.Description) }
 		case "max_flows":
 			f.applies = isLimited
 		}

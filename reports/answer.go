@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -45,9 +46,6 @@ func plannedValue(r *result) planner.Optional {
 func answerOf(r *result) answer {
 	f := unknownFields[cmp.Or(r.Unknown, planner.ForCapacity)]
 	a := answer{unknown: r.Unknown, unit: units.Dimension(f.Unit), has: known(f.Get(&r.Current)), needs: plannedValue(r), digits: 3}
-	if r.Unknown == planner.ForCarriers && r.Current.Exists() && !a.has.Known {
-		a.has = known(1, true)
-	}
 	if a.unit == units.Count {
 		return a
 	}
@@ -192,13 +190,24 @@ func money(cost float64) string {
 	return strconv.FormatFloat(cost, 'f', 2, 64)
 }
 
+// period says how long something lasts, rounded down.
+func period(years float64) string {
+	switch {
+	case years < 2.0/12:
+		return plural(math.Floor(365*years), "day")
+	case years < 1:
+		return plural(math.Floor(12*years), "month")
+	}
+	return units.Format(units.Round(years, 2, units.Down), units.Years)
+}
+
 // outlook says how long today's capacity lasts and what to order.
 func outlook(r *result) string {
 	var parts []string
 	if h := r.Headroom; h.Known && h.Value > 0 {
 		text := "traffic can grow " + units.Format(units.Round(h.Value, 2, units.Down), units.Share)
 		if r.YearsLeft.Known {
-			text += ", which takes " + units.Format(units.Round(r.YearsLeft.Value, 2, units.Down), units.Years)
+			text += ", which takes " + period(r.YearsLeft.Value)
 		}
 		parts = append(parts, text)
 	}
@@ -251,4 +260,11 @@ func capitalised(text string) string {
 		return text
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+func textIf(wanted bool, text string) string {
+	if wanted {
+		return text
+	}
+	return ""
 }

@@ -105,7 +105,10 @@ func (d *digest) describe(r *result) {
 		today = &r.Plan
 	}
 	d.traffic, d.load = known(today.Value("traffic")), known(r.Current.Get(guarantees.Load))
-	d.headroom, d.yearsLeft, d.horizon = r.Headroom, r.YearsLeft, r.Subject().Description.Horizon
+	d.headroom, d.yearsLeft = r.Headroom, r.YearsLeft
+	if asked := &r.Subject().Description; asked.Growth != 0 {
+		d.horizon = asked.Horizon
+	}
 	if d.due = r.Due() || r.Order != nil && !r.Current.Exists(); d.due {
 		d.order = r.Order
 	}

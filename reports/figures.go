@@ -14,7 +14,7 @@ type figure struct {
 	unit                units.Dimension
 	today, plan, target planner.Optional
 	missed, binding     bool
-	solved              bool
+	input, solved       bool
 	method              guarantees.Method
 	essential           bool // enough to show in a terminal
 }
@@ -41,19 +41,25 @@ func figuresOf(r *result, class string) (figures []figure) {
 	for i := range fields {
 		field := &fields[i]
 		f := figure{label: field.Label, unit: units.Dimension(field.Unit), today: known(field.Get(&r.Current)), plan: known(field.Get(&r.Plan))}
-		if f.solved = class == "" && field.Name == r.Unknown.Key() && f.plan.Known; f.solved {
-			f.plan = answerOf(r).needs
+		if f.solved = class == "" && field.Name == r.Unknown.Key() && f.plan.Known; f.solved && f.unit != units.Count {
+			f.plan.Value = units.Round(f.plan.Value, max(answerOf(r).digits, 4), safeSide(r.Unknown))
 		}
 		isMetric := field.Name == field.Metric.Key()
-		if isMetric {
+		if f.input = !isMetric; isMetric {
 			f.method = r.MethodOf(field.Metric)
 		}
 		isThis := func(g guarantees.Goal) bool { return isMetric && g.Class == class && g.Metric == field.Metric }
 		if k := slices.IndexFunc(goals, isThis); k >= 0 {
 			f.target, f.missed, f.binding = known(goals[k].Target, true), f.today.Known && !goals[k].MetBy(f.today.Value), slices.ContainsFunc(r.Binding, isThis)
 		}
-		f.essential = f.target.Known || f.today != f.plan && f.today.Known && f.plan.Known && !isMetric || f.solved ||
-			isMetric && field.Metric <= guarantees.MeanFlows || slices.Contains([]string{"capacity", "traffic", "max_flows", "percentile", "weight", "sites"}, field.Name)
+		switch {
+		case field.Metric > guarantees.MeanFlows:
+			f.essential = class != "" && r.Unknown == ""
+		case field.Name == "percentile":
+			f.essential = len(r.Subject().Classes) == 0
+		default:
+			f.essential = isMetric || f.solved || slices.Contains([]string{"capacity", "traffic", "max_flows", "weight", "sites", "contention_ratio"}, field.Name)
+		}
 		if f.today.Known || f.plan.Known || f.target.Known {
 			figures = append(figures, f)
 		}

@@ -2,6 +2,9 @@ package reports
 
 import (
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -12,7 +15,7 @@ import (
 func (p *page) element(r *result, details *planner.Details) {
 	e := r.Element
 	p.title(e.Name)
-	p.banner(r.Status, capitalised(r.Status.String())+": "+e.Name+" "+headline(r)+".")
+	p.banner(r.Status, strings.ToUpper(r.Status.String())+": "+e.Name+" "+headline(r)+".")
 	p.prose(r.Reason)
 	p.prose(outlook(r))
 	for _, remark := range remarks(r) {
@@ -35,9 +38,14 @@ func (p *page) element(r *result, details *planner.Details) {
 }
 
 func (p *page) figures(r *result, class, title string) {
-	p.table(title, "today", "plan", "target", "<")
+	p.table(title, textIf(r.Current.Exists(), "today"), textIf(r.Plan.Exists(), "plan"), textIf(r.Unknown != "", "target"))
 	for _, f := range figuresOf(r, class) {
 		today, plan := quantity(f.today, f.unit, 4), quantity(f.plan, f.unit, 4)
+		for cell, value := range map[*grid.Cell]planner.Optional{&today: f.today, &plan: f.plan} {
+			if value.Known && f.input {
+				*cell = grid.Given(value.Value, f.unit, 4)
+			}
+		}
 		if f.missed {
 			today.Fill = verdictColours[planner.Short]
 		}
@@ -59,7 +67,7 @@ func (p *page) otherInputs(r *result) {
 		p.aside(fmt.Sprintf("The plan is for the traffic in %s, at a growth of %s a year.", units.Format(d.Horizon, units.Years), units.Format(d.Growth, units.Share)))
 	}
 	if m := r.Element.Measured; m != nil {
-		text := fmt.Sprintf("Traffic is the %s of %s; %d dropped.", m.Statistic, plural(float64(m.Samples), "sample"), m.Dropped)
+		text := fmt.Sprintf("Traffic is the %s of %s; %d dropped.", strings.ReplaceAll(m.Statistic, "_", " "), plural(float64(m.Samples), "sample"), m.Dropped)
 		if !m.From.IsZero() {
 			text += " They run from " + m.From.Format("2006-01-02") + " to " + m.To.Format("2006-01-02") + "."
 		}
@@ -101,7 +109,7 @@ func changeCell(change planner.Optional) grid.Cell {
 		return grid.Cell{Text: "no answer", Style: grid.Style{Role: grid.Body, Right: true}}
 	}
 	c := grid.Quantity(change.Value, units.Share, 2)
-	if c.Format = "+0.0%;-0.0%;0.0%"; change.Value*change.Value < 1e-16 {
+	if c.Format = "+0.0%;-0.0%;0.0%"; math.Abs(change.Value) < 0.0005 {
 		c.Number = 0
 	}
 	return c
@@ -111,10 +119,13 @@ func (p *page) sensitivity(r *result, rows []planner.Sensitivity) {
 	if len(rows) == 0 {
 		return
 	}
-	p.table("Change in "+unknownFields[r.Unknown].Label+" if an input is", "as given", "10% less", "10% more")
+	p.table("Change in the answer if an input is", "as given", "10% less", "10% more")
 	for _, s := range rows {
 		unit := units.Dimension(s.Key.Unit)
-		p.row(grid.Labelled(s.Key.Label, unit), grid.Quantity(s.Value, unit, 4), changeCell(s.Less), changeCell(s.More))
+		p.row(grid.Labelled(s.Key.Label, unit), grid.Given(s.Value, unit, 4), changeCell(s.Less), changeCell(s.More))
+	}
+	if slices.ContainsFunc(rows, func(s planner.Sensitivity) bool { return !s.Less.Known || !s.More.Known }) {
+		p.aside("No answer: the targets could then not be met, or would be met at any " + unknownFields[r.Unknown].Label + ".")
 	}
 }
 

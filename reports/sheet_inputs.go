@@ -55,6 +55,7 @@ var assumptions = [][2]string{
 	{"cells", "Flows share airtime equally and stay where they start. Traffic is even over the disk. Gains from scheduling are not counted."},
 	{"left out", "TCP start-up and latency, streaming traffic, and routing. Short flows on long paths are slower than shown."},
 	{"rounding", "The plan in the summary is rounded towards safety. Results holds the unrounded figures."},
+	{"charts", "Their numbers are on the hidden sheet " + dataSheet + "."},
 }
 
 var terms = [][2]string{
@@ -158,7 +159,7 @@ func (w *Workbook) sourceNotes() (rows [][2]string) {
 			lines = []string{"The scenario."}
 		}
 		for i, line := range lines {
-			rows = append(rows, [2]string{map[bool]string{true: source.Name}[i == 0], line})
+			rows = append(rows, [2]string{textIf(i == 0, source.Name), line})
 		}
 	}
 	return rows

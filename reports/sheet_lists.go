@@ -23,7 +23,7 @@ func (w *Workbook) sensitivityTable(name string) *grid.Sheet {
 		for _, row := range entry.rows {
 			unit := units.Dimension(row.Key.Unit)
 			s.Add(grid.Text(entry.element.Name), grid.Text(unknownFields[entry.unknown].Label), grid.Text(grid.Labelled(row.Key.Label, unit)),
-				grid.Quantity(row.Value, unit, 4), changeCell(row.Less), changeCell(row.More))
+				grid.Given(row.Value, unit, 4), changeCell(row.Less), changeCell(row.More))
 		}
 	}
 	s.FitWidths(50)

@@ -17,7 +17,7 @@ type flatTable struct {
 
 func newFlatTable(book *grid.Book, o *outline) *flatTable {
 	t := &flatTable{columns: o.columns(), swept: len(o.swept) > 0}
-	layout := grid.Layout{HeaderRow: 1, Filter: true, Landscape: true}
+	layout := grid.Layout{HeaderRow: 1, Filter: true, Landscape: true, Ruled: true}
 	var headers []grid.Cell
 	add := func(title string, right bool, content float64) {
 		headers = append(headers, grid.Cell{Text: title, Style: grid.Style{Role: grid.Header, Right: right}})
@@ -75,7 +75,7 @@ func (t *flatTable) stage(results []result) (write func()) {
 	return func() {
 		for i, row := range slices.Collect(slices.Chunk(cells, width)) {
 			if change := marks[i].changeFrom(t.last); change != "" {
-				row[width-1] = grid.Cell{Text: change, Style: grid.Style{Bold: true}}
+				row[width-1] = grid.Cell{Text: change, Style: grid.Style{Role: grid.Plain, Bold: true}}
 			}
 			t.last = marks[i]
 			t.stream.Row(row, heights[i])
@@ -95,9 +95,9 @@ func (t *flatTable) cell(k int, r *result) grid.Cell {
 	case text == "":
 		return grid.Cell{}
 	case c.path[0] == "status":
-		return verdictCell(r.Status)
+		return verdictCell(r.Status).As(grid.Plain)
 	case float64(len(text)) > t.stream.Widths[k]-3:
-		return grid.Text(text).As(grid.Wrapped)
+		return grid.Text(text).As(grid.Long)
 	}
-	return grid.Text(text)
+	return grid.Text(text).As(grid.Plain)
 }

@@ -40,7 +40,7 @@ func (w *Workbook) summary(ranked digestList) *grid.Sheet {
 	if len(ranked) > mostSheets && len(w.sheetOf) > 0 {
 		asides = append(asides, "Only the worst "+grouped(int64(len(w.sheetOf)))+" have a sheet of their own; their names are links.")
 	}
-	s := listSheet(summarySheet, w.study.Title, capitalised(ranked.noun())+", worst first: "+ranked.verdicts().String()+". "+strings.Join(asides, " "), w.warningLine())
+	s := listSheet(summarySheet, w.study.Title, ranked.noun()+textIf(len(ranked) > 1, ", worst first")+": "+ranked.verdicts().String()+". "+strings.Join(asides, " "), w.warningLine())
 	columns := slices.DeleteFunc(w.summaryColumns(shown), func(c summaryColumn) bool {
 		return !slices.ContainsFunc(shown, func(d *digest) bool { cell := c.cell(d); return cell.IsNumber || cell.Text != "" })
 	})
@@ -87,9 +87,16 @@ func (w *Workbook) summaryColumns(all digestList) []summaryColumn {
 	if slices.ContainsFunc(answered, func(d *digest) bool { return d.unknown != "" && !d.unknown.Least() }) {
 		has, needs = "today", "plan"
 	}
+	if slices.ContainsFunc(answered, func(d *digest) bool { return d.horizon > 0 }) {
+		needs += " at the horizon"
+		if !slices.ContainsFunc(answered, func(d *digest) bool { return d.horizon != first.horizon }) {
+			needs = strings.Replace(needs, "at the horizon", "in "+units.Format(first.horizon, units.Years), 1)
+		}
+	}
 	if !mixed {
 		label := unknownFields[cmp.Or(first.unknown, planner.ForCapacity)].Label
-		has, needs = grid.Labelled(label+": "+has, first.unit), grid.Labelled(label+": "+needs, first.unit)
+		label = textIf(label != "capacity", label+": ")
+		has, needs = grid.Labelled(label+has, first.unit), grid.Labelled(label+needs, first.unit)
 	}
 	files := w.severalFiles()
 	columns := []summaryColumn{
@@ -101,7 +108,9 @@ func (w *Workbook) summaryColumns(all digestList) []summaryColumn {
 		}},
 		{has, func(d *digest) grid.Cell { return exactly(d.has, d.unit) }},
 		{needs, func(d *digest) grid.Cell { c := exactly(d.needs, d.unit); c.Bold = true; return c }},
-		{grid.Labelled("traffic today", units.Rate), func(d *digest) grid.Cell { return quantity(d.traffic, units.Rate, 3) }},
+		{grid.Labelled("traffic today", units.Rate), func(d *digest) grid.Cell {
+			return quantity(known(d.traffic.Value, d.traffic.Known && (mixed || d.unknown != planner.ForTraffic)), units.Rate, 3)
+		}},
 		{"load today", func(d *digest) grid.Cell { return quantity(d.load, units.Share, 2) }},
 		{"headroom", func(d *digest) grid.Cell { return quantity(d.headroom, units.Share, 2) }},
 		{"years left", yearsCell},
@@ -140,20 +149,26 @@ func yearsCell(d *digest) grid.Cell {
 	return c
 }
 
+// toldByColumns are the unknowns whose answer is no more than the one number.
+var toldByColumns = []planner.Unknown{planner.ForCapacity, planner.ForTraffic, planner.ForCarriers, planner.ForPeakRate}
+
 func (d *digest) why() string {
 	parts := []string{d.reason}
+	if d.status == planner.OK && d.due && d.yearsLeft.Known {
+		parts[0] = "runs out in " + period(d.yearsLeft.Value)
+	}
 	switch {
 	case d.status == planner.Failed && !d.isSweep():
 		return d.reason
 	case d.unknown == "" && d.reason == "":
 		parts[0] = "no target; " + d.headline
-	case d.unknown != planner.ForCapacity && d.needs.Known || d.unknown == planner.ForMaxFlows && d.reason == "":
+	case !slices.Contains(toldByColumns, d.unknown) && d.needs.Known || d.unknown == planner.ForMaxFlows && d.reason == "":
 		parts = append(parts, "it "+d.headline)
 	case d.limit != "" && !strings.HasPrefix(d.reason, strings.TrimPrefix(d.limit, "limited by ")):
 		parts = append(parts, d.limit)
 	}
 	if d.isSweep() {
-		parts = slices.Insert(parts, 0, "a sweep of "+d.span(), "this row is its worst point, with "+d.point)
+		return "a sweep of " + d.span() + ". This row is its worst point, with " + d.point
 	}
 	parts = slices.DeleteFunc(append(parts, d.notes...), func(part string) bool { return part == "" })
 	return strings.Join(parts, "; ")

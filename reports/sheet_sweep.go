@@ -107,11 +107,21 @@ func (v *sweepView) cell(p *sweepPoint) grid.Cell {
 	return grid.Quantity(value, unit, 4)
 }
 
+func extreme(u planner.Unknown) string {
+	switch {
+	case u.Least():
+		return "least"
+	case u == planner.ForRadius || u == planner.ForMaxFlows:
+		return "largest"
+	}
+	return "most"
+}
+
 func (p *page) sweep(d *digest, points []sweepPoint) {
 	e := d.element
 	v := &sweepView{points: points, along: &e.Sweeps[len(e.Sweeps)-1], unknown: new(e.At(0)).Unknown(), y: planner.Axis{Label: sweptRates[0].String(), Unit: string(units.Rate)}}
 	if f := unknownFields[v.unknown]; f != nil {
-		v.y = planner.Axis{Label: map[bool]string{true: "least ", false: "most "}[v.unknown.Least()] + f.Label, Unit: f.Unit}
+		v.y = planner.Axis{Label: extreme(v.unknown) + " " + f.Label, Unit: f.Unit}
 	}
 	p.title(e.Name)
 	p.banner(d.status, "A sweep of "+d.span()+".")
@@ -135,13 +145,22 @@ func (p *page) sweepTable(v *sweepView) {
 	if slices.Sort(rows); int64(len(rows)) < n {
 		p.prose(fmt.Sprintf("the table shows %d of the points; Results has all", len(rows)))
 	}
-	p.Widths = []float64{20, 16, 14, 28, 17, 2, grid.ChartWidth}
-	p.table(grid.Labelled(key.Label, units.Dimension(key.Unit)), grid.Labelled(v.y.Label, units.Dimension(v.y.Unit)), "<verdict", "<limited by", "<change")
+	p.Widths = []float64{20, 16, 28, 14, 17, 2, grid.ChartWidth}
+	headers := []string{grid.Labelled(key.Label, units.Dimension(key.Unit)), grid.Labelled(v.y.Label, units.Dimension(v.y.Unit)), "<limited by", "<verdict", "<change"}
+	if v.unknown == "" {
+		headers[2] = grid.Labelled(sweptRates[1].String(), units.Rate)
+	}
+	p.table(headers...)
+	p.RightAlign(0)
 	for _, i := range rows {
 		point := &v.points[i]
 		change := grid.Text(point.changeFrom(v.points[max(i-1, 0)].sweepMark)).As(grid.Wrapped)
 		change.Bold = true
-		p.Add(grid.Quantity(v.along.At(i), units.Dimension(key.Unit), 4), v.cell(point), verdictCell(point.status), grid.Text(point.limit.Value()).As(grid.Wrapped), change)
+		third := grid.Text(point.limit.Value()).As(grid.Wrapped)
+		if v.unknown == "" {
+			third = grid.Quantity(point.values[1], units.Rate, 4)
+		}
+		p.Add(grid.Given(v.along.At(i), units.Dimension(key.Unit), 4), v.cell(point), third, verdictCell(point.status), change)
 	}
 }
 
@@ -165,8 +184,9 @@ func (p *page) sweepGrid(v *sweepView) {
 		headers = append(headers, valueInWords(v.among, c))
 	}
 	p.Headers(headers...)
+	p.RightAlign(0)
 	for k, i := range rows {
-		row := []grid.Cell{grid.Quantity(v.along.At(i), units.Dimension(v.along.Key.Unit), 4)}
+		row := []grid.Cell{grid.Given(v.along.At(i), units.Dimension(v.along.Key.Unit), 4)}
 		for _, c := range columns {
 			point, above := &v.line(c)[i], &v.line(c)[rows[max(k-1, 0)]]
 			cell := v.cell(point).Filled(verdictColours[point.status])

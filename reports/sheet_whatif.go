@@ -91,7 +91,7 @@ func (p *page) whatIf(r *result) {
 	if formulas[0] == nil && formulas[1] == nil {
 		return
 	}
-	p.table("What if: change a yellow cell", "today", "plan")
+	p.table("What if: change a yellow cell", textIf(formulas[0] != nil, "today"), textIf(formulas[1] != nil, "plan"))
 	type line struct {
 		field *planner.Field
 		cells [2]grid.Cell
@@ -108,7 +108,7 @@ func (p *page) whatIf(r *result) {
 				continue
 			}
 			if l.cells[i] = grid.Quantity(value, units.Dimension(l.field.Unit), 4); isInput {
-				l.cells[i].Role = grid.Input
+				l.cells[i] = grid.Given(value, units.Dimension(l.field.Unit), 6).As(grid.Input)
 			}
 			l.cells[i].Formula = formulas[i][name]
 			references[i] = append(references[i], "{"+name+"}", grid.Ref(1+i, p.Next()+len(lines)))

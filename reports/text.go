@@ -174,8 +174,7 @@ func shown(o planner.Optional, unit units.Dimension, digits int) string {
 func (t *textReport) figures(indent int, r *result) {
 	t.text.WriteByte('\n')
 	t.table(indent, func(row func(...string)) {
-		heading := func(text string, wanted bool) string { return map[bool]string{true: text}[wanted] }
-		row("", heading("today", r.Current.Exists()), heading("plan", r.Plan.Exists()), heading("target", r.Unknown != ""), "")
+		row("", textIf(r.Current.Exists(), "today"), textIf(r.Plan.Exists(), "plan"), textIf(r.Unknown != "", "target"), "")
 		add := func(class, prefix string) {
 			for _, f := range figuresOf(r, class) {
 				if digits := 3; f.essential {

@@ -126,7 +126,7 @@ func (w *Workbook) Finish(ctx context.Context) error {
 	if sheets = append(append(sheets, own...), w.summary(ranked), w.inputs()); w.isReview() {
 		sheets = append(sheets, w.overview(ranked))
 	}
-	data := &grid.Sheet{Layout: grid.Layout{Across: 1, Landscape: true}}
+	data := &grid.Sheet{Layout: grid.Layout{Across: 1, Ruled: true, Hidden: true}}
 	data.Add(grid.Text("The numbers behind the charts").As(grid.Title))
 	if slices.ContainsFunc(sheets, (*grid.Sheet).HasCharts) {
 		data.Name, sheets = w.book.Add(dataSheet, ""), append(sheets, data)

@@ -21,6 +21,7 @@ type Book struct {
 	file   *excelize.File
 	styles map[Style]int
 	names  []string
+	hidden []string
 	title  string
 	err    error
 }
@@ -86,6 +87,13 @@ func (b *Book) Write(w io.Writer) error {
 	if b.err != nil {
 		return b.err
 	}
+	b.uprightTitles()
+	// SetSheetVisible would read every sheet back, so the list of sheets is changed directly.
+	for i, sheet := range b.file.WorkBook.Sheets.Sheet {
+		if slices.Contains(b.hidden, sheet.Name) {
+			b.file.WorkBook.Sheets.Sheet[i].State = "hidden"
+		}
+	}
 	return b.file.Write(w)
 }
 
@@ -113,7 +121,7 @@ func (b *Book) styleID(s Style) int {
 		look.Font.Bold, look.Font.Color, look.Font.Size = true, navy, 16
 	case Heading:
 		look.Font.Bold, look.Font.Color = true, navy
-	case Wrapped, Prose:
+	case Wrapped, Prose, Long:
 		look.Alignment.WrapText = true
 	case Aside:
 		look.Font.Color, look.Alignment.WrapText = mutedInk, true
@@ -133,7 +141,7 @@ func (b *Book) styleID(s Style) int {
 	}
 	if s.Right {
 		look.Alignment.Horizontal = "right"
-	} else if s.Format == "" && (look.Border != nil || s.Role == Header) {
+	} else if s.Format == "" && (look.Border != nil || s.Role == Header || s.Role == Plain || s.Role == Long) {
 		look.Alignment.Horizontal, look.Alignment.Indent = "left", 1
 	}
 	id, err := b.file.NewStyle(&look)

@@ -35,6 +35,8 @@ const (
 	Bare    Role = iota
 	Body         // of a table
 	Wrapped      // of a table, and long
+	Plain        // of a table that is ruled by the grid
+	Long         // of such a table, and wrapped
 	Header
 	Title
 	Heading
@@ -101,16 +103,16 @@ func numberFormat(value float64, d units.Dimension, digits int) string {
 		size, all = 100*size, &percentFormats
 	}
 	switch {
-	case size == 0 || d == units.Count && size < 1e12:
+	case size == 0 || size < 1e12 && (d == units.Count || d == units.Number && size == math.Trunc(size)):
 		return all[0]
 	case size < 1e-4 || size >= 1e12:
 		return "0.00E+00"
 	}
-	decimals := digits - 1
-	for limit := 10.0; size >= limit*(1-1e-12); limit *= 10 {
+	decimals, roundsUp := digits-1, 1-0.5*math.Pow10(-digits)
+	for limit := 10.0; size >= limit*roundsUp; limit *= 10 {
 		decimals--
 	}
-	for limit := 1.0; size < limit*(1-1e-12); limit /= 10 {
+	for limit := 1.0; size < limit*roundsUp; limit /= 10 {
 		decimals++
 	}
 	if d == units.Share && size > 99.9 && size < 100*(1-1e-12) { // 99.99% is not 100%
@@ -125,6 +127,14 @@ func Exact(value float64, d units.Dimension) Cell {
 	digits := 1
 	for units.Round(value, digits, units.Nearest) != value && digits < 10 {
 		digits++
+	}
+	return Quantity(value, d, digits)
+}
+
+// Given is Exact for a value that looks typed, and otherwise Quantity.
+func Given(value float64, d units.Dimension, digits int) Cell {
+	if units.Round(value, 5, units.Nearest) == value {
+		return Exact(value, d)
 	}
 	return Quantity(value, d, digits)
 }

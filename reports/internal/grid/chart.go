@@ -1,9 +1,12 @@
 package grid
 
 import (
+	"bytes"
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -13,9 +16,12 @@ import (
 
 // The room that a chart takes.
 const (
-	ChartRows  = 17
-	ChartWidth = 80.0 // in digits
+	ChartRows  = 18
+	ChartWidth = 90.0 // in digits
 )
+
+// chartSize is in excelize's pixels, of which a row has 18. A digit has 7 in Excel.
+var chartSize = excelize.ChartDimension{Width: 7 * ChartWidth, Height: 18 * (ChartRows - 1)}
 
 // The colours are Okabe and Ito's, which readers with colour blindness can tell apart.
 var (
@@ -87,7 +93,7 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 	y := scaleOf(c.Y, c.Series, func(s planner.Series) []float64 { return s.Y })
 	chart := &excelize.Chart{
 		Type: excelize.Scatter, Title: caption(c.Title, 12, true), XAxis: x.axis(c.X.Label), YAxis: y.axis(c.Y.Label),
-		Dimension: excelize.ChartDimension{Width: 560, Height: 20*ChartRows - 20}, Format: excelize.GraphicOptions{AltText: c.Title},
+		Dimension: chartSize, Format: excelize.GraphicOptions{AltText: c.Title},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 9, Color: ink}},
 		VaryColors: new(false), ShowBlanksAs: "gap", Border: excelize.LineOptions{Type: excelize.LineSolid, Width: 0.75, Fill: solid(rule)},
 	}
@@ -97,6 +103,8 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 		chart.YAxis.Minimum = new(math.Pow(10, math.Floor(math.Log10(y.least/y.Factor))))
 	} else if y.least >= 0 && y.least < 0.7*y.most || c.Series[0].Style == planner.Bars {
 		chart.YAxis.Minimum = new(0.0)
+	} else if y.least > 0 && y.dimension != units.Count {
+		chart.YAxis.Minimum = new(units.Round(0.95*y.least/y.Factor, 1, units.Down))
 	}
 	if y.dimension == units.Share && y.most <= 1 && y.most > 0.9 {
 		chart.YAxis.Maximum = new(1.0)
@@ -111,6 +119,9 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 		}
 	} else if x.least >= 0 && x.least < 0.3*x.most {
 		chart.XAxis.Minimum = new(0.0)
+	}
+	if x.dimension == units.Share && x.most <= 1 && x.most > 0.9 {
+		chart.XAxis.Maximum = new(1.0)
 	}
 	chart.Series = tabulate(c, owner, &x, &y, data)
 	return chart
@@ -166,4 +177,14 @@ func styledSeries(style planner.Style, n int) excelize.ChartSeries {
 		s.Marker = excelize.ChartMarker{Symbol: markSymbols[n%len(markSymbols)], Size: 9, Fill: s.Fill}
 	}
 	return s
+}
+
+// uprightTitles removes an empty style that excelize gives each title, which keeps LibreOffice from turning the Y axis's.
+func (b *Book) uprightTitles() {
+	empty := []byte(`<txPr><a:bodyPr anchorCtr="false" rot="0" spcFirstLastPara="false"></a:bodyPr><a:p></a:p></txPr></title>`)
+	for name, part := range b.file.Pkg.Range {
+		if content, isText := part.([]byte); isText && strings.HasPrefix(fmt.Sprint(name), "xl/charts/") {
+			b.file.Pkg.Store(name, bytes.ReplaceAll(content, empty, []byte("</title>")))
+		}
+	}
 }

@@ -52,6 +52,9 @@ func (s *Sheet) Headers(titles ...string) {
 	s.Add(cells...)
 }
 
+// RightAlign moves a cell of the last row over a column of numbers.
+func (s *Sheet) RightAlign(column int) { s.rows[s.Next()-1][column].Right = true }
+
 // Link makes a cell of the last row lead to another sheet.
 func (s *Sheet) Link(column int, sheet string) {
 	if s.links == nil {

@@ -17,6 +17,8 @@ type Layout struct {
 	Landscape bool
 	Across    int // pages; 0 for as many as it takes
 	OnePage   bool
+	Ruled     bool // by the grid, on screen and not by borders
+	Hidden    bool
 	Tab       string // a colour
 }
 
@@ -49,7 +51,10 @@ func (b *Book) Stream(name string, layout Layout) *Stream {
 	b.check(f.SetPageLayout(name, &page))
 	b.check(f.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{Left: new(0.4), Right: new(0.4), Top: new(0.5), Bottom: new(0.7), Footer: new(0.3), Header: new(0.3)}))
 	b.check(f.SetHeaderFooter(name, &excelize.HeaderFooterOptions{OddFooter: "&L" + strings.ReplaceAll(shortened(b.title, 60), "&", "&&") + ": &A&RPage &P of &N"}))
-	b.check(f.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	b.check(f.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: &layout.Ruled}))
+	if layout.Hidden {
+		b.hidden = append(b.hidden, name)
+	}
 	var err error
 	if s.writer, err = f.NewStreamWriter(name); err != nil {
 		b.check(err)
@@ -99,21 +104,18 @@ func (s *Stream) Row(cells []Cell, height float64) {
 func (l *Layout) Height(cells []Cell) float64 {
 	most := 1
 	for i := range cells {
-		if role := cells[i].Role; (role == Wrapped || role == Header) && i < len(l.Widths) {
-			room := l.Widths[i] - 1
-			if role == Header && l.Filter {
-				room -= filterButton
-			}
-			most = max(most, lines(cells[i].Text, room))
+		if role := cells[i].Role; (role == Wrapped || role == Long || role == Header) && i < len(l.Widths) {
+			most = max(most, lines(cells[i].Text, l.Widths[i]-0.5))
 		}
+	}
+	if l.Filter && len(cells) > 0 && cells[0].Role == Header { // a line for the buttons, which would hide the text
+		most++
 	}
 	if most == 1 {
 		return 0
 	}
 	return lineHeight * float64(most)
 }
-
-const filterButton = 2
 
 // Close ends the sheet. Whatever else it is to have must be added before.
 func (s *Stream) Close() {
@@ -138,9 +140,9 @@ func (s *Stream) Close() {
 func FitWidth(header string, content, most float64) float64 {
 	width := min(content+2.5, most)
 	for word := range strings.FieldsSeq(header) {
-		width = max(width, min(textWidth(word)*1.08+2.5+filterButton, most))
+		width = max(width, min(textWidth(word)*1.08+3, most))
 	}
-	return max(width, min(textWidth(header)/2.4+filterButton, most), 8)
+	return max(width, min(textWidth(header)/2.4+2, most), 8)
 }
 
 // Width is about how many digits wide a text is.
