@@ -3,17 +3,25 @@ package guarantees
 import (
 	"math"
 
+	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/sizes"
 )
 
 // plainLeastCapacity inverts the plain link's closed forms. It returns a capacity of 0 if they do not cover the case.
 func plainLeastCapacity(s *System, targets *Targets) (binding Goal, capacity, marginal float64) {
 	traffic := s.Traffic
-	if s.MaxFlows != 0 || s.Users != 0 || s.PeakRate != 0 || len(s.Classes) > 0 || len(s.Trace) > 0 ||
+	if s.MaxFlows < 0 || s.Users != 0 || s.PeakRate != 0 || len(s.Classes) > 0 || len(s.Trace) > 0 ||
 		!sizes.IsExponential(s.Arrivals) || !(traffic > 1e-100 && traffic < 1e100) {
 		return Goal{}, 0, 0
 	}
-	for m, target := range targets {
+	if s.MaxFlows > 0 {
+		if targets.Set() == SetOf(Blocking) {
+			capacity = capacityForBlocking(s.Link, targets[Blocking])
+		}
+		return Goal{Metric: Blocking, Target: targets[Blocking], class: wholeLink}, capacity, 0
+	}
+	for m := range targets {
+		target := targets[m]
 		if target == 0 {
 			continue
 		}
@@ -64,13 +72,15 @@ func capacityForRateOverTime(traffic, target float64) (capacity, marginal float6
 	}
 	z := wanted - 0.5 + 1/(6*wanted+1.5/wanted)
 	if wanted < 0.7 {
-		log := math.Log(1 + 1/wanted)
-		z = wanted / (0.95 + 1.17*log)
+		z = wanted / (0.95 + 1.17*math.Log(1+1/wanted))
 	}
 	var slope float64
 	for range 8 {
-		log, spread := math.Log1p(1/z), z*(1+z)
-		miss, bend := spread*log-wanted, 2*log-(1+2*z)/spread
+		// This is Log1p(1/z), at twice the speed: the second term puts back what the sum rounds away.
+		inverse, spread := 1/z, z*(1+z)
+		sum, perSpread := 1+inverse, 1/spread
+		log := math.Log(sum) + (inverse-(sum-1))*z*z*perSpread
+		miss, bend := spread*log-wanted, 2*log-(1+2*z)*perSpread
 		slope = (1+2*z)*log - 1
 		step := miss * slope / (slope*slope - miss*bend/2)
 		z -= step
@@ -81,4 +91,26 @@ func capacityForRateOverTime(traffic, target float64) (capacity, marginal float6
 	}
 	// The last few bits are given away, which spares a check against the forward formula.
 	return (traffic + traffic*z*(1+1e-14)) * (1 + 0x1p-51), 1 / slope
+}
+
+// capacityForBlocking solves 1/B = Σ exp(i·t) over i from 0 to K, where t is ln(capacity/traffic). The sum's logarithm
+// is convex, so Newton's method comes down to the root from above. It returns 0 near full load, where terms cancel.
+func capacityForBlocking(link queue.Link, target float64) float64 {
+	states, wanted := float64(link.MaxFlows+1), -math.Log(target)
+	t := wanted / (states - 1)
+	for range 12 {
+		if !(math.Abs(t)*states > 0.01 && target < 0.9) {
+			return 0
+		}
+		all, one := math.Expm1(states*t), math.Expm1(t)
+		step := (math.Log(all/one) - wanted) / (states*(1+1/all) - (1 + 1/one))
+		if t -= step; math.Abs(step)*states < 1e-7 {
+			link.Capacity = link.Traffic * math.Exp(t) * (1 + 1e-14)
+			if steady, err := link.Solve(); err == nil && steady.Blocking() <= target {
+				return link.Capacity
+			}
+			break
+		}
+	}
+	return 0
 }

@@ -76,7 +76,7 @@ func (w *Workbook) warningLine() string {
 }
 
 func onlyIf(wanted bool, text string) grid.Cell {
-	return grid.Text(map[bool]string{true: text}[wanted])
+	return grid.Text(textIf(wanted, text))
 }
 
 func (w *Workbook) summaryColumns(all digestList) []summaryColumn {

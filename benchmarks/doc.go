@@ -1,0 +1,2 @@
+// Package benchmarks times whole jobs. peers/compare.py times the command against other tools.
+package benchmarks
