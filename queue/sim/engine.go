@@ -6,55 +6,6 @@ import (
 	"slices"
 )
 
-// A flow is in progress. It ends when its lane's clock reaches finish.
-type flow struct {
-	finish, start, size float64
-	speed               float32 // its own rate over the link's, in a cell
-	id                  int32   // place in a trace, or uncounted
-}
-
-const uncounted = -1
-
-// A lane holds the flows of one class. They all get the same share, so one virtual clock, the service that each has
-// had, and a heap of finishing points replace a list of remaining sizes.
-type lane struct {
-	flows       []flow // a binary heap on finish
-	clock, rate float64
-	weight      float64
-	speeds      float64 // summed over the flows
-}
-
-func (l *lane) push(f flow) {
-	l.flows = append(l.flows, f)
-	heap := l.flows
-	i := len(heap) - 1
-	for i > 0 && heap[(i-1)/2].finish > f.finish {
-		heap[i] = heap[(i-1)/2]
-		i = (i - 1) / 2
-	}
-	heap[i] = f
-}
-
-func (l *lane) pop() flow {
-	heap := l.flows
-	top, n := heap[0], len(heap)-1
-	last, i := heap[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		// heap[n] is last itself, so looking one past the end is harmless; the sum compiles without a branch.
-		right := 0
-		if heap[child+1].finish < heap[child].finish {
-			right = 1
-		}
-		if child += right; heap[child].finish >= last.finish {
-			break
-		}
-		heap[i], i = heap[child], child
-	}
-	heap[i] = last
-	l.flows = heap[:n]
-	return top
-}
-
 // An arrival comes gap after the one before. With finite users, gap is measured as if all of them were idle.
 type arrival struct {
 	gap, size float64
@@ -75,6 +26,8 @@ type engine struct {
 	pending int // counted flows in progress
 
 	sinceRestart int // arrivals since the clocks were restarted
+
+	even *evenScratch // if feedEven applies
 
 	measuring bool
 	tally     *tally
@@ -98,9 +51,13 @@ func newEngine(c *Config, weights []float64) *engine {
 
 // feed runs the link up to and through each arrival.
 func (e *engine) feed(arrivals []arrival) {
-	for i := range arrivals {
-		e.wait(arrivals[i].gap)
-		e.admit(&arrivals[i])
+	if e.even != nil {
+		e.feedEven(arrivals)
+	} else {
+		for i := range arrivals {
+			e.wait(arrivals[i].gap)
+			e.admit(&arrivals[i])
+		}
 	}
 	if e.sinceRestart += len(arrivals); e.sinceRestart > 8*e.flows {
 		e.restartClocks()
@@ -182,14 +139,16 @@ func (e *engine) admit(a *arrival) {
 		e.pending++
 	}
 	l := &e.lanes[a.lane]
-	l.push(flow{finish: l.clock + a.size/float64(a.speed), start: e.now, size: a.size, speed: a.speed, id: id})
+	finish := l.clock + a.size/float64(a.speed)
+	*l.place(finish) = flow{finish: finish, start: e.now, size: a.size, speed: a.speed, id: id}
 	l.speeds += float64(a.speed)
 	e.flows++
 	e.share()
 }
 
 func (e *engine) end(l *lane) {
-	f := l.pop()
+	f := l.flows[0]
+	l.dropFirst()
 	l.speeds -= float64(f.speed)
 	e.flows--
 	e.share()

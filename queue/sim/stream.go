@@ -121,6 +121,9 @@ func (s *source) next(count int) []arrival {
 // runStream warms one copy of the link up, counts the given number of arrivals, and follows those to their end.
 func (m *model) runStream(ctx context.Context, o Options, stream uint64, warmUp, counted int64) (*tally, error) {
 	e, s := newEngine(&m.Config, m.weights), &source{model: m}
+	if !e.uneven && e.users == 0 {
+		e.even = new(evenScratch)
+	}
 	run := func(phase uint64, flows int64, done func() bool) {
 		s.random = rand.New(rand.NewPCG(scramble(o.Seed), scramble(3*stream+phase)))
 		for ; flows > 0 && ctx.Err() == nil && !done(); flows -= blockSize {
