@@ -112,7 +112,7 @@ func (r *Result) raise(status Status, reason string) {
 	case r.Reason == "":
 		r.Reason = reason
 	case status >= r.Status:
-		r.Reason = reason + ". Besides, " + r.Reason
+		r.Reason = reason + ". As it stands, " + r.Reason
 	default:
 		r.Reason += "; " + reason
 	}

@@ -183,7 +183,7 @@ func orderInWords(o *planner.Order) string {
 	return fmt.Sprintf("%d × %s", o.Count, units.FormatDigits(o.Rate, units.Rate, 6))
 }
 
-func money(cost float64) string {
+func amount(cost float64) string {
 	if cost == float64(int64(cost)) {
 		return grouped(int64(cost))
 	}
@@ -206,13 +206,16 @@ func outlook(r *result) string {
 	var parts []string
 	if h := r.Headroom; h.Known && h.Value > 0 {
 		text := "traffic can grow " + units.Format(units.Round(h.Value, 2, units.Down), units.Share)
+		if h.Value >= 9 {
+			text = "traffic can grow " + amount(units.Round(1+h.Value, 2, units.Down)) + "-fold"
+		}
 		if r.YearsLeft.Known {
 			text += ", which takes " + period(r.YearsLeft.Value)
 		}
 		parts = append(parts, text)
 	}
 	if r.Order != nil && (r.Due() || !r.Current.Exists()) {
-		parts = append(parts, "order "+orderInWords(r.Order)+" at a cost of "+money(r.Order.Cost))
+		parts = append(parts, "order "+orderInWords(r.Order)+" at a cost of "+amount(r.Order.Cost))
 	}
 	return strings.Join(parts, "; ")
 }

@@ -195,9 +195,9 @@ func (l digestList) upgrades() string {
 		text += " by the horizon"
 	}
 	if priced > 0 && priced < due {
-		text += "; ports for " + grouped(int64(priced)) + " of them cost " + money(cost)
+		text += "; ports for " + grouped(int64(priced)) + " of them cost " + amount(cost)
 	} else if priced > 0 {
-		text += ", at a cost of " + money(cost)
+		text += ", at a cost of " + amount(cost)
 	}
 	return text
 }

@@ -40,7 +40,7 @@ func wordedInputs(d *description) (inputs []wordedInput) {
 	add(len(d.Ports) > 0, "ports", func() string {
 		var ports []string
 		for _, port := range d.Ports {
-			ports = append(ports, units.FormatDigits(port.Rate, units.Rate, 6)+" at "+money(port.Cost))
+			ports = append(ports, units.FormatDigits(port.Rate, units.Rate, 6)+" at "+amount(port.Cost))
 		}
 		return strings.Join(ports, ", ")
 	})

@@ -52,9 +52,9 @@ func (l *loader) readDistribution(path string, s *shapeDraft, decimal string) (*
 			}
 			xs, ps = append(xs, x), append(ps, p)
 		}
-		last := ps[len(ps)-1]
+		last := ps[len(ps)-1] // the header was found above a point
 		if math.Abs(last-1) > 0.001 && math.Abs(last-100) > 0.1 {
-			return f.Errorf(0, "the shares end at %g, so the tail is missing; they must reach 1, or 100 in percent", last)
+			return f.Errorf(0, "its second column ends at %g; it must hold the cumulative shares, and reach 1, or 100 in percent", last)
 		}
 		for i := range ps {
 			ps[i] /= last

@@ -79,12 +79,12 @@ func diagnose(line, message string) (key, cause, fix string) {
 	case written != "" && len(written) < 60 && !strings.ContainsAny(written, `"'[]{}=`):
 		return key, "text, and a number with a unit, need quotes", `write "` + written + `"`
 	}
-	return key, "this is not valid TOML: " + clipped(message), `write each line as key = "value", under a heading such as [link.uplink]`
+	return key, "this is not valid TOML: " + clipped(message, 200), `write each line as key = "value", under a heading such as [link.uplink]`
 }
 
-func clipped(text string) string {
-	if runes := []rune(text); len(runes) > 200 {
-		return string(runes[:200]) + "…"
+func clipped(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
 	}
 	return text
 }

@@ -18,38 +18,52 @@ func isSample(r *table.Row) bool {
 
 func hasNumber(r *table.Row) bool { return slices.ContainsFunc(r.Cells, table.Cell.Numeric) }
 
-// setHeaderAboveData takes for the header the row above the first two that pass one of the tests, tried in turn.
+func hasFigure(r *table.Row) bool {
+	return hasNumber(r) || slices.ContainsFunc(r.Cells, table.Cell.IsTime)
+}
+
+// setHeaderAboveData finds the first two rows that pass one of the tests, tried in turn, and the header above them.
 func setHeaderAboveData(f *table.File, tests ...func(*table.Row) bool) bool {
 	for _, isData := range tests {
 		for i := range f.Head {
-			if !isData(&f.Head[i]) || i+1 < len(f.Head) && !isData(&f.Head[i+1]) {
-				continue
+			if isData(&f.Head[i]) && (i+1 == len(f.Head) || isData(&f.Head[i+1])) {
+				setHeaderAbove(f, i)
+				return true
 			}
-			for i > 1 && hasNumber(&f.Head[i-1]) && len(f.Head[i-1].Cells) == len(f.Head[i].Cells) && isData(&f.Head[i-2]) { // a faulty row among the first
-				i -= 2
-			}
-			switch {
-			case i == 0:
-				f.SetNoHeader(0)
-			case i > 1 && f.Head[i-1].OnlyUnits():
-				f.SetHeader(i - 2)
-			case len(f.Head[i-1].Cells) == 1 && len(f.Head[i].Cells) > 1: // a title
-				f.SetNoHeader(i)
-			default:
-				f.SetHeader(i - 1)
-			}
-			return true
 		}
 	}
 	return false
 }
 
+// setHeaderAbove goes up from a sound row past faulty ones, which a header must not be mistaken for.
+func setHeaderAbove(f *table.File, sound int) {
+	data, first := &f.Head[sound], sound
+	for i := sound - 1; i >= 0; i-- {
+		r := &f.Head[i]
+		if r.OnlyUnits() && i > 0 || !slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return !c.Missing() }) {
+			continue
+		}
+		lead, wanted := r.Cells[0], data.Cells[0]
+		continues := lead.IsTime() && wanted.IsTime() || lead.Numeric() && wanted.Numeric()
+		switch wide := len(r.Cells) >= len(data.Cells); {
+		case continues, hasFigure(r) && wide && i > 0 && len(f.Head[i-1].Cells) >= len(data.Cells):
+			first = i
+		case len(r.Cells) > 1 || wide:
+			f.SetHeader(i)
+			return
+		default: // a title
+			i = 0
+		}
+	}
+	f.SetNoHeader(first)
+}
+
 func (x *export) findHeader() error {
 	f := x.file
 	names := slices.DeleteFunc(slices.Concat(x.time, x.traffic, []string{x.by, x.utilisation, x.throughput}), func(name string) bool { return name == "" })
-	for i := 0; i+1 < len(f.Head) && len(names) > 0; i++ {
-		next := &f.Head[i+1]
-		if !slices.ContainsFunc(names, func(name string) bool { return !f.Head[i].Has(name) }) && (hasNumber(next) || isSample(next) || next.OnlyUnits()) {
+	width := len(f.Head[len(f.Head)/2].Cells)
+	for i := 0; i < len(f.Head) && len(names) > 0; i++ {
+		if r := &f.Head[i]; len(r.Cells) >= width && !slices.ContainsFunc(names, func(name string) bool { return !r.Has(name) }) {
 			f.SetHeader(i)
 			return nil
 		}
@@ -75,7 +89,20 @@ func mostly(f *table.File, column int, test func(table.Cell) bool) bool {
 
 var timeHeader = regexp.MustCompile(`(?i)time|date|stamp|period|epoch|zeit|datum|clock|^(ts|t|start|end|from|to|column 1)$`)
 
-// findTimes claims the columns of times. A number is a time only in the first column or under a header that says so.
+// keepsTime reports a first column that goes in mostly equal steps, as times do and traffic does not.
+func keepsTime(f *table.File) bool {
+	steps, last := map[string]int{}, 0.0
+	for i := range f.Head {
+		n, _ := units.ParseNumeral(f.Head[i].Cells[0].Text)
+		if n.Value != last {
+			steps[units.Digits(n.Value-last, 2)]++
+		}
+		last = n.Value
+	}
+	return len(f.Headers) > 1 && len(steps) <= 2+len(f.Head)/10
+}
+
+// findTimes claims the columns of times. A number is a time only under a header that says so, or in a steady first column.
 func (x *export) findTimes(taken map[int]bool) (err error) {
 	f := x.file
 	found := []int{-1, -1}
@@ -87,7 +114,7 @@ func (x *export) findTimes(taken map[int]bool) (err error) {
 	for i, header := range f.Headers {
 		titled := timeHeader.MatchString(string(header))
 		measure := header.Subject() != string(header) && !titled
-		if taken[i] || measure || !mostly(f, i, table.Cell.IsTime) || mostly(f, i, table.Cell.Numeric) && !titled && (i > 0 || len(f.Headers) == 1) {
+		if taken[i] || measure || !mostly(f, i, table.Cell.IsTime) || mostly(f, i, table.Cell.Numeric) && !titled && (i > 0 || !keepsTime(f)) {
 			continue
 		}
 		if taken[i] = true; found[0] < 0 {

@@ -128,7 +128,7 @@ func listed(names []string, conjunction string) string {
 
 	var quoted []string
 	for _, name := range names[:min(len(names), mostListed)] {
-		quoted = append(quoted, strconv.Quote(name))
+		quoted = append(quoted, strconv.Quote(clipped(name, 80)))
 	}
 	if len(names) > mostListed {
 		quoted = append(quoted, fmt.Sprint(len(names)-mostListed, " more"))
@@ -141,4 +141,11 @@ func counted(n int, noun string) string {
 		return "1 " + noun
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+func textIf(wanted bool, text string) string {
+	if wanted {
+		return text
+	}
+	return ""
 }

@@ -129,6 +129,12 @@ func (l *loader) withTable(path, sheet string, read func(*table.File) error) err
 	if err = read(f); err == nil {
 		l.note(path, "read as "+f.Format())
 	}
+	garbled := func(r table.Row) bool {
+		return slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return charset.Garbled(c.Text) })
+	}
+	if strings.HasPrefix(f.Format(), charset.Legacy) && slices.ContainsFunc(f.Head, garbled) {
+		l.warn(path, "it is not UTF-8, and its text looks wrong as "+charset.Legacy+"; save it as UTF-8")
+	}
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -56,7 +57,7 @@ func (b *builder) readInventory(d *draft) (rows []row, err error) {
 			case isData:
 				rows = append(rows, read)
 			default:
-				skipped = append(skipped, fmt.Sprintf("row %d, %s", r.Line, clipped(firstText(r))))
+				skipped = append(skipped, fmt.Sprintf("row %d, %s", r.Line, firstText(r)))
 			}
 		}
 		if len(rows) == 0 {
@@ -204,7 +205,7 @@ func (inv *inventory) read(r *table.Row) (read row, isData bool, err error) {
 // isRemark reports whether a row that sets no key is prose, and not a link that falls back on the scenario.
 func (inv *inventory) isRemark(r *table.Row, name string, faulty bool) bool {
 	first := firstText(r)
-	if strings.HasPrefix(first, "#") || name == "" {
+	if strings.HasPrefix(first, "#") || name == "" || !strings.ContainsFunc(name, isAlphanumeric) {
 		return true
 	}
 	short := r.Filled() == 1 && len(inv.Headers) > 1
@@ -287,3 +288,5 @@ func (b *builder) describeInventory(inv *inventory, d *draft, rows []row, skippe
 		b.warn(inv.Name, "more than one row is named "+listed(repeated, "and")+"; each is planned")
 	}
 }
+
+func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -82,7 +82,7 @@ func (l *loader) resolve(kind planner.Kind, settings []setting) (resolved layer)
 			l.faults.add(s.at, s.key(), err.Error(), "")
 			a.failed = true
 		} else if rival := resolved.contradicted(kind, &a); rival != "" {
-			l.faults.add(s.at, s.key(), "it contradicts "+rival, "keep one of the two")
+			l.faults.add(s.at, textIf(a.part != "", "sweep.")+a.key, "it contradicts "+rival, "keep one of the two")
 			a.failed = true
 		}
 		a.kind = kind

@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -40,11 +41,32 @@ func NewReader(r io.Reader) (decoded io.Reader, name string) {
 // Legacy names the encoding that Repair assumes.
 const Legacy = "Windows-1252"
 
-// Repair returns the text as UTF-8. What is not UTF-8 already is taken as Windows-1252.
+// Repair returns the text as UTF-8. Each byte that is not UTF-8 already is taken as Windows-1252.
 func Repair(text []byte) (repaired string, legacy bool) {
 	if utf8.Valid(text) {
 		return string(text), false
 	}
-	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning
-	return string(decoded), true
+	var decoded strings.Builder
+	for len(text) > 0 {
+		r, width := utf8.DecodeRune(text)
+		if width == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		decoded.WriteRune(r)
+		text = text[width:]
+	}
+	return decoded.String(), true
+}
+
+// Garbled reports repaired text that was probably in another code page: western words seldom have three accents in a row.
+func Garbled(repaired string) bool {
+	run := 0
+	for _, r := range repaired {
+		if run++; r < utf8.RuneSelf {
+			run = 0
+		} else if run == 3 {
+			return true
+		}
+	}
+	return false
 }

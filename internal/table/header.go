@@ -18,8 +18,9 @@ import (
 type Header string
 
 var (
-	brackets = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
-	lastWord = regexp.MustCompile(`(?i)(?:^|[\s_,:]+)(?:in[\s_]+)?([^\s_,:]+(?:[\s_]per[\s_][^\s_]+)?)$`)
+	brackets       = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
+	narrowBrackets = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]")
+	lastWord       = regexp.MustCompile(`(?i)(?:^|[\s_,:]+)(?:in[\s_]+)?([^\s_,:]+(?:[\s_]per[\s_][^\s_]+)?)$`)
 
 	dimensions = []units.Dimension{
 		units.Rate, units.Size, units.Share, units.Time, units.Distance, units.Years, units.Area, units.Density, units.Bandwidth, units.Frequency,
@@ -112,7 +113,7 @@ func (h Header) Match(name string) Match {
 
 // Has reports whether a cell of the row, read as a header, answers to the name.
 func (r *Row) Has(name string) bool {
-	return slices.ContainsFunc(r.Cells, func(c Cell) bool { return Header(c.Text).Match(name) > NoMatch })
+	return slices.ContainsFunc(r.Cells, func(c Cell) bool { return Header(narrowBrackets.Replace(c.Text)).Match(name) > NoMatch })
 }
 
 // Find returns the column that answers best to the name, or -1. It is an error if two answer equally well.
@@ -150,7 +151,7 @@ func (f *File) SetHeader(i int) {
 	header := f.Head[i]
 	f.lastTitle, f.Head = header.Line, f.Head[i+1:]
 	for _, cell := range header.Cells {
-		f.Headers = append(f.Headers, Header(strings.Join(strings.FieldsFunc(cell.Text, isBlank), " ")))
+		f.Headers = append(f.Headers, Header(narrowBrackets.Replace(strings.Join(strings.FieldsFunc(cell.Text, isBlank), " "))))
 	}
 	if len(f.Head) == 0 || !f.Head[0].OnlyUnits() {
 		return

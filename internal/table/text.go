@@ -41,7 +41,7 @@ func openText(source io.ReaderAt, size int64) (*textFile, error) {
 	if err != nil || len(head) == 0 {
 		return t, err
 	}
-	if strings.ContainsRune(strings.TrimRight(strings.Join(head, ""), "\x00"), 0) {
+	if start := strings.TrimRight(strings.Join(head, ""), "\x00"); strings.Count(start, "\x00") > len(start)/20 || strings.ContainsAny(start, "\x01\x02\x03\x04") {
 		return nil, errors.New("it is not text; save it as CSV or xlsx")
 	}
 	if first := strings.Trim(head[0], `" `); len(first) >= 5 && strings.EqualFold(first[:4], "sep=") {
