@@ -110,11 +110,3 @@ func checkGoals(s *System, goals []Goal) error {
 	}
 	return nil
 }
-
-func describe(goals []Goal) string {
-	names := make([]string, len(goals))
-	for i, g := range goals {
-		names[i] = g.String()
-	}
-	return units.List(names, "and")
-}

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time dimension beside SciPy and Octave, in one run. Needs Go, python3-scipy and octave-queueing, on Linux."""
+"""Time dimension beside SciPy and Octave, in one run. Needs Go, python3-scipy, octave-queueing and GNU time."""
 import math
 import os
 import re
@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 import numpy
@@ -58,12 +59,10 @@ def octave_solves():
 
 
 def process(*command):
-    """Seconds and peak MiB of a whole process."""
+    """Seconds and peak MiB of a whole process. A direct child would count this script's memory as its own."""
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+    return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024
 
 
 def sweep(points, output, *keys):
@@ -96,6 +95,7 @@ def compare(work, peer, ours):
 
 
 def main():
+    warnings.simplefilter("ignore", integrate.IntegrationWarning)  # the answers are compared instead
     subprocess.run(["go", "build", "-o", os.getcwd(), "./cmd/dimension"], cwd=ROOT, check=True)
     for rule, excess in (("dblquad", jobs_excess), ("a fixed rule", tuned_jobs_excess)):
         compare(f"least capacity for rate over jobs, by {rule}", lambda: scipy_solves(excess, 100), lambda: our_solves("target.rate_over_jobs=40M"))

@@ -1,0 +1,124 @@
+package reports
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+)
+
+// link needs a capacity of its traffic plus the throughput.
+func link(name string, capacity, traffic, throughput float64) *planner.Element {
+	return &planner.Element{Name: name, Description: description{
+		Capacity: capacity, Demand: planner.Traffic(traffic), Targets: guarantees.Targets{guarantees.FlowThroughput: throughput},
+	}}
+}
+
+func swept(e *planner.Element, key string, from, to float64, steps int64) *planner.Element {
+	keys := e.Description.Keys()
+	e.Sweeps = append(e.Sweeps, planner.Sweep{Key: keys[slices.IndexFunc(keys, func(k planner.Key) bool { return k.Name == key })], From: from, To: to, Steps: steps})
+	e.Description.Brief = true
+	return e
+}
+
+func studyOf(elements ...*planner.Element) *planner.Study {
+	return &planner.Study{Title: "Test", Elements: elements}
+}
+
+func asCSVAndJSON(t *testing.T, study *planner.Study) (asCSV, asJSON *bytes.Buffer) {
+	asCSV, asJSON = new(bytes.Buffer), new(bytes.Buffer)
+	check.Must(0, Write(t.Context(), study, planner.Options{}, NewCSV(asCSV, study, planner.Options{}), NewJSON(asJSON, study, planner.Options{})))
+	return asCSV, asJSON
+}
+
+func TestHeadlines(t *testing.T) {
+	capped := link("", 100e6, 80e6, 30e6)
+	capped.Description.PeakRate = 20e6
+	for want, e := range map[string]*planner.Element{
+		"needs 111 Mbit/s (has 100); limited by flow throughput":      link("", 100e6, 80.1e6, 30e6),
+		"needs 990 Mbit/s (has 1 Gbit/s); limited by flow throughput": link("", 1e9, 900e6, 90e6),
+		"needs 100.2 Mbit/s (has 100.5); limited by flow throughput":  link("", 100.5e6, 80.15e6, 20e6),
+		"needs 110 Mbit/s; limited by flow throughput":                link("", 0, 80e6, 30e6),
+		"runs at 80% of 100 Mbit/s; flows get 20 Mbit/s":              link("", 100e6, 80e6, 0),
+		"cannot meet its targets at any capacity":                     capped,
+	} {
+		if got := headline(new(check.Must(planner.Solve(t.Context(), e.Description)))); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestShownPlansAreRoundedToTheSafeSide(t *testing.T) {
+	random := check.Seeded(1)
+	for range 500 {
+		capacity := random.Between(1e3, 1e12)
+		traffic, throughput := capacity*random.Between(0.1, 0.9), capacity*random.Between(0.01, 0.9)
+		d := link("", capacity, traffic, throughput).Description
+		exact, side := traffic+throughput, 1.0
+		if random.OneIn(2) {
+			d.Solve, exact, side = planner.ForTraffic, capacity-throughput, -1
+		}
+		a := answerOf(new(check.Must(planner.Solve(t.Context(), d))))
+		shown := check.Must(units.Parse(a.show(a.needs.Value), units.Rate))
+		if excess := side * (shown/exact - 1); excess < -1e-12 || excess > 0.01 {
+			t.Errorf("%s of %.10g is shown as %s", d.Unknown(), exact, a.show(a.needs.Value))
+		}
+	}
+}
+
+var riskyTexts = []string{"=1+1", "+1", "-2", "@SUM(A1)", "0042", `a,"b";c`, "two\nlines", "<&>"}
+
+func riskyStudy() *planner.Study {
+	study := studyOf()
+	for _, text := range riskyTexts {
+		e := link(text, 100e6, 50e6, 20e6)
+		e.Columns = []planner.Column{{Header: "=remark", Text: text}}
+		study.Elements = append(study.Elements, e)
+	}
+	return study
+}
+
+func TestTextStaysTextInCSVAndJSON(t *testing.T) {
+	asCSV, asJSON := asCSVAndJSON(t, riskyStudy())
+	var parsed struct {
+		Results []struct {
+			Name    string
+			Columns map[string]string
+		}
+	}
+	check.Must(0, json.Unmarshal(asJSON.Bytes(), &parsed))
+	rows := check.Must(csv.NewReader(asCSV).ReadAll())
+	remark := slices.Index(rows[0], "columns.=remark")
+	for i, text := range riskyTexts {
+		if r := parsed.Results[i]; r.Name != text || r.Columns["=remark"] != text {
+			t.Errorf("JSON has %q as %+v", text, r)
+		}
+		if want := textIf(i < 4, "'") + text; rows[i+1][0] != want || rows[i+1][remark] != want {
+			t.Errorf("CSV has %q as %q and %q", text, rows[i+1][0], rows[i+1][remark])
+		}
+	}
+}
+
+func TestOutputIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	var first string
+	for _, cores := range []int{1, 7} {
+		runtime.GOMAXPROCS(cores)
+		got := fmt.Sprint(asCSVAndJSON(t, studyOf(swept(link("a", 100e6, 1, 20e6), "traffic", 1e6, 200e6, 5000), link("b", 1e9, 1e8, 1e6))))
+		if first == "" {
+			first = got
+		}
+		if got != first || strings.Count(got, "\na,") != 5000 {
+			t.Errorf("the output on %d cores differs, or lacks rows", cores)
+		}
+	}
+}
