@@ -61,38 +61,6 @@ func raiseUntil(capacity float64, met func(capacity float64) bool) float64 {
 	return 0
 }
 
-// capacityForRateOverTime inverts equation (4) of Chen and Jordan, and returns their equation (8) with it.
-//
-// With z the spare capacity over the traffic, m/A = z(1+z)·ln(1+1/z). From a first guess within a few percent, two
-// steps of Halley's method are usually enough.
-func capacityForRateOverTime(traffic, target float64) (capacity, marginal float64) {
-	wanted := target / traffic
-	if !(wanted > 1e-12 && wanted < 1e12) {
-		return 0, 0
-	}
-	z := wanted - 0.5 + 1/(6*wanted+1.5/wanted)
-	if wanted < 0.7 {
-		z = wanted / (0.95 + 1.17*math.Log(1+1/wanted))
-	}
-	var slope float64
-	for range 8 {
-		// This is Log1p(1/z), at twice the speed: the second term puts back what the sum rounds away.
-		inverse, spread := 1/z, z*(1+z)
-		sum, perSpread := 1+inverse, 1/spread
-		log := math.Log(sum) + (inverse-(sum-1))*z*z*perSpread
-		miss, bend := spread*log-wanted, 2*log-(1+2*z)*perSpread
-		slope = (1+2*z)*log - 1
-		step := miss * slope / (slope*slope - miss*bend/2)
-		z -= step
-		slope -= step * bend
-		if math.Abs(step) < 1e-5*z {
-			break
-		}
-	}
-	// The last few bits are given away, which spares a check against the forward formula.
-	return (traffic + traffic*z*(1+1e-14)) * (1 + 0x1p-51), 1 / slope
-}
-
 // capacityForBlocking solves 1/B = Σ exp(i·t) over i from 0 to K, where t is ln(capacity/traffic). The sum's logarithm
 // is convex, so Newton's method comes down to the root from above. It returns 0 near full load, where terms cancel.
 func capacityForBlocking(link queue.Link, target float64) float64 {

@@ -69,7 +69,7 @@ func Load(ctx context.Context, files []string, options Options) (*planner.Study,
 func Question(ctx context.Context, kind planner.Kind, pairs []string, options Options) (*planner.Study, error) {
 	l := newLoader(ctx, options)
 	e := &entry{kind: kind, name: kind.String(), at: at("command line")}
-	s := &scenario{title: "One " + kind.String(), entries: []*entry{e}}
+	s := &scenario{title: "Capacity plan", entries: []*entry{e}}
 	for _, pair := range pairs {
 		for _, set := range l.parsePair(pair, e.at) {
 			switch key := set.key(); {

@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -112,8 +113,10 @@ func TestWeightsWithAPeakRateConserveWork(t *testing.T) {
 	}
 }
 
+var seedCount = flag.Int("seeds", 100, "how many runs to measure the intervals' coverage over")
+
 func TestIntervalsCoverTheTruth(t *testing.T) {
-	const seeds = 100
+	seeds := *seedCount
 	for _, c := range []Config{
 		{Link: link(0.8)},
 		{Link: queue.Link{Capacity: 100, Traffic: 50, FlowSize: 8, MaxFlows: 12}},
@@ -138,7 +141,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		}
 		t.Logf("sizes %v, limit %d: covered %v, %d false alarms", c.Sizes, c.MaxFlows, covered, alarms)
 		for _, p := range againstTheory(c, new(Result)) {
-			if covered[p.name] < 88 || alarms > 2 {
+			if 100*covered[p.name] < 88*seeds || 100*alarms > 2*seeds {
 				t.Errorf("%+v: %s covered in %d of %d runs, with %d false alarms", c, p.name, covered[p.name], seeds, alarms)
 			}
 		}
