@@ -82,7 +82,7 @@ func BenchmarkInventoryToWorkbook(b *testing.B) {
 }
 
 func BenchmarkExport(b *testing.B) {
-	for _, rows := range []int{500_000, 5_000_000} {
+	for _, rows := range []int{5_000_000, 50_000_000} {
 		b.Run(strconv.Itoa(rows), func(b *testing.B) {
 			random := rand.New(rand.NewPCG(1, 1))
 			path := writeTable(b, "time,link,traffic (Mbit/s)", rows, func(w io.Writer, i int) {
