@@ -56,7 +56,7 @@ func (x *explorer) bySize() {
 	if s.FlowSize == 0 || run == nil && s.Sizes == nil && x.result.Unknown != "" && !x.targets(guarantees.RateOverJobs) {
 		return
 	}
-	rate := Curve{Title: "Mean rate by flow size", X: axis("flow size", units.Number), Y: axis("rate", units.Rate)}
+	rate := Curve{Title: "Mean rate by flow size", X: axis("flow size", units.Size), Y: axis("rate", units.Rate)}
 	rates, flowSizes := Series{Name: "processor sharing"}, []float64{}
 	if x.steady != nil && s.Coverage == nil && sizes.IsExponential(s.Sizes) && s.Plain() {
 		for octave := -6.0; octave <= 6; octave++ {
@@ -77,18 +77,16 @@ func (x *explorer) bySize() {
 	if len(flowSizes) < 2 {
 		return
 	}
-	for _, size := range flowSizes {
-		rate.Categories = append(rate.Categories, units.FormatDigits(size, units.Size, 2))
-	}
+	rate.X.Log, rates.X = true, flowSizes
 	rate.add(rates)
 	x.keep(rate)
 
 	if x.steady == nil || x.fifo() == nil {
 		return
 	}
-	times := Curve{Title: "Transfer time by size: sharing against first come, first served", X: rate.X, Y: axis("mean transfer time", units.Time), Categories: rate.Categories}
+	times := Curve{Title: "Transfer time by size: sharing against first come, first served", X: rate.X, Y: axis("mean transfer time", units.Time)}
 	times.Y.Log = true
-	shared, queued := Series{Name: "processor sharing"}, Series{Name: "first come, first served"}
+	shared, queued := Series{Name: "processor sharing", X: flowSizes}, Series{Name: "first come, first served", X: flowSizes}
 	wait := x.fifo().MeanTransferTime - s.FlowSize/s.Capacity
 	for _, size := range flowSizes {
 		shared.Y, queued.Y = append(shared.Y, x.steady.TransferTimeOf(size)), append(queued.Y, wait+size/s.Capacity)

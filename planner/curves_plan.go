@@ -114,7 +114,7 @@ func (x *explorer) region() {
 }
 
 func (x *explorer) classes() {
-	c := Curve{Title: "Each class against its target", X: axis("class", units.Number), Y: axis("flow throughput", units.Rate)}
+	c := Curve{Title: "Flow throughput by class", X: axis("class", units.Number), Y: axis("flow throughput", units.Rate)}
 	target := Series{Name: "target", Style: Bars}
 	for _, class := range x.subject.System.Classes {
 		wanted := class.Targets[guarantees.FlowThroughput]
@@ -132,6 +132,7 @@ func (x *explorer) classes() {
 		c.add(bars)
 	}
 	if slices.ContainsFunc(target.Y, func(y float64) bool { return y > 0 }) {
+		c.Title = "Each class against its target"
 		c.add(target)
 	}
 	x.keep(c)

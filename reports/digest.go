@@ -54,6 +54,8 @@ type digest struct {
 	counts      verdictCounts
 	least, most float64 // of the unknown's planned values
 	noted       int64   // results with notes
+	verified    int64   // results whose formulas were set beside a simulation
+	disputed    int64   // those of them that disagree
 
 	urgency urgency
 	strain  float64 // breaks a tie between points of a sweep
@@ -87,6 +89,12 @@ func digests(results []result) (all []*digest) {
 			}
 			if len(r.Notes) > 0 {
 				d.noted++
+			}
+			if slices.ContainsFunc(r.Checks, func(c planner.Check) bool { return c.Formula.Known }) {
+				d.verified++
+			}
+			if slices.ContainsFunc(r.Checks, func(c planner.Check) bool { return c.Disagrees }) {
+				d.disputed++
 			}
 			if u, strain := urgencyOf(r), value.Value*float64(safeSide(r.Unknown)); worst == nil || !d.worse(u, strain) {
 				worst, d.urgency, d.strain = r, u, strain
@@ -143,6 +151,7 @@ func (l *digestList) add(batch []*digest) {
 		}
 		kept.counts.add(&other.counts)
 		kept.least, kept.most, kept.noted = min(kept.least, other.least), max(kept.most, other.most), kept.noted+other.noted
+		kept.verified, kept.disputed = kept.verified+other.verified, kept.disputed+other.disputed
 		(*l)[n-1], batch = kept, batch[1:]
 	}
 	*l = append(*l, batch...)
@@ -200,4 +209,20 @@ func (l digestList) upgrades() string {
 		text += ", at a cost of " + amount(cost)
 	}
 	return text
+}
+
+// verification says what simulation made of the formulas. It is empty if none was checked.
+func (l digestList) verification() string {
+	var verified, disputed int64
+	var names []string
+	for _, d := range l {
+		if verified, disputed = verified+d.verified, disputed+d.disputed; d.disputed > 0 && len(names) < 5 {
+			names = append(names, d.element.Name)
+		}
+	}
+	checked := plural(float64(verified), "result") + " checked"
+	if disputed > 0 {
+		return "simulation DISAGREES with the formulas in " + grouped(disputed) + " of " + checked + "; see the notes on " + units.List(names, "and")
+	}
+	return textIf(verified > 0, "simulation agrees with the formulas in the "+checked)
 }

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dimension/dimension/guarantees"
@@ -47,6 +48,9 @@ func figuresOf(r *result, class string) (figures []figure) {
 		isMetric := field.Name == field.Metric.Key()
 		if f.input = !isMetric; isMetric {
 			f.method = r.MethodOf(field.Metric)
+		}
+		if field.Metric > guarantees.FlowsVariance && !isMetric { // an approximation's error needs no finer digits
+			f.today.Value, f.plan.Value = math.Floor(f.today.Value*1e4+0.5)/1e4, math.Floor(f.plan.Value*1e4+0.5)/1e4
 		}
 		isThis := func(g guarantees.Goal) bool { return isMetric && g.Class == class && g.Metric == field.Metric }
 		if k := slices.IndexFunc(goals, isThis); k >= 0 {

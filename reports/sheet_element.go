@@ -14,7 +14,6 @@ import (
 // element lays out one result.
 func (p *page) element(r *result, details *planner.Details) {
 	e := r.Element
-	p.title(e.Name)
 	p.banner(r.Status, strings.ToUpper(r.Status.String())+": "+e.Name+" "+headline(r)+".")
 	p.prose(r.Reason)
 	p.prose(outlook(r))

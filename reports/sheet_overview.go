@@ -29,6 +29,7 @@ func (w *Workbook) overview(ranked digestList) *grid.Sheet {
 	counts := ranked.verdicts()
 	p.banner(ranked[0].status, capitalised(ranked.noun())+": "+counts.String()+".")
 	p.prose(ranked.upgrades())
+	p.prose(ranked.verification())
 	p.Span(grid.Text(w.warningLine()).As(grid.Prose), pageColumns)
 
 	p.table("Verdict today", "count", "share", "", "<meaning")

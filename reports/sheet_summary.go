@@ -34,6 +34,9 @@ type summaryColumn struct {
 func (w *Workbook) summary(ranked digestList) *grid.Sheet {
 	shown := ranked[:min(len(ranked), mostSummaryRows)]
 	var asides []string
+	if verified := ranked.verification(); verified != "" {
+		asides = append(asides, capitalised(verified)+".")
+	}
 	if len(shown) < len(ranked) {
 		asides = append(asides, "This sheet lists the worst "+grouped(mostSummaryRows)+"; Results has all.")
 	}

@@ -123,7 +123,6 @@ func (p *page) sweep(d *digest, points []sweepPoint) {
 	if f := unknownFields[v.unknown]; f != nil {
 		v.y = planner.Axis{Label: extreme(v.unknown) + " " + f.Label, Unit: f.Unit}
 	}
-	p.title(e.Name)
 	p.banner(d.status, "A sweep of "+d.span()+".")
 	if len(e.Sweeps) == 1 {
 		p.sweepTable(v)
@@ -242,27 +241,19 @@ func (v *sweepView) chart() []planner.Curve {
 		return nil
 	}
 	c.Series = append(c.Series, slices.DeleteFunc(marks, func(s planner.Series) bool { return len(s.X) == 0 })...)
-	if v.along.Log {
-		v.onLogScale(&c, xs)
-	}
+	c.X.Log = v.along.Log && xs[len(xs)-1] >= 10*xs[0]
+	c.Y.Log = c.X.Log && spansDecades(c.Series)
 	return []planner.Curve{c}
 }
 
-// onLogScale spaces the points evenly, as the chart library has no logarithmic X axis.
-func (v *sweepView) onLogScale(c *planner.Curve, xs []float64) {
+func spansDecades(series []planner.Series) bool {
 	least, most := math.Inf(1), 0.0
-	for k := range c.Series {
-		s := &c.Series[k]
-		ys := slices.Repeat([]float64{math.NaN()}, len(xs))
-		for i, y := range s.Y {
-			if ys[slices.Index(xs, s.X[i])] = y; y > 0 {
+	for _, s := range series {
+		for _, y := range s.Y {
+			if y > 0 {
 				least, most = min(least, y), max(most, y)
 			}
 		}
-		s.X, s.Y = nil, ys
 	}
-	for _, x := range xs {
-		c.Categories = append(c.Categories, units.Format(x, units.Dimension(c.X.Unit)))
-	}
-	c.X, c.Y.Log = planner.Axis{Label: c.X.Label + ", on a log scale"}, most > 30*least
+	return most > 30*least
 }

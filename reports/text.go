@@ -76,6 +76,7 @@ func (t *textReport) Finish(context.Context) error {
 	if len(all) > 1 {
 		t.line(0, t.study.Title+": "+all.noun()+"; "+all.verdicts().String())
 		t.line(0, all.upgrades())
+		t.line(0, all.verification())
 		t.text.WriteByte('\n')
 	}
 	shown := all
@@ -118,6 +119,7 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 				row(pointInWords(results[i]), results[i].Status.String(), headline(results[i]))
 			}
 		})
+		t.line(indent, digestList{d}.verification())
 		if d.noted > 0 {
 			t.line(indent, "read the notes on "+plural(float64(d.noted), "point")+" in the report")
 		}
@@ -141,8 +143,8 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 	for _, r := range results {
 		if detailed && r.Subject().Exists() {
 			t.figures(indent, r)
+			t.checks(indent, r)
 		}
-		t.checks(indent, r, detailed)
 	}
 }
 
@@ -202,20 +204,13 @@ func agreement(c *planner.Check) string {
 	return "agrees"
 }
 
-func (t *textReport) checks(indent int, r *result, detailed bool) {
+func (t *textReport) checks(indent int, r *result) {
 	if len(r.Checks) == 0 {
-		return
-	}
-	flows := plural(float64(r.Subject().Run.Flows), "flow")
-	if !detailed {
-		if slices.ContainsFunc(r.Checks, func(c planner.Check) bool { return c.Formula.Known }) && !slices.ContainsFunc(r.Checks, func(c planner.Check) bool { return c.Disagrees }) {
-			t.line(indent, "a simulation of "+flows+" agrees with the formulas")
-		}
 		return
 	}
 	t.text.WriteByte('\n')
 	t.table(indent, func(row func(...string)) {
-		row(flows, "formula", "simulated", "95% interval", "")
+		row(plural(float64(r.Subject().Run.Flows), "flow"), "formula", "simulated", "95% interval", "")
 		for i := range r.Checks {
 			c := &r.Checks[i]
 			unit := units.Dimension(c.Metric.Unit())

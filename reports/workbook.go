@@ -144,6 +144,7 @@ func (w *Workbook) Finish(ctx context.Context) error {
 // ownSheets lays out the sheets of single elements and of sweeps.
 func (w *Workbook) ownSheets(ctx context.Context, ranked digestList) ([]*grid.Sheet, error) {
 	var sheets []*grid.Sheet
+	files := w.severalFiles()
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, d := range ranked {
@@ -156,6 +157,7 @@ func (w *Workbook) ownSheets(ctx context.Context, ranked digestList) ([]*grid.Sh
 		}
 		s := newPage(w.book.Add(e.Name, resultsSheet))
 		s.Tab, w.sheetOf[e], sheets = verdictColours[d.status], s.Name, append(sheets, s.Sheet)
+		s.title(e.Name + textIf(files, " ("+e.Scenario+")"))
 		if i < 0 {
 			s.sweep(d, w.points[e])
 			continue

@@ -22,6 +22,7 @@ type Book struct {
 	styles map[Style]int
 	names  []string
 	hidden []string
+	charts int
 	title  string
 	err    error
 }
@@ -87,7 +88,6 @@ func (b *Book) Write(w io.Writer) error {
 	if b.err != nil {
 		return b.err
 	}
-	b.uprightTitles()
 	// SetSheetVisible would read every sheet back, so the list of sheets is changed directly.
 	for i, sheet := range b.file.WorkBook.Sheets.Sheet {
 		if slices.Contains(b.hidden, sheet.Name) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -46,7 +45,11 @@ func scaleOf(axis planner.Axis, series []planner.Series, values func(planner.Ser
 			}
 		}
 	}
-	if s.Unit = units.Fitting(s.most/2, s.dimension); s.dimension == units.Share {
+	typical := s.most / 2
+	if axis.Log && s.least > 0 {
+		typical = math.Sqrt(s.least * s.most)
+	}
+	if s.Unit = units.Fitting(typical, s.dimension); s.dimension == units.Share {
 		s.Unit = units.Unit{Name: "%", Factor: 1}
 	}
 	return s
@@ -87,6 +90,14 @@ func (s *scale) axis(label string) excelize.ChartAxis {
 	return a
 }
 
+func (s *scale) inDecades(a *excelize.ChartAxis) {
+	lowest := math.Floor(math.Log10(s.least / s.Factor))
+	a.LogBase, a.MajorUnit, a.Minimum, a.NumFmt.CustomNumFmt = 10, 0, new(math.Pow(10, lowest)), "General"
+	if s.dimension == units.Share {
+		a.NumFmt.CustomNumFmt = percentFormats[min(max(-2-int(lowest), 0), 6)]
+	}
+}
+
 // newChart appends the curve's numbers to the data sheet, and returns a chart of them.
 func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 	x := scaleOf(c.X, c.Series, func(s planner.Series) []float64 { return s.X })
@@ -99,8 +110,7 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 	}
 	chart.YAxis.MajorGridLines = true
 	if c.Y.Log && y.least > 0 {
-		chart.YAxis.LogBase, chart.YAxis.NumFmt.CustomNumFmt = 10, "General"
-		chart.YAxis.Minimum = new(math.Pow(10, math.Floor(math.Log10(y.least/y.Factor))))
+		y.inDecades(&chart.YAxis)
 	} else if y.least >= 0 && y.least < 0.7*y.most || c.Series[0].Style == planner.Bars {
 		chart.YAxis.Minimum = new(0.0)
 	} else if y.least > 0 && y.dimension != units.Count {
@@ -117,6 +127,8 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 		if chart.XAxis.MajorUnit = 0; c.Series[0].Style == planner.Bars {
 			chart.Type, chart.GapWidth = excelize.Col, new(uint(60))
 		}
+	} else if c.X.Log {
+		x.inDecades(&chart.XAxis)
 	} else if x.least >= 0 && x.least < 0.3*x.most {
 		chart.XAxis.Minimum = new(0.0)
 	}
@@ -179,12 +191,16 @@ func styledSeries(style planner.Style, n int) excelize.ChartSeries {
 	return s
 }
 
-// uprightTitles removes an empty style that excelize gives each title, which keeps LibreOffice from turning the Y axis's.
-func (b *Book) uprightTitles() {
-	empty := []byte(`<txPr><a:bodyPr anchorCtr="false" rot="0" spcFirstLastPara="false"></a:bodyPr><a:p></a:p></txPr></title>`)
-	for name, part := range b.file.Pkg.Range {
-		if content, isText := part.([]byte); isText && strings.HasPrefix(fmt.Sprint(name), "xl/charts/") {
-			b.file.Pkg.Store(name, bytes.ReplaceAll(content, empty, []byte("</title>")))
-		}
+func (b *Book) addChart(sheet string, placed *placedChart, data *Sheet) {
+	b.check(b.file.AddChart(sheet, plainRef(placed.column, placed.row), newChart(&placed.curve, sheet, data)))
+	b.charts++
+	name := fmt.Sprintf("xl/charts/chart%d.xml", b.charts)
+	part, _ := b.file.Pkg.Load(name)
+	content, _ := part.([]byte)
+	// excelize gives each title an empty style, which keeps LibreOffice from turning the Y axis's.
+	content = bytes.ReplaceAll(content, []byte(`<txPr><a:bodyPr anchorCtr="false" rot="0" spcFirstLastPara="false"></a:bodyPr><a:p></a:p></txPr></title>`), []byte("</title>"))
+	if placed.curve.X.Log { // which excelize ignores
+		content = bytes.Replace(content, []byte("<scaling>"), []byte(`<scaling><logBase val="10"></logBase>`), 1)
 	}
+	b.file.Pkg.Store(name, content)
 }

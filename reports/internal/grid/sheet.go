@@ -118,7 +118,7 @@ func (b *Book) Fill(s *Sheet, data *Sheet) {
 		}
 	}
 	for _, placed := range s.charts {
-		b.check(b.file.AddChart(s.Name, plainRef(placed.column, placed.row), newChart(&placed.curve, s.Name, data)))
+		b.addChart(s.Name, &placed, data)
 	}
 	stream.Close()
 }
