@@ -61,7 +61,7 @@ func (b *builder) elements() []*planner.Element {
 		}
 		defer source.report(b.loader)
 	}
-	return b.describeRows(rows, source, all, d.table != "" || d.measured.by != "")
+	return b.describeRows(rows, source, all, d.table != "" || d.measured.by != nil)
 }
 
 // checkSources reports keys about a file that is not named, and traffic that is given twice.

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"regexp"
@@ -24,6 +25,8 @@ type document struct {
 var tidyText = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ", "\ufeff", "", "\u200b", "", "\x1a", "")
 
 var keyLine = regexp.MustCompile(`^\s*([\w."' -]+?)\s*[=:]\s*(.*)$`)
+
+var bareHeading = regexp.MustCompile(`^\s*\[(link|cell)\.([^\]"']+)\]`)
 
 // parse flattens TOML into settings. A line that is wrong in itself is reported and left out, so that one run finds the
 // other faults too; damaged then says so.
@@ -59,7 +62,7 @@ func (l *loader) parse(file, text string) (settings []setting, damaged bool) {
 
 // diagnose puts the usual slips in plain words.
 func diagnose(line, message string) (key, cause, fix string) {
-	written := ""
+	written, heading := "", bareHeading.FindStringSubmatch(line)
 	if match := keyLine.FindStringSubmatch(line); match != nil {
 		key = match[1]
 		written, _, _ = strings.Cut(match[2], "#")
@@ -70,6 +73,8 @@ func diagnose(line, message string) (key, cause, fix string) {
 		return key, "it has curly quotes, as word processors write them", `use straight ones (")`
 	case strings.Contains(message, "already"):
 		return key, "it is given twice", "keep one"
+	case heading != nil:
+		return "", "a name with signs or spaces needs quotes", fmt.Sprintf("write [%s.%q]", heading[1], heading[2])
 	case strings.Contains(written, `\`):
 		return key, "in double quotes a backslash starts an escape", "write the path with / or in single quotes"
 	case key != "" && !strings.Contains(line, "="):

@@ -16,8 +16,9 @@ import (
 
 // An exportSpec is the measured.* keys.
 type exportSpec struct {
-	path, sheet, by, unit, counter, decimal                  string
-	time, traffic                                            []string
+	path, sheet, unit, counter, decimal                      string
+	interval                                                 float64 // that a volume covers, in seconds; 0 for the step
+	time, traffic, by                                        []string
 	statistic                                                statistic
 	dateOrder                                                table.DateOrder
 	utilisation, utilisationUnit, throughput, throughputUnit string
@@ -33,9 +34,11 @@ type export struct {
 	file *table.File
 	name string
 
-	times  *table.Times // nil if there is no column of times
-	byName int          // the column that names the series, or -1
-	groups []group
+	times       *table.Times // nil if there is no column of times
+	names       []int        // the columns that name the series
+	labels      []labelColumn
+	unreadTimes string // a column that seems to hold times, if none can be read
+	groups      []group
 
 	series  []*series
 	named   map[string]*series
@@ -70,7 +73,7 @@ func (b *builder) readExport(d *draft, rows []row) (x *export, joined []row, err
 	err = b.withTable(x.name, x.sheet, func(f *table.File) error {
 		x.file = f
 		var wide []row
-		if d.table != "" && x.by == "" {
+		if d.table != "" && x.by == nil {
 			wide = rows
 		}
 		if err := x.findColumns(wide); err != nil {
@@ -83,7 +86,7 @@ func (b *builder) readExport(d *draft, rows []row) (x *export, joined []row, err
 		return nil, nil, err
 	case d.table != "":
 		return x, rows, x.join(b.loader, rows)
-	case x.by == "":
+	case x.by == nil:
 		rows[0].series = x.series[0]
 		return x, rows, nil
 	}
@@ -104,12 +107,14 @@ func (x *export) readRows() error {
 		if x.times != nil {
 			moment, err = x.times.Read(r)
 		}
-		name := r.At(x.byName).Text
+		name := x.nameOf(r)
 		switch {
 		case isDoubt(err):
 			return err
-		case err != nil || x.byName >= 0 && name == "":
-			x.skip(r)
+		case err != nil || x.by != nil && name == "":
+			if err := x.skip(r); err != nil {
+				return err
+			}
 			continue
 		case x.times == nil && (table.IsTotal(firstText(r)) || f.RepeatsHeader(r)):
 			x.tally.remarks++
@@ -127,9 +132,14 @@ func (x *export) readRows() error {
 				return err
 			}
 		}
+		for i := range x.labels {
+			x.labels[i].note(last, r, moment)
+		}
 	}
 	x.series = slices.DeleteFunc(x.series, func(s *series) bool { return len(x.series) > 1 && table.IsTotal(s.name) })
 	switch t := &x.tally; {
+	case t.rows == 0 && t.unplaced > 0 && x.times != nil:
+		return f.Errorf(t.firstUnplaced, "no row has a readable time and name, such as this one's %q; write times as in 2026-03-04 20:00, or check measured.time and measured.by", t.unplacedText)
 	case t.rows == 0:
 		return f.Errorf(0, "it has no samples; check the export, and measured.time")
 	case tooMany(t.unplaced, t.rows+t.unplaced):
@@ -141,14 +151,32 @@ func (x *export) readRows() error {
 // tooMany reports a share of bad samples that is more likely a misread file than a faulty poller.
 func tooMany(bad, all int) bool { return bad > 1 && 5*bad >= all }
 
-// skip counts a row that has no time or no name.
-func (x *export) skip(r *table.Row) {
-	if table.IsTotal(firstText(r)) || !r.At(x.groups[0].columns[0].Index).Numeric() {
-		x.tally.remarks++
-		return
+func (x *export) nameOf(r *table.Row) (name string) {
+	for _, column := range x.names {
+		if part := r.At(column).Text; part == "" {
+			return ""
+		} else if name == "" {
+			name = part
+		} else {
+			name += " " + part
+		}
 	}
-	x.tally.unplaced++
-	x.tally.firstUnplaced = cmp.Or(x.tally.firstUnplaced, r.Line)
+	return name
+}
+
+// skip counts a row that has no time or no name. A header that comes again must not change the unit.
+func (x *export) skip(r *table.Row) error {
+	c := x.groups[0].columns[0]
+	cell := r.At(c.Index)
+	if again := table.Header(cell.Text); again.Subject() != cell.Text && again.Match(string(c.Header())) == table.NoMatch && c.Header().Match(again.Subject()) == table.WithUnit {
+		return x.file.Errorf(r.Line, "the header changes from %q to %q; export all rows in one unit", c.Header(), again)
+	}
+	if table.IsTotal(firstText(r)) || !cell.Numeric() {
+		x.tally.remarks++
+	} else if x.tally.unplaced++; x.tally.unplaced == 1 {
+		x.tally.firstUnplaced, x.tally.unplacedText = r.Line, strings.Clone(clipped(firstText(r), 60))
+	}
+	return nil
 }
 
 func (x *export) seriesNamed(name string, g *group) *series {
@@ -215,53 +243,4 @@ func (s *series) sinceZero(column int, cell table.Cell, bits float64) float64 {
 		return -8 * float64(zero-octets)
 	}
 	return 8 * float64(octets-s.zeros[column])
-}
-
-// looseName is a name without its case and stray spaces.
-func looseName(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
-
-// join gives each row of the inventory its series, and lists the names that only one side has.
-func (x *export) join(l *loader, rows []row) error {
-	inventoried := map[string]bool{}
-	for _, r := range rows {
-		inventoried[r.name] = true
-	}
-	loose := map[string][]*series{}
-	for _, s := range x.series {
-		if !inventoried[s.name] {
-			loose[looseName(s.name)] = append(loose[looseName(s.name)], s)
-		}
-	}
-	used := map[*series]bool{}
-	var unmeasured []string
-	for i := range rows {
-		r := &rows[i]
-		if r.series = x.named[r.name]; r.series == nil && len(loose[looseName(r.name)]) == 1 {
-			r.series = loose[looseName(r.name)][0]
-		}
-		if used[r.series] = true; r.series == nil {
-			unmeasured = append(unmeasured, r.name)
-		}
-	}
-	unlisted := x.skipped
-	for _, s := range x.series {
-		if !used[s] {
-			unlisted = append(unlisted, s.name)
-		}
-	}
-	if len(unmeasured) == len(rows) {
-		return x.file.Errorf(0, "it names %s, and the table %s, so they have no name in common; check measured.by and columns.name", listed(unlisted, "and"), listed(unmeasured, "and"))
-	}
-	for _, only := range []struct {
-		where string
-		names []string
-	}{{"in the table, but not measured: ", unmeasured}, {"measured, but not in the table and so not planned: ", unlisted}} {
-		if len(only.names) > 0 {
-			l.warn(x.name, only.where+listed(only.names, "and"))
-		}
-		if len(only.names) > mostListed {
-			l.note(x.name, "all that are "+only.where+strings.Join(only.names, ", "))
-		}
-	}
-	return nil
 }

@@ -2,77 +2,14 @@ package scenarios
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 )
-
-// isSample reports a row that has a time, and a number or nothing else.
-func isSample(r *table.Row) bool {
-	when := slices.IndexFunc(r.Cells, table.Cell.IsTime)
-	others := slices.Delete(slices.Clone(r.Cells), max(when, 0), when+1)
-	return when >= 0 && (slices.ContainsFunc(others, table.Cell.Numeric) || !slices.ContainsFunc(others, func(c table.Cell) bool { return !c.Missing() }))
-}
-
-func hasNumber(r *table.Row) bool { return slices.ContainsFunc(r.Cells, table.Cell.Numeric) }
-
-func hasFigure(r *table.Row) bool {
-	return hasNumber(r) || slices.ContainsFunc(r.Cells, table.Cell.IsTime)
-}
-
-// setHeaderAboveData finds the first two rows that pass one of the tests, tried in turn, and the header above them.
-func setHeaderAboveData(f *table.File, tests ...func(*table.Row) bool) bool {
-	for _, isData := range tests {
-		for i := range f.Head {
-			if isData(&f.Head[i]) && (i+1 == len(f.Head) || isData(&f.Head[i+1])) {
-				setHeaderAbove(f, i)
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// setHeaderAbove goes up from a sound row past faulty ones, which a header must not be mistaken for.
-func setHeaderAbove(f *table.File, sound int) {
-	data, first := &f.Head[sound], sound
-	for i := sound - 1; i >= 0; i-- {
-		r := &f.Head[i]
-		if r.OnlyUnits() && i > 0 || !slices.ContainsFunc(r.Cells, func(c table.Cell) bool { return !c.Missing() }) {
-			continue
-		}
-		lead, wanted := r.Cells[0], data.Cells[0]
-		continues := lead.IsTime() && wanted.IsTime() || lead.Numeric() && wanted.Numeric()
-		switch wide := len(r.Cells) >= len(data.Cells); {
-		case continues, hasFigure(r) && wide && i > 0 && len(f.Head[i-1].Cells) >= len(data.Cells):
-			first = i
-		case len(r.Cells) > 1 || wide:
-			f.SetHeader(i)
-			return
-		default: // a title
-			i = 0
-		}
-	}
-	f.SetNoHeader(first)
-}
-
-func (x *export) findHeader() error {
-	f := x.file
-	names := slices.DeleteFunc(slices.Concat(x.time, x.traffic, []string{x.by, x.utilisation, x.throughput}), func(name string) bool { return name == "" })
-	width := len(f.Head[len(f.Head)/2].Cells)
-	for i := 0; i < len(f.Head) && len(names) > 0; i++ {
-		if r := &f.Head[i]; len(r.Cells) >= width && !slices.ContainsFunc(names, func(name string) bool { return !r.Has(name) }) {
-			f.SetHeader(i)
-			return nil
-		}
-	}
-	if !setHeaderAboveData(f, isSample, hasNumber) {
-		return f.Errorf(0, "its first rows hold no samples; export a table with a column of times and one of traffic")
-	}
-	return nil
-}
 
 // mostly reports whether most of the first cells of a column pass the test.
 func mostly(f *table.File, column int, test func(table.Cell) bool) bool {
@@ -102,7 +39,7 @@ func keepsTime(f *table.File) bool {
 	return len(f.Headers) > 1 && len(steps) <= 2+len(f.Head)/10
 }
 
-// findTimes claims the columns of times. A number is a time only under a header that says so, or in a steady first column.
+// findTimes claims the columns of times. A number is a time only under a header that says so, or else in a steady first column.
 func (x *export) findTimes(taken map[int]bool) (err error) {
 	f := x.file
 	found := []int{-1, -1}
@@ -113,13 +50,20 @@ func (x *export) findTimes(taken map[int]bool) (err error) {
 	}
 	for i, header := range f.Headers {
 		titled := timeHeader.MatchString(string(header))
-		measure := header.Subject() != string(header) && !titled
-		if taken[i] || measure || !mostly(f, i, table.Cell.IsTime) || mostly(f, i, table.Cell.Numeric) && !titled && (i > 0 || !keepsTime(f)) {
-			continue
+		switch measure := header.Subject() != string(header) && !titled; {
+		case taken[i] || measure:
+		case !mostly(f, i, table.Cell.IsTime):
+			if titled && x.unreadTimes == "" && !mostly(f, i, table.Cell.Numeric) && f.Head[0].At(i).Text != "" {
+				x.unreadTimes = fmt.Sprintf("%q in column %q is not a time as in 2026-03-04 20:00", clipped(f.Head[0].At(i).Text, 60), header)
+			}
+		case titled || !mostly(f, i, table.Cell.Numeric):
+			if taken[i] = true; found[0] < 0 {
+				found[0] = i
+			}
 		}
-		if taken[i] = true; found[0] < 0 {
-			found[0] = i
-		}
+	}
+	if found[0] < 0 && !taken[0] && f.Headers[0].Subject() == string(f.Headers[0]) && mostly(f, 0, table.Cell.IsTime) && keepsTime(f) {
+		found[0] = 0
 	}
 	if found[0] < 0 {
 		return nil
@@ -146,7 +90,10 @@ func (x *export) findColumns(wide []row) (err error) {
 		}
 		return index
 	}
-	x.byName = claim(x.by, "measured.by")
+	x.time, x.traffic, x.by = splitNames(f, x.time), splitNames(f, x.traffic), splitNames(f, x.by)
+	for _, header := range x.by {
+		x.names = append(x.names, claim(header, "measured.by"))
+	}
 	utilisation, throughput := claim(x.utilisation, "measured.utilisation"), claim(x.throughput, "measured.throughput")
 	var traffic []int
 	for _, header := range x.traffic {
@@ -168,8 +115,9 @@ func (x *export) findColumns(wide []row) (err error) {
 	}
 	g := group{traffics: len(traffic)}
 	for _, index := range traffic {
-		g.columns = append(g.columns, x.trafficColumn(index))
+		g.columns, taken[index] = append(g.columns, x.trafficColumn(index)), true
 	}
+	x.findLabels(taken)
 	if utilisation >= 0 {
 		g.columns = append(g.columns, x.column(utilisation, x.utilisationUnit, "measured.utilisation_unit", units.Share))
 	}
@@ -178,6 +126,16 @@ func (x *export) findColumns(wide []row) (err error) {
 	}
 	x.groups = []group{g}
 	return nil
+}
+
+// splitNames reads "In,Out" as two headers, unless one is so named.
+func splitNames(f *table.File, names []string) []string {
+	if len(names) == 1 && strings.Count(names[0], ",") == 1 {
+		if whole, err := f.Find(names[0]); whole < 0 && err == nil {
+			return strings.Split(names[0], ",")
+		}
+	}
+	return names
 }
 
 func (x *export) column(index int, unit, unitKey string, of ...units.Dimension) *table.Column {
@@ -200,11 +158,18 @@ func (x *export) candidates(taken map[int]bool, of ...units.Dimension) (columns 
 	return columns
 }
 
+var speedHeader = regexp.MustCompile(`(?i)speed|capacity|bandwidth`)
+
+// isPortSpeed reports a rate that never changes, of which the traffic is probably a share.
+func isPortSpeed(f *table.File, column int) bool {
+	return speedHeader.MatchString(string(f.Headers[column])) && !slices.ContainsFunc(f.Head, func(r table.Row) bool { return r.At(column).Text != f.Head[0].At(column).Text })
+}
+
 func (x *export) findTraffic(taken map[int]bool) ([]int, error) {
 	f := x.file
 	found := x.candidates(taken, units.Rate, units.Size)
-	if len(found) == 0 {
-		found = x.candidates(taken, units.Share)
+	if len(found) == 0 || len(found) == 1 && isPortSpeed(f, found[0]) {
+		found = appendNew(found, x.candidates(taken, units.Share)...)
 	}
 	if named, _ := f.Find("traffic"); slices.Contains(found, named) {
 		return []int{named}, nil

@@ -43,6 +43,9 @@ func (l *loader) nearestFile(path string) string {
 	if strings.ContainsAny(path, "\n\t\r\b\f") {
 		return "in double quotes a backslash starts an escape, so write the path with /"
 	}
+	if strings.Contains(path, "=") {
+		return "to change a key, put --set before it"
+	}
 	var names []string
 	if l.FS == nil {
 		entries, _ := os.ReadDir(filepath.Dir(path)) // without the folder, there is nothing to suggest

@@ -121,7 +121,10 @@ var measuredKeys = []textKey{
 		unitOf(func(d *draft) *string { return &d.measured.unit }, trafficDimensions...), false},
 	{"measured.counter", "The traffic column is a running octet counter of this many bits.",
 		choice(func(d *draft) *string { return &d.measured.counter }, "32", "64").described(&schema{Type: "integer", Minimum: new(32.0), Maximum: new(64.0), MultipleOf: 32}), false},
-	{"measured.by", "The column that names the link or cell: one result a name.", text(func(d *draft) *string { return &d.measured.by }), false},
+	{"measured.interval", "The time that each volume covers, if that is not the step between rows.",
+		into(func(d *draft) *float64 { return &d.measured.interval }, quantitySchema(units.Time), readInterval), false},
+	{"measured.by", "The column that names the link or cell, or several that do together: one result a name.",
+		into(func(d *draft) *[]string { return &d.measured.by }, oneOrList(ofType("string")), func(v value) ([]string, error) { return each(v, "", value.asText) }), false},
 	{"measured.statistic", "What counts as the traffic: p95 (the default) or any pNN, busy_hour, peak or mean.",
 		into(func(d *draft) *statistic { return &d.measured.statistic }, &schema{Type: "string", Pattern: `^(p[0-9.]+|busy_hour|peak|mean)$`}, readStatistic), false},
 	{"measured.date_order", "How to read 03/04/2026, where the column cannot tell.",
@@ -190,4 +193,12 @@ func readStatistic(v value) (statistic, error) {
 	}
 	name, err := v.asChoice([]string{"p95", "busy_hour", "peak", "mean"})
 	return statistic{name: name}, err
+}
+
+func readInterval(v value) (float64, error) {
+	seconds, err := v.asQuantity(units.Time)
+	if err == nil && seconds < 1e-3 {
+		err = errors.New(`it must be 1 ms or more; write it as in "1 h"`)
+	}
+	return seconds, err
 }

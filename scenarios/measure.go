@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/units"
@@ -18,30 +17,6 @@ type measurement struct {
 	*planner.Measurement
 	given      layer
 	throughput []planner.ThroughputSample
-}
-
-// A tally is what happened to an export's rows, over all of its series.
-type tally struct {
-	rows, remarks            int
-	unplaced, firstUnplaced  int // rows with no time or name
-	used, dropped            int
-	repeats, clashes, faulty int
-	aboveCapacity            int
-	firstFault               string
-	steps                    []string
-	volumes                  bool
-	suspects                 map[string][]string // the series that each warning is about
-	suspicions               []string
-	earliest, latest         time.Time
-}
-
-func (t *tally) suspect(s *series, warning string) {
-	if t.suspects == nil {
-		t.suspects = map[string][]string{}
-	}
-	if names := t.suspects[warning]; len(names) == 0 || names[len(names)-1] != s.name {
-		t.suspicions, t.suspects[warning] = appendNew(t.suspicions, warning), append(names, s.name)
-	}
 }
 
 func numberIn(given layer, key string) float64 {
@@ -61,6 +36,7 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 	installed := numberIn(given, "capacity")
 	var traffic float64
 	var rates []float64
+	var busiest int
 	for c := range s.group.traffics {
 		column, err := x.rates(s, c, step, cmp.Or(installed, numberIn(overrides, "capacity")))
 		if err == nil && installed > 0 && x.kind == planner.Link {
@@ -72,12 +48,16 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 		p := profileOf(column, s.hours)
 		if value, used := x.statistic.of(column, &p); used > 0 && (rates == nil || value > traffic) {
 			traffic, rates, m.Measurement = value, column, x.summary(s, &p, used, len(read.nanos))
+			busiest, _ = p.busyHour()
 		}
 	}
 	if rates == nil {
 		return m, errors.New(about(s) + "every sample is missing; check the export, and measured.traffic")
 	}
 	x.tally.used, x.tally.dropped = x.tally.used+m.Samples, x.tally.dropped+m.Dropped
+	if x.statistic.name == "busy_hour" {
+		x.tally.busyHours = appendNew(x.tally.busyHours, fmt.Sprintf("%02d:00", busiest))
+	}
 	if m.Samples < 12 && x.statistic.name != "peak" {
 		x.tally.suspect(s, "there are fewer than 12 samples, so the traffic is only a rough guide")
 	}
@@ -120,20 +100,26 @@ func (x *export) prepare(read *series) (s *series, step time.Duration, err error
 	t.faulty, t.firstFault = t.faulty+read.unreadable, cmp.Or(t.firstFault, read.firstFault)
 	if x.times == nil {
 		if x.statistic.name == "busy_hour" {
-			return nil, 0, errors.New("a busy hour needs times; name their column in measured.time")
+			return nil, 0, errors.New("a busy hour needs times; " + cmp.Or(x.unreadTimes, "name their column in measured.time"))
 		}
 		return read, 0, nil
 	}
 	s, repeats, clashes := read.tidy()
 	t.repeats, t.clashes = t.repeats+repeats, t.clashes+clashes
+	step = s.step()
+	for i := range x.labels {
+		if err := x.labels[i].checkSingle(read, s, step); err != nil {
+			return nil, 0, err
+		}
+	}
 	if clashes > 2 && tooMany(clashes, rows) {
-		return nil, 0, fmt.Errorf("%s%d of %d rows share their time with another; if they are of several links, name the column that tells them apart in measured.by, "+
+		return nil, 0, fmt.Errorf("%s%d of %d rows share their time with another; if they are of several links, list the columns that tell them apart in measured.by, "+
 			"and if the time of day has its own column, list both in measured.time", about(s), clashes, rows)
 	}
-	if step = s.step(); step > 0 && len(t.steps) < mostListed {
+	if step > 0 && len(t.steps) < mostListed {
 		t.steps = appendNew(t.steps, spoken(step))
 	}
-	if step > time.Hour {
+	if step > time.Hour && !(x.interval > 0 && x.interval <= 3600) {
 		t.suspect(s, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small")
 	}
 	return s, step, nil
@@ -158,8 +144,8 @@ func (x *export) rates(s *series, column int, step time.Duration, capacity float
 			return nil, errors.New(about(s) + "traffic is a share of the capacity, which is missing; give capacity")
 		}
 	case units.Size:
-		if step == 0 {
-			return nil, errors.New(about(s) + "volumes and counters need two times or more to give a rate; name the column of times in measured.time")
+		if step == 0 && (x.interval == 0 || x.counter != "") {
+			return nil, errors.New(about(s) + "volumes and counters need two times or more to give a rate; " + cmp.Or(x.unreadTimes, "name the column of times in measured.time"))
 		}
 		if x.counter != "" {
 			if most := counter32Bits / step.Seconds(); x.counter == "32" && cmp.Or(capacity, math.Inf(1)) > most {
@@ -170,7 +156,13 @@ func (x *export) rates(s *series, column int, step time.Duration, capacity float
 		if risesThroughout(rates) {
 			x.tally.suspect(s, "the volumes rise throughout, as a running counter does; if it is one, set measured.counter = 32 or 64")
 		}
-		factor, x.tally.volumes = 1/step.Seconds(), true
+		if other := s.otherStep(step); other > 0 && x.interval == 0 {
+			return nil, fmt.Errorf("%ssome volumes are %s apart and others %s; export them at one step, or if each covers the same time, set measured.interval", about(s), spoken(step), spoken(other))
+		}
+		if step > time.Hour && x.interval == 0 {
+			x.tally.suspect(s, "each volume is taken to cover the whole step of "+spoken(step)+"; if it covers less, such as a busy hour, set measured.interval")
+		}
+		factor, x.tally.volumes = 1/cmp.Or(x.interval, step.Seconds()), true
 	}
 	for i := range rates {
 		rates[i] *= factor
@@ -178,14 +170,19 @@ func (x *export) rates(s *series, column int, step time.Duration, capacity float
 	return rates, nil
 }
 
+// pollingJitter is how far above its capacity a full link can read, as polls come a little early or late.
+const pollingJitter = 1.02
+
 func (x *export) dropAbove(capacity float64, s *series, rates []float64) error {
 	above, all := 0, 0
 	for i, rate := range rates {
 		if !math.IsNaN(rate) {
 			all++
 		}
-		if rate > capacity*(1+1e-9) {
+		if rate > capacity*pollingJitter {
 			above, rates[i] = above+1, math.NaN()
+		} else if rate > capacity {
+			x.tally.full, rates[i] = x.tally.full+1, capacity
 		}
 	}
 	if tooMany(above, all) || above > 0 && above == all {
@@ -193,7 +190,9 @@ func (x *export) dropAbove(capacity float64, s *series, rates []float64) error {
 			about(s), above, all, units.Format(capacity, units.Rate))
 	}
 	if x.tally.aboveCapacity += above; 100*above > all {
-		x.tally.suspect(s, "more than 1% of the samples are above the capacity and were dropped; check the unit and the capacity")
+		x.tally.suspect(s, "more than 1% of the samples are above the capacity and were dropped; check the unit and the capacity, for if they are real, the plan is too small")
+	} else if above > 0 && x.statistic.name == "peak" {
+		x.tally.suspect(s, "the peak leaves out samples above the capacity, which were dropped as polling faults")
 	}
 	return nil
 }
@@ -241,39 +240,4 @@ func (x *export) calibrate(s *series, rates, utilisation []float64) (float64, er
 		x.tally.suspect(s, "utilisation averages under 2%, so the calibrated capacity is only a rough guide")
 	}
 	return carried / busy, nil
-}
-
-// report records what was read, dropped and assumed.
-func (x *export) report(l *loader) {
-	t := &x.tally
-	var headers []string
-	for _, g := range x.groups {
-		l.record(x.file, g.columns...)
-		for _, c := range g.columns[:g.traffics] {
-			headers = append(headers, string(c.Header()))
-		}
-	}
-	l.note(x.name, fmt.Sprintf("traffic is the %s of %s: %s used and %d dropped, from %s", x.statistic.name, listed(headers, "or"), counted(t.used, "sample"), t.dropped, counted(t.rows, "row")))
-	if x.times != nil && !t.earliest.IsZero() {
-		const layout = "2006-01-02 15:04"
-		l.note(x.name, "the samples run from "+t.earliest.Format(layout)+" to "+t.latest.Format(layout))
-		l.note(x.name, x.times.Facts...)
-	}
-	say := func(record func(string, ...string), when bool, text string) {
-		if when {
-			record(x.name, text)
-		}
-	}
-	say(l.note, len(t.steps) > 0, "the usual step between samples is "+units.List(t.steps, "or"))
-	say(l.note, t.volumes, "volumes are taken to be per step")
-	say(l.note, x.utilisation != "", fmt.Sprintf("capacity is the sum of traffic over the sum of %q", x.utilisation))
-	say(l.note, t.remarks > 0, "skipped as totals, headings or notes: "+counted(t.remarks, "row"))
-	say(l.note, t.repeats > 0, "dropped as exact repeats: "+counted(t.repeats, "row"))
-	say(l.note, t.clashes > 0, "kept, though at the same time as another: "+counted(t.clashes, "row"))
-	say(l.note, t.aboveCapacity > 0, "dropped as polling faults, being above the capacity: "+counted(t.aboveCapacity, "sample"))
-	say(l.warn, t.faulty > 0, fmt.Sprintf("dropped as unreadable: %s, the first in %s", counted(t.faulty, "sample"), t.firstFault))
-	say(l.warn, t.unplaced > 0, fmt.Sprintf("dropped for want of a readable time or name: %s, the first row %d", counted(t.unplaced, "row"), t.firstUnplaced))
-	for _, warning := range t.suspicions {
-		l.warn(x.name, strings.TrimPrefix("for "+listed(t.suspects[warning], "and")+", "+warning, `for "", `))
-	}
 }

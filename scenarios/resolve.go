@@ -148,6 +148,9 @@ func unknownKey(kind planner.Kind, name string, names []string) (meant string, e
 		}
 		return name, fmt.Errorf("only a %v has this key; %s", 1-kind, hint)
 	}
+	if part, rest, _ := strings.Cut(name, "."); slices.Contains(names, rest) && nearest(part, []string{"sweep", "columns", "units", "target", "measured"}) == "" {
+		return name, fmt.Errorf(`there is no such key; if %q is part of the name, put that in quotes, as in [%v."core.%[1]s"]`, part, kind)
+	}
 	if meant = nearest(name, names); meant != "" {
 		return meant, fmt.Errorf("there is no such key; did you mean %q?", meant)
 	}

@@ -122,7 +122,7 @@ func (l *loader) warn(file string, warnings ...string) {
 	s.Warnings = appendNew(s.Warnings, warnings...)
 }
 
-func appendNew(list []string, items ...string) []string {
+func appendNew[T comparable](list []T, items ...T) []T {
 	for _, item := range items {
 		if !slices.Contains(list, item) {
 			list = append(list, item)

@@ -29,13 +29,20 @@ func profileOf(values []float64, hours []uint8) (p profile) {
 	return p
 }
 
+func (p *profile) busyHour() (hour int, mean float64) {
+	for h, count := range p.count {
+		if count > 0 && p.sum[h]/float64(count) > mean {
+			hour, mean = h, p.sum[h]/float64(count)
+		}
+	}
+	return hour, mean
+}
+
 // of returns the statistic of the samples that are not missing, and their number.
 func (s statistic) of(values []float64, p *profile) (result float64, used int) {
-	var sum, peak, busiest float64
+	var sum, peak float64
 	for h, count := range p.count {
-		if count > 0 {
-			used, sum, peak, busiest = used+count, sum+p.sum[h], max(peak, p.peak[h]), max(busiest, p.sum[h]/float64(count))
-		}
+		used, sum, peak = used+count, sum+p.sum[h], max(peak, p.peak[h])
 	}
 	switch {
 	case used == 0:
@@ -45,7 +52,8 @@ func (s statistic) of(values []float64, p *profile) (result float64, used int) {
 	case s.name == "peak":
 		return peak, used
 	case s.name == "busy_hour":
-		return busiest, used
+		_, mean := p.busyHour()
+		return mean, used
 	}
 	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
 	slices.Sort(sorted)
@@ -119,6 +127,22 @@ func (s *series) step() time.Duration {
 	return time.Duration(gaps[(len(gaps)-1)/2])
 }
 
+// otherStep returns a second step that the series keeps up for a while, as where older samples were merged, or 0.
+func (s *series) otherStep(step time.Duration) time.Duration {
+	const lasting = 8
+	run, last := 0, step
+	for i := 1; i < len(s.nanos); i++ {
+		gap := time.Duration(s.nanos[i] - s.nanos[i-1])
+		if run++; (gap-last).Abs() > last/10 || (gap-step).Abs() < step/3 || gap == 0 {
+			run, last = 1, gap
+		}
+		if run == lasting {
+			return gap
+		}
+	}
+	return 0
+}
+
 const counter32Bits = 8 << 32
 
 // counterRates turns readings into the rates since the reading before. The first, and any after a reset, has none.
@@ -128,6 +152,9 @@ func counterRates(readings []float64, nanos []int64, wraps bool, step time.Durat
 	for i, reading := range readings {
 		if rates[i] = math.NaN(); math.IsNaN(reading) {
 			continue
+		}
+		if !wraps && last >= 0 && reading < readings[last] && i+1 < len(readings) && readings[i+1] >= readings[last] {
+			continue // a failed poll, not a reset
 		}
 		if last >= 0 && nanos[i] > nanos[last] {
 			bits := reading - readings[last]

@@ -115,7 +115,9 @@ func (v value) asQuantity(d units.Dimension) (float64, error) {
 		return 0, fmt.Errorf("%s is not a usable number; write it as in %s", v.text, d.Example())
 	}
 	quantity, err := units.Parse(v.text, d)
-	if err != nil {
+	if errors.Is(err, units.ErrNoPercentSign) {
+		return 0, fmt.Errorf(`%w; write "%s%%"`, err, v.text)
+	} else if err != nil {
 		return 0, fmt.Errorf("%w; write it as in %s", err, d.Example())
 	}
 	return quantity, nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -30,6 +31,7 @@ type Column struct {
 	file     *File
 	unit     string // of bare numbers; empty if there is none
 	unitErr  error  // why there is none
+	strange  string // a unit in the header that is not known
 	scales   map[string]scale
 	last     scale
 	surveyed *survey
@@ -41,6 +43,11 @@ type scale struct {
 	dimension units.Dimension
 }
 
+// isShortFor reports a size that is the rate without its "per second", as Mb is of Mb/s.
+func (s scale) isShortFor(rate scale) bool {
+	return s.dimension == units.Size && rate.dimension == units.Rate && s.factor == rate.factor
+}
+
 // A Quantity is a value in the base unit of its dimension.
 type Quantity struct {
 	Value     float64
@@ -49,25 +56,6 @@ type Quantity struct {
 
 // ErrMissing is returned for a cell that says there is no value.
 var ErrMissing = errors.New("the value is missing")
-
-// Missing reports whether the cell is blank or says that there is no value.
-func (c Cell) Missing() bool {
-	if c.Text == "" || c.Text[0] >= '0' && c.Text[0] <= '9' {
-		return c.Text == ""
-	}
-	switch strings.ToLower(c.Text) {
-	case "nan", "-nan", "null", "nil", "none", "-", "--", "–", "—", "n/a", "na", "#n/a", `\n`, "u", "no data", "undefined":
-		return true
-	}
-	return false
-}
-
-// Numeric reports whether the cell holds a number, with or without a unit.
-func (c Cell) Numeric() bool {
-	number, unit := units.Split(c.Text)
-	_, ok := units.ParseNumeral(number)
-	return ok && (unit == "" || isUnit(unit, dimensions...))
-}
 
 // Column prepares to read a column. All columns that are to be read should be made before any is.
 func (f *File) Column(index int, spec ColumnSpec) *Column {
@@ -81,12 +69,17 @@ func (f *File) Column(index int, spec ColumnSpec) *Column {
 	}
 	given, _ := c.scaleOf(spec.Unit)
 	own, err := c.scaleOf(stated)
-	switch {
+	switch strange := header.strangeUnit(stated); {
+	case strange != "" && spec.Dimensions[0] != units.Count && spec.Dimensions[0] != units.Number:
+		if c.unit = spec.Unit; spec.Unit == "" {
+			c.strange = strange
+		}
 	case stated == "", err != nil && spec.Unit != "":
 		c.unit = spec.Unit
 	case err != nil:
 		c.unitErr = err
-	case spec.Unit == "fraction" && own.dimension == units.Share: // a "%" column may hold either
+	case spec.Unit == "fraction" && own.dimension == units.Share, // a "%" column may hold either
+		own.isShortFor(given):
 		c.unit = spec.Unit
 	default:
 		if c.unit = stated; spec.Unit != "" && (given.factor != own.factor || given.dimension != own.dimension) {
@@ -135,7 +128,7 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		unit = "fraction"
 	case Text:
 		var number string
-		number, unit = units.Split(cell.Text)
+		number, unit = cell.split()
 		numeral, ok := units.ParseNumeral(number)
 		if !ok {
 			return Quantity{}, fmt.Errorf("%q is not %s", clip(cell.Text), c.Dimensions[0].Noun())
@@ -181,10 +174,35 @@ func (c *Column) scaleFor(unit string, cell Cell) (s scale, err error) {
 			err = c.unclear(`%v; write "bit" or "byte" in the cells`, err)
 		}
 	}
+	if err == nil && s.dimension == units.Size && c.Dimensions[0] == units.Rate {
+		s, err = c.volumeOrRate(s, cmp.Or(unit, c.unit))
+	}
 	if s.written = unit; err == nil {
 		c.scales[unit] = s
 	}
 	return s, err
+}
+
+var (
+	volumeWords = regexp.MustCompile(`(?i)vol|total|sum|transfer|usage|payload|interval|period`)
+	rateWords   = regexp.MustCompile(`(?i)rate|speed|bandwidth|throughput`)
+)
+
+// volumeOrRate settles a size in a column of traffic, since people write Mb for Mb/s.
+func (c *Column) volumeOrRate(s scale, unit string) (scale, error) {
+	given, _ := c.scaleOf(c.Unit)
+	header := string(c.Header())
+	fix := fmt.Sprintf("set %s = %q for a volume per step, or %q for a rate", c.UnitKey, unit, unit+"/s")
+	switch inBits := strings.Contains(strings.ToLower(unit), "bit"); {
+	case s.isShortFor(given):
+		return given, nil
+	case given.dimension == units.Size || volumeWords.MatchString(header):
+	case !inBits && strings.HasSuffix(unit, "b") || rateWords.MatchString(header):
+		return s, c.unclear("%s is a size, but the column may hold rates; %s", unit, fix)
+	case inBits && len(c.Warnings) == 0:
+		c.Warnings = append(c.Warnings, fmt.Sprintf("column %q is in %s, and so is taken as a volume; %s", header, unit, fix))
+	}
+	return s, nil
 }
 
 func (c *Column) bareScale(cell Cell) (scale, error) {
@@ -197,6 +215,8 @@ func (c *Column) bareScale(cell Cell) (scale, error) {
 			return scale{}, c.unclear("%v; rename the column", c.unitErr)
 		}
 		return scale{factor: 1, dimension: usual}, nil
+	case c.strange != "":
+		return scale{}, c.unclear("%q is not a known unit of %s; convert the numbers to one, such as %q, and name it in the header or in %s", c.strange, usual.Noun(), usual.ExampleUnit(), c.UnitKey)
 	case c.unitErr != nil:
 		return scale{}, c.unclear("%v; give the right unit: %s", c.unitErr, fix)
 	}
@@ -232,11 +252,15 @@ func (f *File) Holds(column int, of ...units.Dimension) bool {
 	numbers, others := 0, 0
 	for _, row := range f.Head {
 		cell := row.At(column)
-		if _, unit := units.Split(cell.Text); cell.Numeric() && (unit == "" || isUnit(unit, of...)) {
+		if _, unit := cell.split(); cell.Numeric() && (unit == "" || isUnit(unit, of...)) {
 			numbers++
 		} else if !cell.Missing() {
 			others++
 		}
+	}
+	if numbers+others == 0 && h.Subject() != string(h) { // its samples may start further down
+		_, unit := h.trailing(of...)
+		return h.bracketed() != "" || unit != ""
 	}
 	return numbers > others || numbers+others == 0 && h != "" && slices.ContainsFunc(f.Head, func(r Row) bool { return r.At(column).Text != "" })
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -21,6 +22,8 @@ var (
 	brackets       = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
 	narrowBrackets = strings.NewReplacer("（", "(", "）", ")", "［", "[", "］", "]")
 	lastWord       = regexp.MustCompile(`(?i)(?:^|[\s_,:]+)(?:in[\s_]+)?([^\s_,:]+(?:[\s_]per[\s_][^\s_]+)?)$`)
+	multiplier     = regexp.MustCompile(`(?i)(?:^|[\s_,:]+)(?:in[\s_]+)?([kmgt]|kilo|mega|giga|tera|thousand|million|billion)s?(?: of)?$`)
+	scaled         = regexp.MustCompile(`(?i)\b(thousand|million|billion)s?\b|(\bx|[×*]) ?10+\b`)
 
 	dimensions = []units.Dimension{
 		units.Rate, units.Size, units.Share, units.Time, units.Distance, units.Years, units.Area, units.Density, units.Bandwidth, units.Frequency,
@@ -52,6 +55,16 @@ func (h Header) bracketed() string {
 	return ""
 }
 
+// strangeUnit returns what stands in the header as a unit or a scale would, and is not known as one.
+func (h Header) strangeUnit(known string) string {
+	for _, match := range brackets.FindAllStringSubmatch(string(h), -1) {
+		if text := match[1]; known == "" && strings.ContainsAny(text, "/%") && !strings.ContainsAny(text, "0123456789") {
+			return text
+		}
+	}
+	return scaled.FindString(strings.Replace(string(h), known, "", 1))
+}
+
 // trailing splits off a unit that ends the header, as in "traffic_mbps".
 func (h Header) trailing(of ...units.Dimension) (name, unit string) {
 	text := strings.Join(strings.Fields(string(h)), " ")
@@ -60,7 +73,11 @@ func (h Header) trailing(of ...units.Dimension) (name, unit string) {
 	}
 	if at := lastWord.FindStringSubmatchIndex(text); at != nil {
 		if unit = strings.ReplaceAll(text[at[2]:at[3]], "_", " "); isUnit(unit, of...) {
-			return text[:at[0]], unit
+			name = text[:at[0]]
+			if m := multiplier.FindStringSubmatch(name); m != nil && isUnit(m[1]+" "+unit, of...) { // "In K Bytes/sec"
+				return name[:len(name)-len(m[0])], m[1] + " " + unit
+			}
+			return name, unit
 		}
 	}
 	return text, ""
@@ -149,10 +166,13 @@ func (f *File) Listed(columns ...int) string {
 // SetHeader takes the header from Head[i], and from a row of units below it. Head then holds only data.
 func (f *File) SetHeader(i int) {
 	header := f.Head[i]
-	f.lastTitle, f.Head = header.Line, f.Head[i+1:]
 	for _, cell := range header.Cells {
 		f.Headers = append(f.Headers, Header(narrowBrackets.Replace(strings.Join(strings.FieldsFunc(cell.Text, isBlank), " "))))
 	}
+	if i > 0 && !header.AfterBlank && f.Head[i-1].Filled() > 1 {
+		f.nameGroups(&f.Head[i-1])
+	}
+	f.lastTitle, f.Head = header.Line, f.Head[i+1:]
 	if len(f.Head) == 0 || !f.Head[0].OnlyUnits() {
 		return
 	}
@@ -162,6 +182,20 @@ func (f *File) SetHeader(i int) {
 		}
 	}
 	f.lastTitle, f.Head = f.Head[0].Line, f.Head[1:]
+}
+
+// nameGroups tells equal headers apart by the titles above them, each of which spans the columns up to the next.
+func (f *File) nameGroups(above *Row) {
+	count := map[Header]int{}
+	for _, h := range f.Headers {
+		count[h]++
+	}
+	group := ""
+	for i, h := range f.Headers {
+		if group = cmp.Or(above.At(i).Text, group); count[h] > 1 && h != "" && group != "" {
+			f.Headers[i] = Header(group) + " " + h
+		}
+	}
 }
 
 // SetNoHeader starts the data at Head[i], and numbers the columns.
@@ -179,7 +213,9 @@ func (r *Row) OnlyUnits() bool {
 	found := false
 	for i, cell := range r.Cells {
 		text := strings.Trim(cell.Text, "()[]-")
-		if (len(text) > 1 || i > 0) && isUnit(text, dimensions...) {
+		if cell.merged {
+			continue
+		} else if (len(text) > 1 || i > 0) && isUnit(text, dimensions...) {
 			found = true
 		} else if text != "" && (i > 0 || strings.ContainsFunc(text, unicode.IsDigit)) {
 			return false
@@ -210,3 +246,8 @@ var totals = regexp.MustCompile(`(?i)^(grand |sub-?)?(totals?|sums?|summe|gesamt
 
 // IsTotal reports whether the text labels a row of totals.
 func IsTotal(text string) bool { return text != "" && text[0] > '9' && totals.MatchString(text) }
+
+var subtotals = regexp.MustCompile(`(?i)^sub-?total\b| (sub-?)?total$`)
+
+// IsSubtotal reports the label of a spreadsheet's subtotal, such as "North Total".
+func IsSubtotal(text string) bool { return subtotals.MatchString(text) }

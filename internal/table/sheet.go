@@ -99,6 +99,7 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 	var cellType string
 	var formula bool
 	var fault error
+	merged := mergeFiller{w.merges, map[int]openMerge{}}
 	start := func(e xml.StartElement) {
 		switch e.Name.Local {
 		case "row":
@@ -115,7 +116,7 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 	}
 	end := func(element, text string) bool {
 		if element == "row" {
-			return yield(line, cells)
+			return yield(line, merged.fill(line, cells))
 		}
 		if element != "c" {
 			return true
@@ -180,7 +181,7 @@ func (w *workbook) cell(cellType string, styleIndex int, text string) (Cell, err
 	if styleIndex >= 0 && styleIndex < len(w.styles) {
 		s = w.styles[styleIndex]
 	}
-	c := Cell{strconv.FormatFloat(value, 'f', -1, 64), value, s.kind}
+	c := Cell{Text: strconv.FormatFloat(value, 'f', -1, 64), Number: value, Kind: s.kind}
 	switch {
 	case s.kind == Date && value >= 0 && value < lastSerial:
 		if w.from1904 && value >= 1 {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -174,7 +175,7 @@ func (c *cursor) clock(s *stamp) bool {
 		c.skip("0123456789")
 	}
 	c.skip(gaps)
-	if half := c.name("am", "pm", "a.m.", "p.m."); half > 0 && hour >= 1 && hour <= 12 {
+	if half := c.name("am", "pm", "a.m.", "p.m.", "a. m.", "p. m.", "a.\u00a0m.", "p.\u00a0m.", "a.\u202fm.", "p.\u202fm."); half > 0 && hour >= 1 && hour <= 12 {
 		hour = hour%12 + 12*((half+1)%2)
 	} else if half > 0 || !hasMinutes && !s.hasDate {
 		return false
@@ -210,10 +211,16 @@ func (c *cursor) zone(s *stamp) {
 	}
 }
 
+// yearLast matches what Unix's date prints: "Wed May 13 00:00:00 CEST 2026".
+var yearLast = regexp.MustCompile(`^(\w{3} \w{3} +\d\d?) (\d\d:[\d:]+(?: [AP]M)?)(?: \S+)? (\d{4})$`)
+
 // parseStamp reads a date, a time of day, or both.
 func parseStamp(text string) (s stamp, ok bool) {
 	c := cursor{text}
 	if !c.date(&s) {
+		if len(text) >= 21 && text[3] == ' ' && yearLast.MatchString(text) {
+			return parseStamp(yearLast.ReplaceAllString(text, "$1 $3 $2"))
+		}
 		if s, ok = numericStamp(text); ok {
 			return s, true
 		}

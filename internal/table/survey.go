@@ -21,7 +21,7 @@ type survey struct {
 }
 
 func (s *survey) add(cell Cell) {
-	number, unit := units.Split(cell.Text)
+	number, unit := cell.split()
 	n, ok := units.ParseNumeral(number)
 	if !ok || cell.Kind == Date || unit != "" && (unit[0] == '-' || unit[0] == '/' || unit[0] == ':') {
 		return

@@ -25,24 +25,6 @@ const (
 	headRows = 200
 )
 
-// A CellKind says how a workbook stores a cell. In a text file, every cell is Text.
-type CellKind uint8
-
-// The kinds of cell.
-const (
-	Text CellKind = iota
-	Number
-	Percent // a number that is shown as a percentage
-	Date    // days since 30 December 1899
-)
-
-// A Cell is one value, without the spaces around it.
-type Cell struct {
-	Text   string
-	Number float64
-	Kind   CellKind
-}
-
 // A Row is a row that is not blank. Its last cell is not empty.
 type Row struct {
 	Line       int // from 1

@@ -29,13 +29,23 @@ type Times struct {
 	file         *File
 	index, clock int
 	orderKey     string
+	dateAndHour  bool // the times are as 2026031109, which could also be epoch seconds
 	lastText     string
 	last         Moment
 }
 
 // Times prepares to read times. clock is the column of the time of day if that is apart, or else -1.
 func (f *File) Times(index, clock int, order DateOrder, orderKey string) *Times {
-	return &Times{Order: order, file: f, index: index, clock: clock, orderKey: orderKey}
+	t := &Times{Order: order, file: f, index: index, clock: clock, orderKey: orderKey}
+	for _, row := range f.Head {
+		if cell := row.At(index); cell.Numeric() {
+			when, err := time.Parse("2006010215", cell.Text)
+			if t.dateAndHour = err == nil && when.Year() >= 1990 && when.Year() < 2100; !t.dateAndHour {
+				break
+			}
+		}
+	}
+	return t
 }
 
 // IsTime reports whether the cell could be a date, with or without a time of day.
@@ -58,6 +68,9 @@ func (t *Times) Read(row *Row) (Moment, error) {
 	text := row.At(t.index).Text
 	if t.clock >= 0 {
 		text += " " + row.At(t.clock).Text
+	}
+	if t.dateAndHour {
+		text += "00"
 	}
 	if text == t.lastText && text != "" {
 		return t.last, nil

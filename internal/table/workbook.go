@@ -22,6 +22,7 @@ type workbook struct {
 	part     string
 	strings  []string
 	styles   []style
+	merges   []merge
 	from1904 bool
 }
 
@@ -59,7 +60,10 @@ func openWorkbook(source io.ReaderAt, size int64, sheet string) (*workbook, erro
 	if err := errors.Join(w.readStyles(), w.readStrings()); err != nil {
 		return nil, damaged(err)
 	}
-	return w, w.chooseSheet(sheet)
+	if err := w.chooseSheet(sheet); err != nil {
+		return nil, err
+	}
+	return w, w.readMerges()
 }
 
 // decode reads a small part, which may be absent.

@@ -13,6 +13,9 @@ import (
 // ErrNoUnit marks a bare number where a unit is needed.
 var ErrNoUnit = errors.New("has no unit")
 
+// ErrNoPercentSign marks a bare share above 1.
+var ErrNoPercentSign = errors.New("without a % sign would mean")
+
 // A Numeral is a written number. In "1,234" and "1.234" the mark is in doubt: it is read as a decimal mark, and the
 // number is a thousand times that if it groups digits.
 type Numeral struct {
@@ -151,7 +154,7 @@ func Parse(text string, d Dimension) (float64, error) {
 	case unit == "" && !d.Bare():
 		return 0, fmt.Errorf("%s %w", text, ErrNoUnit)
 	case unit == "" && d == Share && numeral.Value > 1:
-		return 0, fmt.Errorf("%s without a %% sign would mean %g%%", text, 100*numeral.Value)
+		return 0, fmt.Errorf("%s %w %g%%", text, ErrNoPercentSign, 100*numeral.Value)
 	case unit == "":
 		return numeral.Value, nil
 	}

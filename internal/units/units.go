@@ -88,7 +88,7 @@ var (
 		Bandwidth: spelt(map[float64]string{1: "hz", 1e3: "khz", 1e6: "mhz", 1e9: "ghz"}),
 	}
 	prefixes = spelt(map[float64]string{
-		1e3: "k kilo", 1e6: "m mega", 1e9: "g giga", 1e12: "t tera", 1e15: "p peta",
+		1e3: "k kilo thousand thousands", 1e6: "m mega million millions", 1e9: "g giga billion billions", 1e12: "t tera", 1e15: "p peta",
 		1 << 10: "ki kibi", 1 << 20: "mi mebi", 1 << 30: "gi gibi", 1 << 40: "ti tebi",
 	})
 	tidyUnit = strings.NewReplacer(" per ", "/", " ", "", "\u00a0", "", "\u202f", "", "²", "2", "^2", "2")
@@ -188,6 +188,9 @@ func rateFactor(unit string) (float64, error) {
 	}
 	shouted := unit == strings.ToUpper(unit)
 	if data, period, found := cutLast(unit, "/"); found {
+		if len(data) == 2 && data[1] == 'o' { // French for bytes
+			data = data[:1] + "octets"
+		}
 		factor, seconds := dataFactor(data), times[strings.ToLower(period)]
 		if factor == 0 || seconds == 0 {
 			return 0, nil
