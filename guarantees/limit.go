@@ -2,13 +2,16 @@ package guarantees
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/dimension/dimension/solver"
 )
 
 // mostCount bounds searches over flows and users.
 const mostCount = 100_000_000
+
+const noLimitWorks = "no admission limit meets the targets: "
 
 // Limits is the range of admission limits that meet all targets.
 type Limits struct {
@@ -52,17 +55,19 @@ func AdmissionLimit(ctx context.Context, s System, targets Targets) (Answer, err
 }
 
 func (q *search) admissionLimit() Answer {
-	const none = "no admission limit meets the targets: "
 	blocking, others := q.split()
 	most := q.mostLimit()
+	if limits := q.scanTraceLimits(); limits != nil {
+		return q.planWithin(limits)
+	}
 	if !q.meetsWithLimit(others, 1) {
 		missed := q.unmet(others)
-		return Answer{Outcome: Infeasible, Binding: missed, Reason: none + "even with one flow at a time, " + q.report(missed)}
+		return Answer{Outcome: Infeasible, Binding: missed, Reason: noLimitWorks + "even with one flow at a time, " + q.report(missed)}
 	}
 	smallest, found := q.firstCount(func(k int) bool { return q.meetsWithLimit(blocking, k) }, 1, most)
 	if !found {
 		q.meetsWithLimit(nil, most)
-		return Answer{Outcome: Infeasible, Binding: blocking, Reason: none + "however high it is, " + q.report(blocking)}
+		return Answer{Outcome: Infeasible, Binding: blocking, Reason: noLimitWorks + "however high it is, " + q.report(blocking)}
 	}
 	limits := &Limits{Smallest: smallest}
 	if !q.meetsWithLimit(others, 0) {
@@ -70,13 +75,48 @@ func (q *search) admissionLimit() Answer {
 			limits.Largest = tooMany - 1
 		}
 	}
-	answer := Answer{Limits: limits}
+	return q.planWithin(limits)
+}
+
+// mostScannedFlows bounds the work of replaying a trace at every limit.
+const mostScannedFlows = 3_000_000
+
+// scanTraceLimits finds the highest run of limits that meet the goals, since refusing a flow of a trace can help or harm
+// any figure. It returns nil if there is no trace, it is too long, or no limit will do.
+func (q *search) scanTraceLimits() *Limits {
+	flows := len(q.system.Trace)
+	if flows == 0 {
+		return nil
+	}
+	refusal := Goal{Metric: Blocking, class: wholeLink}
+	crowd, _ := solver.First(func(k int) bool { return q.meetsWithLimit(nil, k) && q.value(refusal) == 0 }, 1, 1, flows)
+	if crowd*flows > mostScannedFlows {
+		return nil
+	}
+	var limits *Limits
+	for k := crowd; k >= 1; k-- {
+		switch met := q.meetsWithLimit(q.goals, k); {
+		case met && limits == nil:
+			limits = &Limits{Smallest: k, Largest: k % crowd} // from crowd up, limits refuse nothing
+		case met:
+			limits.Smallest = k
+		case limits != nil:
+			return limits
+		}
+	}
+	return limits
+}
+
+// planWithin picks the limit to plan, or says why the two ends clash.
+func (q *search) planWithin(limits *Limits) Answer {
+	blocking, others := q.split()
+	answer, smallest := Answer{Limits: limits}, limits.Smallest
 	switch {
 	case limits.Largest > 0:
 		q.meetsWithLimit(nil, max(limits.Largest+1, smallest))
 		answer.Binding, answer.Value = q.unmet(others), float64(limits.Largest)
 		if limits.Largest < smallest {
-			reason := fmt.Sprintf("%sblocking needs a limit of %d or more, where %s. ", none, smallest, q.report(answer.Binding))
+			reason := fmt.Sprintf("%sblocking needs a limit of %d or more, where %s. ", noLimitWorks, smallest, q.report(answer.Binding))
 			q.meetsWithLimit(nil, limits.Largest)
 			reason += fmt.Sprintf("The other targets allow %d at most, where %s", limits.Largest, q.report(blocking))
 			return Answer{Outcome: Infeasible, Binding: slices.Concat(answer.Binding, blocking), Reason: reason}
@@ -90,42 +130,4 @@ func (q *search) admissionLimit() Answer {
 	q.system.MaxFlows = int(answer.Value)
 	answer.Plan = q.system
 	return answer
-}
-
-// MostUsers finds the most users with which the system meets the targets, each with the traffic that its own have.
-func MostUsers(ctx context.Context, s System, targets Targets) (Answer, error) {
-	if err := s.canScale(); err != nil {
-		return Answer{}, err
-	}
-	if s.Users == 0 {
-		return Answer{}, errors.New("the system needs users, to give the traffic of each")
-	}
-	s.total()
-	meets := func(q *search, users int) bool {
-		return q.meets(q.goals, func(moved *System) {
-			moved.Users, moved.Traffic, moved.Classes = users, s.Traffic, s.Classes
-			if s.Traffic > 0 {
-				moved.setTraffic(s.Traffic * float64(users) / float64(s.Users))
-			}
-		})
-	}
-	return solve(ctx, &s, &targets, func(q *search) Answer {
-		most := mostCount
-		if q.simulates() {
-			most = int(min(30*float64(s.Users)/s.Load(), 1e6)) + 1
-		}
-		tooMany, found := q.firstCount(func(users int) bool { return !meets(q, users) }, s.Users, most)
-		if !found {
-			return Answer{Outcome: Unbounded, Reason: "any number of users meets the targets"}
-		}
-		meets(q, tooMany)
-		answer := Answer{Binding: q.unmet(q.goals), Value: float64(tooMany - 1)}
-		if tooMany == 1 {
-			answer.Outcome, answer.Reason = Infeasible, "no number of users meets the targets: even with one, "+q.report(answer.Binding)
-			return answer
-		}
-		meets(q, tooMany-1)
-		answer.Plan = q.system
-		return answer
-	})
 }

@@ -2,10 +2,15 @@ package guarantees
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/dimension/dimension/queue/sim"
 )
+
+// ErrUndecided is the error of a search whose intervals allow both an answer and none, as with very rare blocking.
+var ErrUndecided = errors.New("the simulation cannot tell whether the targets can be met")
 
 // pilotFlows is the length of the first, rough runs of a search by simulation.
 const pilotFlows = 256_000
@@ -31,7 +36,7 @@ func (q *search) bySimulation(problem func(q *search) Answer) Answer {
 				safe.Low, safe.High = min(safe.Value, bold.Value), max(safe.Value, bold.Value)
 			}
 			if safe.Outcome == Infeasible && bold.Outcome != Infeasible {
-				safe.Reason += "; the simulation is too close to call"
+				q.fail(fmt.Errorf("after %d flows %w; give simulate more flows, or ease the targets", flows, ErrUndecided))
 			}
 			return safe
 		}

@@ -43,17 +43,20 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 			nearTargets[m] = 0
 		}
 	}
-	var best, whole []float64
-	_, err := solve(ctx, &near, &nearTargets, func(q *search) Answer {
-		w := weigher{search: q, axis: q.capacityAxis(q.goals), widest: widestWeights}
-		best = w.polish(w.balance())
-		whole = w.whole(best)
-		return Answer{}
-	})
+	equal := slices.Repeat([]float64{1}, len(s.Classes))
+	best, whole := equal, equal
+	var err error
+	if len(Goals(&near, &nearTargets)) > 0 {
+		_, err = solve(ctx, &near, &nearTargets, func(q *search) Answer {
+			w := weigher{search: q, axis: q.capacityAxis(q.goals), widest: widestWeights}
+			best = w.polish(w.balance())
+			whole = w.whole(best)
+			return Answer{}
+		})
+	}
 	if err != nil {
 		return Answer{}, fmt.Errorf("choosing weights: %w", err)
 	}
-	equal := slices.Repeat([]float64{1}, len(s.Classes))
 	var plans [3]Answer
 	for i, weights := range [][]float64{best, whole, equal} {
 		s.setWeights(weights)
@@ -205,14 +208,15 @@ func (w *weigher) polish(logs []float64) []float64 {
 
 // whole scales the weights to ever larger whole numbers until they need little more capacity than the best.
 func (w *weigher) whole(best []float64) []float64 {
+	allowed := w.capacity(best) * (1 + wholeAllowance)
 	if floats.Max(best) > mostWholeWeight {
 		w.widest = mostWholeWeight
 		best = w.polish(w.balance())
+		allowed = max(allowed, w.capacity(best)*(1+wholeAllowance/10))
 	}
-	allowed := w.capacity(best) * (1 + wholeAllowance)
 	var chosen []float64
 	least := math.Inf(1)
-	for top := 1; top <= mostWholeWeight && least > allowed && w.err == nil; top += 1 + top/w.rounds(32) {
+	for top := 1; top <= mostWholeWeight && least > allowed && w.err == nil; top = nextTop(top, w.rounds(32)) {
 		weights := make([]float64, len(best))
 		for k := range weights {
 			weights[k] = max(math.Round(best[k]/floats.Max(best)*float64(top)), 1)
@@ -236,4 +240,9 @@ func (w *weigher) whole(best []float64) []float64 {
 		}
 	}
 	return chosen
+}
+
+// nextTop strides further as the weights grow, and does not step over the largest.
+func nextTop(top, fineness int) int {
+	return max(min(top+1+top/fineness, mostWholeWeight), top+1)
 }

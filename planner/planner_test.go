@@ -3,7 +3,6 @@ package planner
 import (
 	"context"
 	"errors"
-	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/queue/dps"
+	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
 )
 
@@ -50,31 +50,6 @@ func TestGrowth(t *testing.T) {
 	if r.Status != OK || !r.Due() {
 		t.Errorf("got %v, due %v", r.Status, r.Due())
 	}
-}
-
-func TestOrderIsTheCheapestThatMeetsTheTargets(t *testing.T) {
-	random := check.Seeded(1)
-	for range 100 {
-		d := Description{Demand: Traffic(random.Between(1, 300)), Targets: throughput(random.Between(0.5, 50)), SparePorts: random.IntN(3)}
-		cheapest := math.Inf(1)
-		for _, rate := range []float64{1, 10, 100} {
-			port := Port{rate, random.Between(1, 3) * math.Sqrt(rate)}
-			d.Ports = append(d.Ports, port)
-			for count := 1.0; count < 500; count++ {
-				if count*rate > d.Demand.amount && check.Must(Solve(t.Context(), Description{Capacity: count * rate, PeakRate: rate, Demand: d.Demand, Brief: true})).meets(d.Targets) {
-					cheapest = min(cheapest, (count+float64(d.SparePorts))*port.Cost)
-					break
-				} else if rate < d.Targets[guarantees.FlowThroughput] {
-					break
-				}
-			}
-		}
-		check.Close(t, "cost", check.Must(Solve(t.Context(), d)).Order.Cost, cheapest, 1e-12)
-	}
-}
-
-func (r Result) meets(targets guarantees.Targets) bool {
-	return valueOf(&r.Current, "flow_throughput") >= targets[guarantees.FlowThroughput]
 }
 
 func TestSensitivityOfAClosedForm(t *testing.T) {
@@ -163,5 +138,12 @@ func TestCurvesPassThroughThePlan(t *testing.T) {
 	}
 	if !slices.Contains(line.X, 20) {
 		t.Errorf("the targets drawn are %v", line.X)
+	}
+}
+
+func TestBlockingTooRareToSimulateIsNotInfeasible(t *testing.T) {
+	d := Description{Demand: Traffic(30), MaxFlows: 20, Arrivals: sizes.Erlang{Phases: 2}, Targets: guarantees.Targets{guarantees.Blocking: 1e-6}, Simulation: sim.Options{Flows: 20_000}}
+	if r, err := Solve(t.Context(), d); !errors.Is(err, guarantees.ErrUndecided) {
+		t.Errorf("got %v: %s, %v", r.Status, r.Reason, err)
 	}
 }

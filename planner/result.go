@@ -59,13 +59,8 @@ type Result struct {
 
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
-}
 
-// An Order is the cheapest bundle of equal ports that meets the targets.
-type Order struct {
-	Rate  float64
-	Count int // spares included
-	Cost  float64
+	searchSimulated bool // which a result without a plan has no other trace of
 }
 
 // A Check is a simulated figure, with the formula's beside it if there is one.
@@ -79,7 +74,7 @@ type Check struct {
 // Method is the least exact way in which any figure of the result was found.
 func (r *Result) Method() guarantees.Method {
 	switch {
-	case r.High > 0 || r.Current.Simulated|r.Plan.Simulated != 0:
+	case r.High > 0 || r.searchSimulated || r.Current.Simulated|r.Plan.Simulated != 0:
 		return guarantees.Simulated
 	case r.Current.Fitted|r.Plan.Fitted != 0:
 		return guarantees.Fitted

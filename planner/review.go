@@ -1,8 +1,8 @@
 package planner
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"math"
 
 	"github.com/dimension/dimension/guarantees"
@@ -22,7 +22,7 @@ func (r *Result) review(ctx context.Context, d *Description) (err error) {
 	if len(d.Ports) == 0 || !r.Plan.Exists() {
 		return nil
 	}
-	if r.Order, err = r.cheapestOrder(ctx, d); r.Order == nil {
+	if r.Order, err = r.cheapestOrder(ctx); r.Order == nil {
 		r.Notes = append(r.Notes, "there is no order: a flow rides one port, and none on the list is fast enough for the targets")
 	}
 	return err
@@ -41,7 +41,9 @@ func (r *Result) headroom(ctx context.Context, d *Description) (Optional, error)
 	most, unbounded := r.Plan.System.Traffic, r.Status == Unbounded
 	if r.Unknown != ForTraffic {
 		answer, err := guarantees.MostTraffic(ctx, *today, d.Targets)
-		if err != nil {
+		if errors.Is(err, guarantees.ErrUndecided) {
+			return Optional{}, nil
+		} else if err != nil {
 			return Optional{}, err
 		}
 		most, unbounded = answer.Value, answer.Outcome == guarantees.Unbounded
@@ -51,30 +53,4 @@ func (r *Result) headroom(ctx context.Context, d *Description) (Optional, error)
 		headroom = max(headroom, 0)
 	}
 	return Optional{headroom, !unbounded}, nil
-}
-
-func (r *Result) cheapestOrder(ctx context.Context, d *Description) (best *Order, err error) {
-	for _, port := range d.Ports {
-		needed, s := r.Plan.System.Capacity, r.Plan.System
-		// In a bundle, a flow rides one member. That changes nothing if one port is enough, or flows are slower anyway.
-		if port.Rate < needed && port.Rate < cmp.Or(s.PeakRate, math.Inf(1)) {
-			if s.PeakRate = port.Rate; s.Link.Check() != nil && len(s.Trace) == 0 {
-				continue
-			}
-			answer, err := guarantees.LeastCapacity(ctx, s, d.Targets)
-			if err != nil {
-				return nil, err
-			}
-			if !answer.Planned() {
-				continue
-			}
-			needed = answer.Value
-		}
-		count := math.Ceil(needed/port.Rate*(1-1e-12)) + float64(d.SparePorts)
-		order := &Order{Rate: port.Rate, Count: int(count), Cost: count * port.Cost}
-		if count < 1e9 && (best == nil || cmp.Or(cmp.Compare(order.Cost, best.Cost), cmp.Compare(order.Count, best.Count)) < 0) {
-			best = order
-		}
-	}
-	return best, nil
 }

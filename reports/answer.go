@@ -180,7 +180,8 @@ func limitedBy(r *result) string {
 }
 
 func orderInWords(o *planner.Order) string {
-	return fmt.Sprintf("%d × %s", o.Count, units.FormatDigits(o.Rate, units.Rate, 6))
+	limit := textIf(o.MaxFlows > 0, " with a limit of "+plural(float64(o.MaxFlows), "flow"))
+	return fmt.Sprintf("%d × %s%s", o.Count, units.FormatDigits(o.Rate, units.Rate, 6), limit)
 }
 
 func amount(cost float64) string {

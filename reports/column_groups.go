@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -150,6 +151,11 @@ func ordered(path, label string, unit units.Dimension, get func(*planner.Order) 
 		return get(r.Order), true
 	})
 }
+
+var orderLimitColumn = numeric("order.max_flows", "admission limit with the order", units.Count, func(r *result) (float64, bool) {
+	limit := cmp.Or(r.Order, new(planner.Order)).MaxFlows
+	return float64(limit), limit > 0
+})
 
 var orderColumns = []column{
 	ordered("rate", "port rate", units.Rate, func(o *planner.Order) float64 { return o.Rate }),

@@ -180,6 +180,7 @@ func (o *outline) columns() []column {
 		when(complete && o.some(func(d *description) bool { return d.Growth > 0 }) || slices.ContainsFunc(o.swept, func(k planner.Key) bool { return k.Name == "growth" }),
 			optional("years_left", "years left", units.Number, func(r *result) planner.Optional { return r.YearsLeft })),
 		when(o.some(func(d *description) bool { return len(d.Ports) > 0 }), orderColumns...),
+		when(o.some(func(d *description) bool { return len(d.Ports) > 0 && d.Solve == planner.ForCapacityAndLimit }), orderLimitColumn),
 		o.measuredColumns(),
 		o.simulatedColumns(simulated),
 		when(simulated || len(o.classes) > 0, listing("inexact", "figures that are not exact", inexactKeys)),

@@ -117,3 +117,8 @@ func TestNamesThatNeedQuotes(t *testing.T) {
 		wantSays(t, scenario, err, says)
 	}
 }
+
+func TestAShareIsOfAllCarriers(t *testing.T) {
+	e := only(t, "[cell.a]\ncapacity = \"50M\"\ncarriers = 2\nmeasured = \"x\"", files{"x": stamped("time,use (%)", time.DateTime, times(1))})
+	check.Close(t, "traffic", trafficOf(e), 95e6, 1e-12)
+}

@@ -38,7 +38,7 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 	var rates []float64
 	var busiest int
 	for c := range s.group.traffics {
-		column, err := x.rates(s, c, step, cmp.Or(installed, numberIn(overrides, "capacity")))
+		column, err := x.rates(s, c, step, cmp.Or(installed, numberIn(overrides, "capacity"))*max(numberIn(given, "carriers"), 1))
 		if err == nil && installed > 0 && x.kind == planner.Link {
 			err = x.dropAbove(installed, s, column)
 		}

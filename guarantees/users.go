@@ -1,0 +1,44 @@
+package guarantees
+
+import (
+	"context"
+	"errors"
+)
+
+// MostUsers finds the most users with which the system meets the targets, each with the traffic that its own have.
+func MostUsers(ctx context.Context, s System, targets Targets) (Answer, error) {
+	if err := s.canScale(); err != nil {
+		return Answer{}, err
+	}
+	if s.Users == 0 {
+		return Answer{}, errors.New("the system needs users, to give the traffic of each")
+	}
+	s.total()
+	meets := func(q *search, users int) bool {
+		return q.meets(q.goals, func(moved *System) {
+			moved.Users, moved.Traffic, moved.Classes = users, s.Traffic, s.Classes
+			if s.Traffic > 0 {
+				moved.setTraffic(s.Traffic * float64(users) / float64(s.Users))
+			}
+		})
+	}
+	return solve(ctx, &s, &targets, func(q *search) Answer {
+		most := mostCount
+		if q.simulates() {
+			most = int(min(30*float64(s.Users)/s.Load(), 1e6)) + 1
+		}
+		tooMany, found := q.firstCount(func(users int) bool { return !meets(q, users) }, s.Users, most)
+		if !found {
+			return Answer{Outcome: Unbounded, Reason: "any number of users meets the targets"}
+		}
+		meets(q, tooMany)
+		answer := Answer{Binding: q.unmet(q.goals), Value: float64(tooMany - 1)}
+		if tooMany == 1 {
+			answer.Outcome, answer.Reason = Infeasible, "no number of users meets the targets: even with one, "+q.report(answer.Binding)
+			return answer
+		}
+		meets(q, tooMany-1)
+		answer.Plan = q.system
+		return answer
+	})
+}
