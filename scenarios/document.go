@@ -47,7 +47,7 @@ func (l *loader) parse(file, text string) (settings []setting, damaged bool) {
 		syntax, _ := errors.AsType[toml.ParseError](err)
 		lines := strings.Split(text, "\n")
 		line := min(max(syntax.Position.Line, 1), len(lines))
-		if end := syntax.Position.Start; end < len(text) && text[end] == '\n' { // the library counts the line end as the next line
+		if end := syntax.Position.Start; end >= 0 && end < len(text) && text[end] == '\n' { // the library counts the line end as the next line
 			line = 1 + strings.Count(text[:end], "\n")
 		}
 		key, cause, fix := diagnose(lines[line-1], cmp.Or(syntax.Message, err.Error()))

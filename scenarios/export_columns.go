@@ -53,7 +53,7 @@ func (x *export) findTimes(taken map[int]bool) (err error) {
 		switch measure := header.Subject() != string(header) && !titled; {
 		case taken[i] || measure:
 		case !mostly(f, i, table.Cell.IsTime):
-			if titled && x.unreadTimes == "" && !mostly(f, i, table.Cell.Numeric) && f.Head[0].At(i).Text != "" {
+			if titled && x.unreadTimes == "" && len(f.Head) > 0 && !mostly(f, i, table.Cell.Numeric) && f.Head[0].At(i).Text != "" {
 				x.unreadTimes = fmt.Sprintf("%q in column %q is not a time as in 2026-03-04 20:00", clipped(f.Head[0].At(i).Text, 60), header)
 			}
 		case titled || !mostly(f, i, table.Cell.Numeric):

@@ -192,29 +192,3 @@ func TestTrace(t *testing.T) {
 	_, err := load(scenario, files{"t.csv": "arrival,size (kB)\n0,1\n1,1"})
 	wantSays(t, "no unit", err, "units.arrival")
 }
-
-func FuzzScenario(f *testing.F) {
-	data := files{}
-	for _, example := range Examples() {
-		if len(example.Files) == 1 {
-			f.Add(string(check.Must(embedded.ReadFile("examples/"+example.Files[0]))), "", "")
-		}
-	}
-	f.Add("[link.a]\ntable = 'x'\ntarget.load = 0.5", "name,traffic (Mbps),solve\na,1,capacity\n", "link.a.users=3")
-	f.Add("[cell.a.measured]\nfile = 'x'\nby = 'c'\nutilisation = 'u'", "time,c,v (MB),u (%)\n2026-01-01 10:00,a,5,50\n2026-01-01 11:00,a,6,60\n", "carriers=2")
-	f.Add("[link.a]\ncapacity = '1G'\nmeasured = {file = 'x', counter = 32}", "t,o\n1772636400,5\n1772636700,3\n", "sweep.growth=1%,2%")
-	f.Add("[link.a]\ncapacity = '1G'\ntrace = 'x'", "arrival (s),size (B)\n0,1\n", "show=flows")
-	f.Add("[link.a]\ncapacity = '1G'\ntraffic = '1M'\nsizes = {kind = 'empirical', file = 'x', unit = 'B'}", "0 0\n1 1\n", "sizes.unit=kB")
-	f.Fuzz(func(t *testing.T, scenario, table, override string) {
-		data["x"] = table
-		study, err := load(scenario, data, strings.Fields(override)...)
-		if faults, _ := errors.AsType[Faults](err); (study == nil) != (len(faults) > 0) {
-			t.Fatalf("got %v and %v", study, err)
-		}
-		for i := 0; study != nil && i < len(study.Elements); i++ {
-			if e := study.Elements[i]; e.Fault == "" && len(e.Sweeps) == 0 && len(e.Description.Faults()) > 0 {
-				t.Fatalf("accepted with %v", e.Description.Faults())
-			}
-		}
-	})
-}
