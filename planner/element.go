@@ -49,8 +49,8 @@ type Sweep struct {
 	Log      bool
 }
 
-// MaxPoints is the most results that one run can have.
-const MaxPoints = 1_000_000_000
+// maxPoints is the most results that one run can have.
+const maxPoints = 1_000_000_000
 
 // Len is the number of values.
 func (s *Sweep) Len() int64 {
@@ -121,8 +121,8 @@ func (s *Study) Points() (int64, error) {
 		}
 		points += e.Points()
 	}
-	if points > MaxPoints {
-		return 0, fmt.Errorf("the sweep has %.4g points, and the limit is %d; use fewer steps or keys", points, MaxPoints)
+	if points > maxPoints {
+		return 0, fmt.Errorf("the sweep has %.4g points, and the limit is %d; use fewer steps or keys", points, maxPoints)
 	}
 	return int64(points), nil
 }

@@ -123,7 +123,7 @@ func TestRunStops(t *testing.T) {
 	if err := Run(ctx, sweptStudy(1e8), Options{}, func([]Result) func() error { return func() error { cancel(); return nil } }); err != context.Canceled {
 		t.Errorf("after cancelling: %v", err)
 	}
-	if err := Run(t.Context(), sweptStudy(MaxPoints), Options{}, nil); err == nil || !strings.Contains(err.Error(), "3e+09 points") {
+	if err := Run(t.Context(), sweptStudy(maxPoints), Options{}, nil); err == nil || !strings.Contains(err.Error(), "3e+09 points") {
 		t.Errorf("past the limit: %v", err)
 	}
 }

@@ -139,7 +139,7 @@ func (x *export) readRows() error {
 	x.series = slices.DeleteFunc(x.series, func(s *series) bool { return len(x.series) > 1 && table.IsTotal(s.name) })
 	switch t := &x.tally; {
 	case t.rows == 0 && t.unplaced > 0 && x.times != nil:
-		return f.Errorf(t.firstUnplaced, "no row has a readable time and name, such as this one's %q; write times as in 2026-03-04 20:00, or check measured.time and measured.by", t.unplacedText)
+		return f.Errorf(t.firstUnplaced, "this row, which starts with %q, has no readable time or no name, and nor has any other; write times as in 2026-03-04 20:00, or check measured.time and measured.by", t.unplacedText)
 	case t.rows == 0:
 		return f.Errorf(0, "it has no samples; check the export, and measured.time")
 	case tooMany(t.unplaced, t.rows+t.unplaced):
@@ -211,9 +211,12 @@ func (x *export) add(s *series, r *table.Row, moment table.Moment) error {
 			err = fmt.Errorf("%s is %s, and those before it %s", cell.Text, q.Dimension.Noun(), s.dimensions[i].Noun())
 		}
 		if err != nil {
-			if q.Value = math.NaN(); !errors.Is(err, table.ErrMissing) && i < s.group.traffics {
-				s.unreadable++
-				s.firstFault = cmp.Or(s.firstFault, fmt.Sprintf("row %d, column %q: %v", r.Line, c.Header(), err))
+			if q.Value = math.NaN(); !errors.Is(err, table.ErrMissing) {
+				count, first := &s.unreadable, &s.firstFault
+				if i >= s.group.traffics { // a cell's counter, whose loss leaves the traffic sound
+					count, first = &x.tally.faulty, &x.tally.firstFault
+				}
+				*count, *first = *count+1, cmp.Or(*first, fmt.Sprintf("row %d, column %q: %v", r.Line, c.Header(), err))
 			}
 		}
 		s.values[i] = append(s.values[i], q.Value)

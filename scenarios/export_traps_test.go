@@ -122,3 +122,9 @@ func TestAShareIsOfAllCarriers(t *testing.T) {
 	e := only(t, "[cell.a]\ncapacity = \"50M\"\ncarriers = 2\nmeasured = \"x\"", files{"x": stamped("time,use (%)", time.DateTime, times(1))})
 	check.Close(t, "traffic", trafficOf(e), 95e6, 1e-12)
 }
+
+func TestAnUnreadableCounterIsReported(t *testing.T) {
+	content := strings.Replace(stamped("time,x (Mbps),use (%)", time.DateTime, func(m int) string { return fmt.Sprint(m, ",", m) }), ",38,38", ",38,#DIV/0!", 1)
+	study := check.Must(load("[cell.a]\nmeasured = {file = \"x\", utilisation = \"use\"}", files{"x": content}))
+	wantSays(t, "warnings", study.Sources[1].Warnings, "unreadable", "row 3")
+}

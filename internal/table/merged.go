@@ -28,7 +28,7 @@ func (w *workbook) readMerges() error {
 		return damaged(err)
 	}
 	defer part.Close()
-	for tags := bufio.NewReaderSize(part, MaxLine); err == nil; {
+	for tags := bufio.NewReaderSize(part, maxLine); err == nil; {
 		var tag []byte
 		if tag, err = tags.ReadSlice('<'); len(tag) < 20 || !bytes.Contains(tag[:20], []byte("mergeCell")) {
 			continue
@@ -36,7 +36,7 @@ func (w *workbook) readMerges() error {
 		if match := mergeTag.FindStringSubmatch(string(tag)); match != nil {
 			first, _ := strconv.Atoi(match[2])
 			last, _ := strconv.Atoi(match[3])
-			if column := columnOf(match[1], 0); last > first && column < MaxColumns {
+			if column := columnOf(match[1], 0); last > first && column < maxColumns {
 				w.merges = append(w.merges, merge{column, first, last})
 			}
 		}

@@ -20,7 +20,7 @@ type meteredReader struct {
 }
 
 func (m *meteredReader) ReadByte() (byte, error) {
-	if m.sinceToken++; m.sinceToken > MaxLine {
+	if m.sinceToken++; m.sinceToken > maxLine {
 		return 0, errors.New("a cell is longer than 1 MiB")
 	}
 	return m.Reader.ReadByte()
@@ -59,7 +59,7 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(elem
 			depth, begun, inText, phonetic = depth+1, true, element == "t" || element == "v", phonetic || element == "rPh"
 			start(token)
 		case xml.CharData:
-			if inText && !phonetic && len(text) < MaxLine {
+			if inText && !phonetic && len(text) < maxLine {
 				text = append(text, token...)
 			}
 		case xml.EndElement:
@@ -121,7 +121,7 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 		if element != "c" {
 			return true
 		}
-		if column >= MaxColumns || column < 0 {
+		if column >= maxColumns || column < 0 {
 			fault = errors.New("a cell lies beyond the last column")
 			return false
 		}

@@ -16,10 +16,10 @@ import (
 
 // The limits of a table.
 const (
-	MaxRows     = 200_000_000
-	MaxColumns  = 16_384
-	MaxLine     = 1 << 20 // bytes in one row of text
-	MaxUnzipped = 1 << 30 // bytes in one part of a workbook
+	maxRows     = 200_000_000
+	maxColumns  = 16_384
+	maxLine     = 1 << 20 // bytes in one row of text
+	maxUnzipped = 1 << 30 // bytes in one part of a workbook
 
 	// headRows is how far down the header may be.
 	headRows = 200
@@ -163,10 +163,10 @@ func (f *File) Rows() iter.Seq2[*Row, error] {
 				cells = cells[:len(cells)-1]
 			}
 			switch {
-			case line > MaxRows:
-				fault = lineError{0, fmt.Sprintf("it has more than %d rows, which is the limit; split it", MaxRows)}
-			case len(cells) > MaxColumns:
-				fault = lineError{line, fmt.Sprintf("it has more than %d columns, which is the limit; export fewer", MaxColumns)}
+			case line > maxRows:
+				fault = lineError{0, fmt.Sprintf("it has more than %d rows, which is the limit; split it", maxRows)}
+			case len(cells) > maxColumns:
+				fault = lineError{line, fmt.Sprintf("it has more than %d columns, which is the limit; export fewer", maxColumns)}
 			case len(cells) > 0 && line > f.lastTitle:
 				row = Row{line, cells, line > max(row.Line, f.lastTitle)+1}
 				return yield(&row, nil)

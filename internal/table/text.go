@@ -115,7 +115,7 @@ func (t *textFile) lines(yield func(string) bool) error {
 		t.encoding = encoding
 	}
 	scanner := bufio.NewScanner(decoded)
-	scanner.Buffer(make([]byte, 64<<10), MaxLine)
+	scanner.Buffer(make([]byte, 64<<10), maxLine)
 	scanner.Split(splitLines)
 	count := 0
 	for ; scanner.Scan(); count++ {
@@ -145,7 +145,7 @@ func (t *textFile) scan(yield func(line int, cells []Cell) bool) error {
 		if open.Len() == 0 {
 			start = count
 		} else if open.WriteString("\n" + line); closingQuote(line) < 0 {
-			return open.Len() < MaxLine
+			return open.Len() < maxLine
 		} else {
 			line = open.String()
 		}
@@ -154,7 +154,7 @@ func (t *textFile) scan(yield func(line int, cells []Cell) bool) error {
 			if open.Len() == 0 {
 				open.WriteString(line)
 			}
-			return open.Len() < MaxLine && count < start+1000
+			return open.Len() < maxLine && count < start+1000
 		}
 		if open.Len() > 0 && !quotesAreSound(line, t.delimiter) {
 			return false

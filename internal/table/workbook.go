@@ -49,7 +49,7 @@ func openWorkbook(source io.ReaderAt, size int64, sheet string) (*workbook, erro
 	w := &workbook{parts: map[string]*zip.File{}}
 	for _, part := range archive.File {
 		// archive/zip holds each part to the size that it declares.
-		if part.UncompressedSize64 > MaxUnzipped {
+		if part.UncompressedSize64 > maxUnzipped {
 			return nil, errors.New("the workbook unpacks to more than 1 GiB, which is the limit; save the sheet as CSV")
 		}
 		w.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))] = part

@@ -61,8 +61,8 @@ func (c Cell) Filled(colour string) Cell {
 	return c
 }
 
-// ShownIn returns the unit that a workbook has for a dimension. Shares stay fractions, and are formatted as percentages.
-func ShownIn(d units.Dimension) units.Unit {
+// shownIn returns the unit that a workbook has for a dimension. Shares stay fractions, and are formatted as percentages.
+func shownIn(d units.Dimension) units.Unit {
 	if d == units.Share {
 		return units.Unit{Factor: 1}
 	}
@@ -71,7 +71,7 @@ func ShownIn(d units.Dimension) units.Unit {
 
 // Labelled adds a dimension's unit to a label.
 func Labelled(label string, d units.Dimension) string {
-	if unit := ShownIn(d).Name; unit != "" {
+	if unit := shownIn(d).Name; unit != "" {
 		return label + " (" + unit + ")"
 	}
 	return label
@@ -82,7 +82,7 @@ func Quantity(value float64, d units.Dimension, digits int) Cell {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Text("")
 	}
-	value /= ShownIn(d).Factor
+	value /= shownIn(d).Factor
 	return Cell{Number: value, IsNumber: true, Style: Style{Role: Body, Format: numberFormat(value, d, digits)}}
 }
 
