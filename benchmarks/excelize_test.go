@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/dimension/dimension/internal/check"
 )
 
 // BenchmarkExcelizeAlone writes a sheet of the shape that compare.py's workbook has, with no planning and no styles.
@@ -14,7 +16,7 @@ func BenchmarkExcelizeAlone(b *testing.B) {
 	const rows, numbers = 100_000, 20
 	for b.Loop() {
 		file := excelize.NewFile()
-		stream := must(file.NewStreamWriter("Sheet1"))
+		stream := check.Must(file.NewStreamWriter("Sheet1"))
 		for row := range rows {
 			values := []any{"link", "link", "ok", "exact", "capacity", "rate_over_time"}
 			for i := range numbers {

@@ -11,24 +11,18 @@ import (
 	"testing"
 	"time"
 
+	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports"
 	"github.com/dimension/dimension/scenarios"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // answer reads a link's keys and writes a report of the given kind, to nowhere.
 func answer(b *testing.B, kind string, pairs ...string) {
-	study := must(scenarios.Question(b.Context(), planner.Link, pairs, scenarios.Options{}))
+	study := check.Must(scenarios.Question(b.Context(), planner.Link, pairs, scenarios.Options{}))
 	var report reports.Report = reports.NewCSV(io.Discard, study, planner.Options{})
 	if kind == "xlsx" {
-		workbook := must(reports.NewWorkbook(io.Discard, study, planner.Options{}))
+		workbook := check.Must(reports.NewWorkbook(io.Discard, study, planner.Options{}))
 		defer workbook.Close()
 		report = workbook
 	}
@@ -55,7 +49,7 @@ func BenchmarkSweep(b *testing.B) {
 
 func writeTable(b *testing.B, header string, rows int, row func(w io.Writer, i int)) string {
 	path := filepath.Join(b.TempDir(), "table.csv")
-	file := must(os.Create(path))
+	file := check.Must(os.Create(path))
 	defer file.Close()
 	w := bufio.NewWriter(file)
 	defer w.Flush()

@@ -55,11 +55,11 @@ func AdmissionLimit(ctx context.Context, s System, targets Targets) (Answer, err
 }
 
 func (q *search) admissionLimit() Answer {
-	blocking, others := q.split()
-	most := q.mostLimit()
 	if limits := q.scanTraceLimits(); limits != nil {
 		return q.planWithin(limits)
 	}
+	blocking, others := q.split()
+	most := q.mostLimit()
 	if !q.meetsWithLimit(others, 1) {
 		missed := q.unmet(others)
 		return Answer{Outcome: Infeasible, Binding: missed, Reason: noLimitWorks + "even with one flow at a time, " + q.report(missed)}

@@ -27,7 +27,7 @@ type FIFO struct {
 type Curve struct {
 	Title      string
 	X, Y       Axis
-	Categories []string // if given, these are the X values of every series
+	Categories []string // if given, the series are Bars, and these are their X values
 	Series     []Series
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -28,6 +29,11 @@ var unknownFields = func() map[planner.Unknown]*planner.Field {
 	return fields
 }()
 
+// answerField is the field that stands for a result: its unknown, or the capacity if it has none.
+func answerField(u planner.Unknown) *planner.Field {
+	return unknownFields[cmp.Or(u, planner.ForCapacity)]
+}
+
 func safeSide(u planner.Unknown) units.Direction {
 	if u.Least() {
 		return units.Up
@@ -44,7 +50,7 @@ func plannedValue(r *result) planner.Optional {
 }
 
 func answerOf(r *result) answer {
-	f := unknownFields[cmp.Or(r.Unknown, planner.ForCapacity)]
+	f := answerField(r.Unknown)
 	a := answer{unknown: r.Unknown, unit: units.Dimension(f.Unit), has: known(f.Get(&r.Current)), needs: plannedValue(r), digits: 3}
 	if a.unit == units.Count {
 		return a
@@ -105,8 +111,8 @@ func headline(r *result) string {
 		return "cannot meet its targets at any " + unknownFields[r.Unknown].Label
 	}
 	text := planInWords(r)
-	if limit := limitedBy(r); limit != "" {
-		text += "; " + limit
+	if binding := bindingInWords(r); binding != "" {
+		text += "; limited by " + binding
 	}
 	if r.High > 0 {
 		text += " (simulated)"
@@ -168,19 +174,16 @@ func planInWords(r *result) string {
 	return "needs " + needs + ahead + a.today("has")
 }
 
-func limitedBy(r *result) string {
-	if len(r.Binding) == 0 {
-		return ""
-	}
+func bindingInWords(r *result) string {
 	names := make([]string, len(r.Binding))
 	for i, g := range r.Binding {
 		names[i] = g.String()
 	}
-	return "limited by " + units.List(names, "and")
+	return units.List(names, "and")
 }
 
 func orderInWords(o *planner.Order) string {
-	limit := textIf(o.MaxFlows > 0, " with a limit of "+plural(float64(o.MaxFlows), "flow"))
+	limit := phrase.If(o.MaxFlows > 0, " with a limit of "+plural(float64(o.MaxFlows), "flow"))
 	return fmt.Sprintf("%d × %s%s", o.Count, units.FormatDigits(o.Rate, units.Rate, 6), limit)
 }
 
@@ -264,11 +267,4 @@ func capitalised(text string) string {
 		return text
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
-}
-
-func textIf(wanted bool, text string) string {
-	if wanted {
-		return text
-	}
-	return ""
 }

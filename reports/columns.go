@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -74,7 +75,7 @@ func newOutline(study *planner.Study, options planner.Options) *outline {
 	var d planner.Description
 	for _, e := range study.Elements {
 		for _, c := range e.Columns {
-			o.carried = appendNew(o.carried, c.Header)
+			o.carried = distinct.Append(o.carried, c.Header)
 		}
 		if e.Fault != "" {
 			continue
@@ -101,18 +102,11 @@ func newOutline(study *planner.Study, options planner.Options) *outline {
 				seen[s], o.samples = true, append(o.samples, d)
 			}
 			for _, class := range d.Classes {
-				o.classes = appendNew(o.classes, class.Name)
+				o.classes = distinct.Append(o.classes, class.Name)
 			}
 		}
 	}
 	return o
-}
-
-func appendNew[T comparable](list []T, item T) []T {
-	if slices.Contains(list, item) {
-		return list
-	}
-	return append(list, item)
 }
 
 // inputKeys lists the numeric keys of links and cells.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -67,8 +68,8 @@ type digest struct {
 	order                              *planner.Order
 	due                                bool
 
-	point, headline, reason, limit, outlook string
-	notes                                   []string
+	point, headline, reason, binding, outlook string
+	notes                                     []string
 }
 
 func (d *digest) worse(u urgency, strain float64) bool {
@@ -120,7 +121,7 @@ func (d *digest) describe(r *result) {
 	if d.due = r.Due() || r.Order != nil && !r.Current.Exists(); d.due {
 		d.order = r.Order
 	}
-	d.point, d.headline, d.reason, d.limit, d.outlook, d.notes = pointInWords(r), headline(r), r.Reason, limitedBy(r), outlook(r), r.Notes
+	d.point, d.headline, d.reason, d.binding, d.outlook, d.notes = pointInWords(r), headline(r), r.Reason, bindingInWords(r), outlook(r), r.Notes
 }
 
 func (d *digest) isSweep() bool { return d.element.Fault == "" && len(d.element.Sweeps) > 0 }
@@ -224,5 +225,5 @@ func (l digestList) verification() string {
 	if disputed > 0 {
 		return "simulation DISAGREES with the formulas in " + grouped(disputed) + " of " + checked + "; see the notes on " + units.List(names, "and")
 	}
-	return textIf(verified > 0, "simulation agrees with the formulas in the "+checked)
+	return phrase.If(verified > 0, "simulation agrees with the formulas in the "+checked)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -102,7 +103,7 @@ func TestTextStaysTextInCSVAndJSON(t *testing.T) {
 		if r := parsed.Results[i]; r.Name != text || r.Columns["=remark"] != text {
 			t.Errorf("JSON has %q as %+v", text, r)
 		}
-		if want := textIf(i < 4, "'") + text; rows[i+1][0] != want || rows[i+1][remark] != want {
+		if want := phrase.If(i < 4, "'") + text; rows[i+1][0] != want || rows[i+1][remark] != want {
 			t.Errorf("CSV has %q as %q and %q", text, rows[i+1][0], rows[i+1][remark])
 		}
 	}

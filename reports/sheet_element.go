@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -37,7 +38,7 @@ func (p *page) element(r *result, details *planner.Details) {
 }
 
 func (p *page) figures(r *result, class, title string) {
-	p.table(title, textIf(r.Current.Exists(), "today"), textIf(r.Plan.Exists(), "plan"), textIf(r.Unknown != "", "target"))
+	p.table(title, phrase.If(r.Current.Exists(), "today"), phrase.If(r.Plan.Exists(), "plan"), phrase.If(r.Unknown != "", "target"))
 	for _, f := range figuresOf(r, class) {
 		today, plan := quantity(f.today, f.unit, 4), quantity(f.plan, f.unit, 4)
 		for cell, value := range map[*grid.Cell]planner.Optional{&today: f.today, &plan: f.plan} {

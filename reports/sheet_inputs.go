@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -137,7 +139,7 @@ func (w *Workbook) inputRanges() (rows [][2]string) {
 	}
 	for i := range w.samples {
 		for _, input := range wordedInputs(&w.samples[i]) {
-			rows = appendNew(rows, [2]string{input.label, input.value})
+			rows = distinct.Append(rows, [2]string{input.label, input.value})
 		}
 	}
 	return rows
@@ -159,7 +161,7 @@ func (w *Workbook) sourceNotes() (rows [][2]string) {
 			lines = []string{"The scenario."}
 		}
 		for i, line := range lines {
-			rows = append(rows, [2]string{textIf(i == 0, source.Name), line})
+			rows = append(rows, [2]string{phrase.If(i == 0, source.Name), line})
 		}
 	}
 	return rows

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -60,8 +61,8 @@ func (w *Workbook) comparison(name string) *grid.Sheet {
 	var subjects []subject
 	found := map[subject]map[string]*digest{}
 	for _, d := range w.digests {
-		scenarios = appendNew(scenarios, d.element.Scenario)
-		key := subject{name: d.element.Name, answer: grid.Labelled(unknownFields[cmp.Or(d.unknown, planner.ForCapacity)].Label, d.unit)}
+		scenarios = distinct.Append(scenarios, d.element.Scenario)
+		key := subject{name: d.element.Name, answer: grid.Labelled(answerField(d.unknown).Label, d.unit)}
 		for found[key][d.element.Scenario] != nil {
 			key.repeat++
 		}

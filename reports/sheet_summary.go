@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -43,7 +44,7 @@ func (w *Workbook) summary(ranked digestList) *grid.Sheet {
 	if len(ranked) > mostSheets && len(w.sheetOf) > 0 {
 		asides = append(asides, "Only the worst "+grouped(int64(len(w.sheetOf)))+" have a sheet of their own; their names are links.")
 	}
-	s := listSheet(summarySheet, w.study.Title, ranked.noun()+textIf(len(ranked) > 1, ", worst first")+": "+ranked.verdicts().String()+". "+strings.Join(asides, " "), w.warningLine())
+	s := listSheet(summarySheet, w.study.Title, ranked.noun()+phrase.If(len(ranked) > 1, ", worst first")+": "+ranked.verdicts().String()+". "+strings.Join(asides, " "), w.warningLine())
 	columns := slices.DeleteFunc(w.summaryColumns(shown), func(c summaryColumn) bool {
 		return !slices.ContainsFunc(shown, func(d *digest) bool { cell := c.cell(d); return cell.IsNumber || cell.Text != "" })
 	})
@@ -79,7 +80,7 @@ func (w *Workbook) warningLine() string {
 }
 
 func onlyIf(wanted bool, text string) grid.Cell {
-	return grid.Text(textIf(wanted, text))
+	return grid.Text(phrase.If(wanted, text))
 }
 
 func (w *Workbook) summaryColumns(all digestList) []summaryColumn {
@@ -97,8 +98,8 @@ func (w *Workbook) summaryColumns(all digestList) []summaryColumn {
 		}
 	}
 	if !mixed {
-		label := unknownFields[cmp.Or(first.unknown, planner.ForCapacity)].Label
-		label = textIf(label != "capacity", label+": ")
+		label := answerField(first.unknown).Label
+		label = phrase.If(label != "capacity", label+": ")
 		has, needs = grid.Labelled(label+has, first.unit), grid.Labelled(label+needs, first.unit)
 	}
 	files := w.severalFiles()
@@ -107,7 +108,7 @@ func (w *Workbook) summaryColumns(all digestList) []summaryColumn {
 		{"scenario", func(d *digest) grid.Cell { return onlyIf(files, d.element.Scenario) }},
 		{"verdict", func(d *digest) grid.Cell { return verdictCell(d.status) }},
 		{"solved for", func(d *digest) grid.Cell {
-			return onlyIf(mixed && d.status != planner.Failed, grid.Labelled(unknownFields[cmp.Or(d.unknown, planner.ForCapacity)].Label, d.unit))
+			return onlyIf(mixed && d.status != planner.Failed, grid.Labelled(answerField(d.unknown).Label, d.unit))
 		}},
 		{has, func(d *digest) grid.Cell { return exactly(d.has, d.unit) }},
 		{needs, func(d *digest) grid.Cell { c := exactly(d.needs, d.unit); c.Bold = true; return c }},
@@ -167,8 +168,8 @@ func (d *digest) why() string {
 		parts[0] = "no target; " + d.headline
 	case !slices.Contains(toldByColumns, d.unknown) && d.needs.Known || d.unknown == planner.ForMaxFlows && d.reason == "":
 		parts = append(parts, "it "+d.headline)
-	case d.limit != "" && !strings.HasPrefix(d.reason, strings.TrimPrefix(d.limit, "limited by ")):
-		parts = append(parts, d.limit)
+	case !strings.HasPrefix(d.reason, d.binding):
+		parts = append(parts, "limited by "+d.binding)
 	}
 	if d.isSweep() {
 		return "a sweep of " + d.span() + ". This row is its worst point, with " + d.point

@@ -9,6 +9,7 @@ import (
 	"unique"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -33,7 +34,7 @@ func sweepMarkOf(r *result) sweepMark {
 	if len(r.Swept) == 0 {
 		return sweepMark{}
 	}
-	return sweepMark{r.Point%r.Element.Sweeps[len(r.Swept)-1].Len() > 0, r.Status, unique.Make(strings.TrimPrefix(limitedBy(r), "limited by "))}
+	return sweepMark{r.Point%r.Element.Sweeps[len(r.Swept)-1].Len() > 0, r.Status, unique.Make(bindingInWords(r))}
 }
 
 func (m sweepMark) changeFrom(before sweepMark) string {
@@ -138,7 +139,7 @@ func (p *page) sweepTable(v *sweepView) {
 	rows := thinned(n, mostTableRows)
 	for i := int64(1); i < n && len(rows) < 2*mostTableRows; i++ {
 		if v.points[i].changeFrom(v.points[i-1].sweepMark) != "" {
-			rows = appendNew(rows, i)
+			rows = distinct.Append(rows, i)
 		}
 	}
 	if slices.Sort(rows); int64(len(rows)) < n {

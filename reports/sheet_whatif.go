@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/queue/sizes"
@@ -91,7 +92,7 @@ func (p *page) whatIf(r *result) {
 	if formulas[0] == nil && formulas[1] == nil {
 		return
 	}
-	p.table("What if: change a yellow cell", textIf(formulas[0] != nil, "today"), textIf(formulas[1] != nil, "plan"))
+	p.table("What if: change a yellow cell", phrase.If(formulas[0] != nil, "today"), phrase.If(formulas[1] != nil, "plan"))
 	type line struct {
 		field *planner.Field
 		cells [2]grid.Cell

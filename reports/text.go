@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -176,7 +177,7 @@ func shown(o planner.Optional, unit units.Dimension, digits int) string {
 func (t *textReport) figures(indent int, r *result) {
 	t.text.WriteByte('\n')
 	t.table(indent, func(row func(...string)) {
-		row("", textIf(r.Current.Exists(), "today"), textIf(r.Plan.Exists(), "plan"), textIf(r.Unknown != "", "target"), "")
+		row("", phrase.If(r.Current.Exists(), "today"), phrase.If(r.Plan.Exists(), "plan"), phrase.If(r.Unknown != "", "target"), "")
 		add := func(class, prefix string) {
 			for _, f := range figuresOf(r, class) {
 				if digits := 3; f.essential {

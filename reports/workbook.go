@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/grid"
@@ -157,7 +158,7 @@ func (w *Workbook) ownSheets(ctx context.Context, ranked digestList) ([]*grid.Sh
 		}
 		s := newPage(w.book.Add(e.Name, resultsSheet))
 		s.Tab, w.sheetOf[e], sheets = verdictColours[d.status], s.Name, append(sheets, s.Sheet)
-		s.title(e.Name + textIf(files, " ("+e.Scenario+")"))
+		s.title(e.Name + phrase.If(files, " ("+e.Scenario+")"))
 		if i < 0 {
 			s.sweep(d, w.points[e])
 			continue

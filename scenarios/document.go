@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"github.com/dimension/dimension/internal/phrase"
 )
 
 // A document is parsed TOML.
@@ -84,14 +86,7 @@ func diagnose(line, message string) (key, cause, fix string) {
 	case written != "" && len(written) < 60 && !strings.ContainsAny(written, `"'[]{}=`):
 		return key, "text, and a number with a unit, need quotes", `write "` + written + `"`
 	}
-	return key, "this is not valid TOML: " + clipped(message, 200), `write each line as key = "value", under a heading such as [link.uplink]`
-}
-
-func clipped(text string, most int) string {
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return text
+	return key, "this is not valid TOML: " + phrase.Clipped(message, 200), `write each line as key = "value", under a heading such as [link.uplink]`
 }
 
 func rankKey(path []string) string { return strings.Join(path, "\x00") }

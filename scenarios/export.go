@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -174,7 +175,7 @@ func (x *export) skip(r *table.Row) error {
 	if table.IsTotal(firstText(r)) || !cell.Numeric() {
 		x.tally.remarks++
 	} else if x.tally.unplaced++; x.tally.unplaced == 1 {
-		x.tally.firstUnplaced, x.tally.unplacedText = r.Line, strings.Clone(clipped(firstText(r), 60))
+		x.tally.firstUnplaced, x.tally.unplacedText = r.Line, strings.Clone(phrase.Clipped(firstText(r), 60))
 	}
 	return nil
 }
@@ -200,7 +201,7 @@ func (x *export) add(s *series, r *table.Row, moment table.Moment) error {
 		case err == nil && q.Value < 0:
 			err = fmt.Errorf("%s is negative", cell.Text)
 		case err == nil && x.counter != "" && i < s.group.traffics:
-			if x.counter == "32" && q.Value >= 8<<32 {
+			if x.counter == "32" && q.Value >= counter32Bits {
 				return x.file.Errorf(r.Line, "%s is too large for a 32-bit counter; set measured.counter = 64", cell.Text)
 			}
 			q.Value = s.sinceZero(i, cell, q.Value)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 )
@@ -54,7 +56,7 @@ func (x *export) findTimes(taken map[int]bool) (err error) {
 		case taken[i] || measure:
 		case !mostly(f, i, table.Cell.IsTime):
 			if titled && x.unreadTimes == "" && len(f.Head) > 0 && !mostly(f, i, table.Cell.Numeric) && f.Head[0].At(i).Text != "" {
-				x.unreadTimes = fmt.Sprintf("%q in column %q is not a time as in 2026-03-04 20:00", clipped(f.Head[0].At(i).Text, 60), header)
+				x.unreadTimes = fmt.Sprintf("%q in column %q is not a time as in 2026-03-04 20:00", phrase.Clipped(f.Head[0].At(i).Text, 60), header)
 			}
 		case titled || !mostly(f, i, table.Cell.Numeric):
 			if taken[i] = true; found[0] < 0 {
@@ -169,7 +171,7 @@ func (x *export) findTraffic(taken map[int]bool) ([]int, error) {
 	f := x.file
 	found := x.candidates(taken, units.Rate, units.Size)
 	if len(found) == 0 || len(found) == 1 && isPortSpeed(f, found[0]) {
-		found = appendNew(found, x.candidates(taken, units.Share)...)
+		found = distinct.Append(found, x.candidates(taken, units.Share)...)
 	}
 	if named, _ := f.Find("traffic"); slices.Contains(found, named) {
 		return []int{named}, nil

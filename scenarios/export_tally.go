@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -28,7 +29,7 @@ func (t *tally) suspect(s *series, warning string) {
 		t.suspects = map[string][]string{}
 	}
 	if names := t.suspects[warning]; len(names) == 0 || names[len(names)-1] != s.name {
-		t.suspicions, t.suspects[warning] = appendNew(t.suspicions, warning), append(names, s.name)
+		t.suspicions, t.suspects[warning] = distinct.Append(t.suspicions, warning), append(names, s.name)
 	}
 }
 
@@ -40,7 +41,7 @@ func (x *export) report(l *loader) {
 		l.record(x.file, g.columns...)
 		for _, c := range g.columns[:g.traffics] {
 			if headers = append(headers, string(c.Header())); c.BareUnit() != "" {
-				bare = appendNew(bare, c.BareUnit())
+				bare = distinct.Append(bare, c.BareUnit())
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
 )
 
@@ -108,7 +109,7 @@ func TestExportDoubts(t *testing.T) {
 		"cannot be read":      strings.ReplaceAll(plainExport, "0\n", "0?\n") + strings.Repeat("\n2026-04-01 00:00,-1", 20),
 	} {
 		_, err := load(measuredLink(""), files{"x": content})
-		wantSays(t, clipped(content, 60), err, says)
+		wantSays(t, phrase.Clipped(content, 60), err, says)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/phrase"
 )
 
 // These files could each be misread into a plausible, wrong traffic.
@@ -69,7 +70,7 @@ func TestTrapsThatAreRefused(t *testing.T) {
 		`"speed (Mbps)" and "use (%)"`:   stamped("time,speed (Mbps),use (%)", time.DateTime, func(m int) string { return fmt.Sprint("1000,", m) }),
 	} {
 		_, err := load(measuredLink(""), files{"x": content})
-		wantSays(t, clipped(content, 60), err, says)
+		wantSays(t, phrase.Clipped(content, 60), err, says)
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
-	"github.com/dimension/dimension/internal/units"
 )
 
 // A Fault is one thing wrong with the input.
@@ -121,19 +121,9 @@ func suggest(word string, names []string) string {
 	return "choose from " + listed(names, "or")
 }
 
-const mostListed = 12
-
 // listed quotes the first few names.
 func listed(names []string, conjunction string) string {
-
-	var quoted []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		quoted = append(quoted, strconv.Quote(clipped(name, 80)))
-	}
-	if len(names) > mostListed {
-		quoted = append(quoted, fmt.Sprint(len(names)-mostListed, " more"))
-	}
-	return units.List(quoted, conjunction)
+	return phrase.Few(names, conjunction, func(name string) string { return strconv.Quote(phrase.Clipped(name, 80)) })
 }
 
 func counted(n int, noun string) string {
@@ -141,11 +131,4 @@ func counted(n int, noun string) string {
 		return "1 " + noun
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
-}
-
-func textIf(wanted bool, text string) string {
-	if wanted {
-		return text
-	}
-	return ""
 }

@@ -1,6 +1,10 @@
 package scenarios
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/dimension/dimension/internal/phrase"
+)
 
 // looseName is a name without its case and stray spaces.
 func looseName(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
@@ -44,7 +48,7 @@ func (x *export) join(l *loader, rows []row) error {
 		if len(only.names) > 0 {
 			l.warn(x.name, only.where+listed(only.names, "and"))
 		}
-		if len(only.names) > mostListed {
+		if len(only.names) > phrase.MostListed {
 			l.note(x.name, "all that are "+only.where+strings.Join(only.names, ", "))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -80,7 +81,7 @@ var textKeys = [2][]textKey{
 func questionKeys(kind planner.Kind) []textKey {
 	var unknowns, shown []string
 	for _, unknown := range kind.Unknowns() {
-		unknowns = appendNew(unknowns, strings.Split(string(unknown), "+")...)
+		unknowns = distinct.Append(unknowns, strings.Split(string(unknown), "+")...)
 	}
 	for m := range guarantees.Metrics() {
 		shown = append(shown, m.Key())

@@ -37,9 +37,9 @@ const mostBeats = 200_000
 var identifier = regexp.MustCompile(`(?i)(id|index|port|slot|vlan|sector|cell|interface|link|node)$`)
 
 func (x *export) findLabels(taken map[int]bool) {
+	isWord := func(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsClock() }
 	for i, header := range x.file.Headers {
-		words := mostly(x.file, i, func(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsClock() })
-		if !taken[i] && x.times != nil && (words || identifier.MatchString(string(header))) {
+		if !taken[i] && x.times != nil && (identifier.MatchString(string(header)) || mostly(x.file, i, isWord)) {
 			x.labels = append(x.labels, labelColumn{i, header, map[seriesLabel]*beat{}, map[*series][]*beat{}})
 		}
 	}

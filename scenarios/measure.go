@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -33,12 +35,12 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 	if err != nil {
 		return m, err
 	}
-	installed := numberIn(given, "capacity")
+	installed, carriers := numberIn(given, "capacity"), max(numberIn(given, "carriers"), 1)
 	var traffic float64
 	var rates []float64
 	var busiest int
 	for c := range s.group.traffics {
-		column, err := x.rates(s, c, step, cmp.Or(installed, numberIn(overrides, "capacity"))*max(numberIn(given, "carriers"), 1))
+		column, err := x.rates(s, c, step, cmp.Or(installed, numberIn(overrides, "capacity"))*carriers)
 		if err == nil && installed > 0 && x.kind == planner.Link {
 			err = x.dropAbove(installed, s, column)
 		}
@@ -56,7 +58,7 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 	}
 	x.tally.used, x.tally.dropped = x.tally.used+m.Samples, x.tally.dropped+m.Dropped
 	if x.statistic.name == "busy_hour" {
-		x.tally.busyHours = appendNew(x.tally.busyHours, fmt.Sprintf("%02d:00", busiest))
+		x.tally.busyHours = distinct.Append(x.tally.busyHours, fmt.Sprintf("%02d:00", busiest))
 	}
 	if m.Samples < 12 && x.statistic.name != "peak" {
 		x.tally.suspect(s, "there are fewer than 12 samples, so the traffic is only a rough guide")
@@ -72,7 +74,7 @@ func (x *export) measure(read *series, given, overrides layer) (m measurement, e
 		if err != nil {
 			return m, err
 		}
-		set("capacity", capacity/max(numberIn(given, "carriers"), 1))
+		set("capacity", capacity/carriers)
 	}
 	for i := 0; x.throughput != "" && i < len(rates); i++ {
 		sample := planner.ThroughputSample{Traffic: rates[i], Throughput: s.values[len(s.values)-1][i]}
@@ -116,8 +118,8 @@ func (x *export) prepare(read *series) (s *series, step time.Duration, err error
 		return nil, 0, fmt.Errorf("%s%d of %d rows share their time with another; if they are of several links, list the columns that tell them apart in measured.by, "+
 			"and if the time of day has its own column, list both in measured.time", about(s), clashes, rows)
 	}
-	if step > 0 && len(t.steps) < mostListed {
-		t.steps = appendNew(t.steps, spoken(step))
+	if step > 0 && len(t.steps) < phrase.MostListed {
+		t.steps = distinct.Append(t.steps, spoken(step))
 	}
 	if step > time.Hour && !(x.interval > 0 && x.interval <= 3600) {
 		t.suspect(s, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small")

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dimension/dimension/internal/phrase"
 )
 
 // An override is one --set.
@@ -27,7 +29,7 @@ func (l *loader) parsePair(pair string, p place) []setting {
 		path = append(path, strings.Trim(part, `" `))
 	}
 	if !found || len(path) == 0 || len(key) > maxKeyBytes {
-		l.faults.add(p, clipped(pair, 80), "it is not KEY=VALUE", `write it as in traffic=80Mbps, with quotes around a value that has spaces`)
+		l.faults.add(p, phrase.Clipped(pair, 80), "it is not KEY=VALUE", `write it as in traffic=80Mbps, with quotes around a value that has spaces`)
 		return nil
 	}
 	text = strings.TrimSpace(text)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -82,7 +83,7 @@ func (l *loader) resolve(kind planner.Kind, settings []setting) (resolved layer)
 			l.faults.add(s.at, s.key(), err.Error(), "")
 			a.failed = true
 		} else if rival := resolved.contradicted(kind, &a); rival != "" {
-			l.faults.add(s.at, textIf(a.part != "", "sweep.")+a.key, "it contradicts "+rival, "keep one of the two")
+			l.faults.add(s.at, phrase.If(a.part != "", "sweep.")+a.key, "it contradicts "+rival, "keep one of the two")
 			a.failed = true
 		}
 		a.kind = kind

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/planner"
 )
 
@@ -57,9 +58,7 @@ func Load(ctx context.Context, files []string, options Options) (*planner.Study,
 			s.name = path
 		}
 		l.addScenario(s)
-		if title := cmp.Or(s.title, strings.TrimSuffix(s.name, filepath.Ext(s.name))); !slices.Contains(titles, title) {
-			titles = append(titles, title)
-		}
+		titles = distinct.Append(titles, cmp.Or(s.title, strings.TrimSuffix(s.name, filepath.Ext(s.name))))
 	}
 	l.study.Title = strings.Join(titles, " / ")
 	return l.finish()
@@ -114,19 +113,10 @@ func (l *loader) source(name string) *planner.Source {
 
 func (l *loader) note(file string, facts ...string) {
 	s := l.source(file)
-	s.Facts = appendNew(s.Facts, facts...)
+	s.Facts = distinct.Append(s.Facts, facts...)
 }
 
 func (l *loader) warn(file string, warnings ...string) {
 	s := l.source(file)
-	s.Warnings = appendNew(s.Warnings, warnings...)
-}
-
-func appendNew[T comparable](list []T, items ...T) []T {
-	for _, item := range items {
-		if !slices.Contains(list, item) {
-			list = append(list, item)
-		}
-	}
-	return list
+	s.Warnings = distinct.Append(s.Warnings, warnings...)
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
@@ -143,7 +144,7 @@ func TestRefusals(t *testing.T) {
 		strings.Repeat("#", maxScenarioBytes+1):       "larger",
 	} {
 		_, err := load(scenario, nil)
-		wantSays(t, clipped(scenario, 120), err, says)
+		wantSays(t, phrase.Clipped(scenario, 120), err, says)
 	}
 	_, err := load(link, nil, "link.b.traffic=1M")
 	wantSays(t, "override", err, "no link named b")

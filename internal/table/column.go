@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -131,7 +132,7 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		number, unit = cell.split()
 		numeral, ok := units.ParseNumeral(number)
 		if !ok {
-			return Quantity{}, fmt.Errorf("%q is not %s", clip(cell.Text), c.Dimensions[0].Noun())
+			return Quantity{}, fmt.Errorf("%q is not %s", phrase.Clipped(cell.Text, 60), c.Dimensions[0].Noun())
 		}
 		if numeral.Doubtful != 0 && c.Decimal == 0 {
 			if err := c.settleDecimal(cell.Text, numeral.Doubtful); err != nil {
@@ -148,16 +149,9 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		c.last = s
 	}
 	if value = units.Scale(value, c.last.factor); math.IsInf(value, 0) {
-		return Quantity{}, fmt.Errorf("%q is too large", clip(cell.Text))
+		return Quantity{}, fmt.Errorf("%q is too large", phrase.Clipped(cell.Text, 60))
 	}
 	return Quantity{value, c.last.dimension}, nil
-}
-
-func clip(text string) string {
-	if runes := []rune(text); len(runes) > 60 {
-		return string(runes[:60]) + "…"
-	}
-	return text
 }
 
 func (c *Column) scaleFor(unit string, cell Cell) (s scale, err error) {

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -83,12 +84,20 @@ func (h Header) trailing(of ...units.Dimension) (name, unit string) {
 	return text, ""
 }
 
+// cutBracketed removes the last brackets, if they hold a unit.
+func (h Header) cutBracketed() (name string, found bool) {
+	all := brackets.FindAllStringIndex(string(h), -1)
+	if all == nil {
+		return "", false
+	}
+	last := all[len(all)-1]
+	return string(h[:last[0]] + h[last[1]:]), h[last[0]:].bracketed() != ""
+}
+
 // Subject is the header without its unit.
 func (h Header) Subject() string {
-	if all := brackets.FindAllStringIndex(string(h), -1); all != nil {
-		if last := all[len(all)-1]; h[last[0]:].bracketed() != "" {
-			return trim(string(h[:last[0]] + h[last[1]:]))
-		}
+	if name, found := h.cutBracketed(); found {
+		return trim(name)
 	}
 	name, _ := h.trailing(units.Rate, units.Size, units.Share)
 	return name
@@ -113,14 +122,11 @@ func (h Header) Match(name string) Match {
 	} else if name == "" || !strings.HasPrefix(whole, name) {
 		return NoMatch
 	}
-	if all := brackets.FindAllStringIndex(string(h), -1); all != nil {
-		last := all[len(all)-1]
-		if Fold(string(h[:last[0]]+h[last[1]:])) == name && h[last[0]:].bracketed() != "" {
-			return WithUnit
-		}
-		if Fold(brackets.ReplaceAllString(string(h), " ")) == name {
-			return WithRemark
-		}
+	if rest, found := h.cutBracketed(); found && Fold(rest) == name {
+		return WithUnit
+	}
+	if Fold(brackets.ReplaceAllString(string(h), " ")) == name {
+		return WithRemark
 	}
 	if rest, unit := h.trailing(dimensions...); unit != "" && Fold(rest) == name {
 		return WithUnit
@@ -154,13 +160,10 @@ func (f *File) Listed(columns ...int) string {
 	var names []string
 	for i, h := range f.Headers {
 		if h != "" && (len(columns) == 0 || slices.Contains(columns, i)) {
-			names = append(names, strconv.Quote(string(h)))
+			names = append(names, string(h))
 		}
 	}
-	if len(names) > 12 {
-		names = append(names[:12], fmt.Sprint(len(names)-12, " more"))
-	}
-	return units.List(names, "and")
+	return phrase.Few(names, "and", strconv.Quote)
 }
 
 // SetHeader takes the header from Head[i], and from a row of units below it. Head then holds only data.

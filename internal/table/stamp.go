@@ -54,14 +54,21 @@ func stampOf(t time.Time) stamp {
 	return stamp{year: year, month: int(month), day: day, hasDate: true, hasClock: true, clock: t.Sub(t.Truncate(24 * time.Hour))}
 }
 
-// numericStamp reads an Excel serial, an epoch time in seconds down to nanoseconds, or digits such as 202603110005.
+// compactStamp reads digits such as 202603110005.
+func compactStamp(text string) (stamp, bool) {
+	if len(text) != 8 && len(text) != 12 && len(text) != 14 {
+		return stamp{}, false
+	}
+	t, err := time.Parse("20060102150405"[:len(text)], text)
+	s := stampOf(t)
+	s.hasClock = len(text) > 8
+	return s, err == nil && t.Year() >= 1990 && t.Year() < 2100
+}
+
+// numericStamp reads a compact stamp, an Excel serial, or an epoch time in seconds down to nanoseconds.
 func numericStamp(text string) (stamp, bool) {
-	if len(text) == 8 || len(text) == 12 || len(text) == 14 {
-		if t, err := time.Parse("20060102150405"[:len(text)], text); err == nil && t.Year() >= 1990 && t.Year() < 2100 {
-			s := stampOf(t)
-			s.hasClock = len(text) > 8
-			return s, true
-		}
+	if s, ok := compactStamp(text); ok {
+		return s, true
 	}
 	if whole, err := strconv.ParseInt(text, 10, 64); err == nil && whole >= firstEpoch {
 		for perSecond := int64(1); perSecond <= 1e9; perSecond *= 1000 {

@@ -39,8 +39,8 @@ func (f *File) Times(index, clock int, order DateOrder, orderKey string) *Times 
 	t := &Times{Order: order, file: f, index: index, clock: clock, orderKey: orderKey}
 	for _, row := range f.Head {
 		if cell := row.At(index); cell.Numeric() {
-			when, err := time.Parse("2006010215", cell.Text)
-			if t.dateAndHour = err == nil && when.Year() >= 1990 && when.Year() < 2100; !t.dateAndHour {
+			_, isCompact := compactStamp(cell.Text + "00")
+			if t.dateAndHour = isCompact && len(cell.Text) == len("2006010215"); !t.dateAndHour {
 				break
 			}
 		}

@@ -142,7 +142,7 @@ func Given(value float64, d units.Dimension, digits int) Cell {
 // width is about how many digits wide the cell's content is.
 func (c *Cell) width() float64 {
 	if !c.IsNumber {
-		return textWidth(c.Text)
+		return Width(c.Text)
 	}
 	whole := math.Floor(math.Log10(max(math.Abs(c.Number), 1))) + 1
 	if strings.HasSuffix(c.Format, "%") {
@@ -151,7 +151,8 @@ func (c *Cell) width() float64 {
 	return min(whole*4/3, 16) + float64(max(len(c.Format)-len("#,##0"), 0)) + 1
 }
 
-func textWidth(text string) (width float64) {
+// Width is about how many digits wide a text is.
+func Width(text string) (width float64) {
 	for _, r := range text {
 		switch {
 		case r >= 0x2e80:
@@ -174,7 +175,7 @@ func lines(text string, width float64) int {
 		used := 0.0
 		count++
 		for word := range strings.FieldsSeq(paragraph) {
-			w := textWidth(word)
+			w := Width(word)
 			if used > 0 && used+w > width-1 {
 				count, used = count+1, 0
 			}

@@ -123,10 +123,8 @@ func newChart(c *planner.Curve, owner string, data *Sheet) *excelize.Chart {
 		chart.Legend.Position = "none"
 	}
 	if c.Categories != nil {
-		chart.Type, chart.XAxis.NumFmt = excelize.Line, excelize.ChartNumFmt{}
-		if chart.XAxis.MajorUnit = 0; c.Series[0].Style == planner.Bars {
-			chart.Type, chart.GapWidth = excelize.Col, new(uint(60))
-		}
+		chart.Type, chart.GapWidth = excelize.Col, new(uint(60))
+		chart.XAxis.NumFmt, chart.XAxis.MajorUnit = excelize.ChartNumFmt{}, 0
 	} else if c.X.Log {
 		x.inDecades(&chart.XAxis)
 	} else if x.least >= 0 && x.least < 0.3*x.most {

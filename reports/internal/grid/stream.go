@@ -140,10 +140,7 @@ func (s *Stream) Close() {
 func FitWidth(header string, content, most float64) float64 {
 	width := min(content+2.5, most)
 	for word := range strings.FieldsSeq(header) {
-		width = max(width, min(textWidth(word)*1.08+3, most))
+		width = max(width, min(Width(word)*1.08+3, most))
 	}
-	return max(width, min(textWidth(header)/2.4+2, most), 8)
+	return max(width, min(Width(header)/2.4+2, most), 8)
 }
-
-// Width is about how many digits wide a text is.
-func Width(text string) float64 { return textWidth(text) }

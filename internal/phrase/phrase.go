@@ -1,0 +1,40 @@
+// Package phrase holds the pieces of text that messages and reports share.
+package phrase
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// If returns the text if it is wanted, and otherwise nothing.
+func If(wanted bool, text string) string {
+	if wanted {
+		return text
+	}
+	return ""
+}
+
+// Clipped cuts a text to the given number of characters, and marks the cut.
+func Clipped(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return text
+}
+
+// MostListed is how many names a message gives.
+const MostListed = 12
+
+// Few lists the first names in quotes, and counts the rest: `"a", "b" and 3 more`.
+func Few(names []string, conjunction string, quote func(string) string) string {
+	shown := slices.Clone(names[:min(len(names), MostListed)])
+	for i := range shown {
+		shown[i] = quote(shown[i])
+	}
+	if len(names) > MostListed {
+		shown = append(shown, fmt.Sprint(len(names)-MostListed, " more"))
+	}
+	return units.List(shown, conjunction)
+}
