@@ -31,7 +31,8 @@ type Element struct {
 	Sweeps      []Sweep
 	Columns     []Column // the user's own, from a table
 	Measured    *Measurement
-	Fault       string // why the row cannot be planned, if it cannot
+	Notes       []string // doubts about the input, which each of its results repeats
+	Fault       string   // why the row cannot be planned, if it cannot
 }
 
 // A Column is a table cell that names no key.

@@ -152,7 +152,7 @@ func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
 		if e.Fault != "" {
 			r.raise(Failed, e.Fault)
 		} else {
-			r.Swept = w.swept[start:]
+			r.Swept, r.Notes = w.swept[start:], slices.Clip(e.Notes)
 			w.answerPoint(ctx, r)
 		}
 		if err := ctx.Err(); err != nil {
