@@ -23,6 +23,11 @@ type Answer struct {
 	// Low and High are the 95% interval of a Value that was found by simulation; Value is the end that is safe.
 	Low, High float64
 
+	CutShort bool // the time limit shortened the simulation
+	// Unconfirmed says that it was then too short to find a safe end. Value is that of the nearest system with a
+	// formula: equal weights, Poisson arrivals and exponential sizes.
+	Unconfirmed bool
+
 	// Marginal is the capacity that one more bit/s of the binding rate target takes, or 0 if that is not known.
 	Marginal float64
 

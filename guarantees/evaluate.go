@@ -26,6 +26,7 @@ type Figures struct {
 	Sojourns []float64   // of each flow of a trace; 0 if it was refused
 
 	edgeScale float64
+	precision float64 // that the run was to reach; 0 if its length was given
 }
 
 // Method says how the metric was found.
@@ -62,6 +63,23 @@ func (f *Figures) Estimate(g Goal) sim.Estimate {
 	return estimateOf(f.Run, g.Metric, g.class, scale)
 }
 
+// roughest is the relative half-width past which a figure with no precision of its own is no check of anything.
+const roughest = 0.1
+
+// Imprecise reports whether the simulation missed its precision for the goal's metric. A mean rate must have the one
+// that the run was to reach, and any other figure must be known to within 10%.
+func (f *Figures) Imprecise(g Goal) bool {
+	allowed := max(roughest, f.precision)
+	if f.precision > 0 && metricSpecs[g.Metric].meanRate {
+		allowed = f.precision * (1 + 1e-9)
+	}
+	e := f.Estimate(g)
+	return e.Known() && e.High-e.Low > 2*allowed*e.Value
+}
+
+// Omit takes a figure of the link as a whole out, as one too uncertain to show.
+func (f *Figures) Omit(m Metric) { f.known &^= 1 << m }
+
 // Quantities yields a Goal without a target for each metric that the system and its classes have.
 func (s *System) Quantities() iter.Seq[Goal] {
 	return func(yield func(Goal) bool) {
@@ -80,32 +98,32 @@ func (s *System) Quantities() iter.Seq[Goal] {
 	}
 }
 
-var gauges = sync.Pool{New: func() any { return new(gauge) }}
+var evaluators = sync.Pool{New: func() any { return new(evaluator) }}
 
 // Evaluate returns those of the wanted metrics that apply. An unstable system gives its load and queue.ErrUnstable.
 func Evaluate(ctx context.Context, s System, wanted Set) (Figures, error) {
-	g := gauges.Get().(*gauge)
-	defer gauges.Put(g)
-	*g = gauge{ctx: ctx, system: s}
-	g.system.total()
+	ev := evaluators.Get().(*evaluator)
+	defer evaluators.Put(ev)
+	*ev = evaluator{ctx: ctx, system: s}
+	ev.system.total()
 	var f Figures
-	if err := g.system.Check(); err != nil && len(s.Trace) == 0 {
+	if err := ev.system.Check(); err != nil && len(s.Trace) == 0 {
 		if errors.Is(err, queue.ErrUnstable) {
-			f.set(Load, g.system.Load())
+			f.set(Load, ev.system.Load())
 		}
 		return f, err
 	}
 	for m := range metricCount {
-		if wanted.Has(m) && g.system.Has(m) {
-			if err := g.record(&f, &f.Values, m, wholeLink); err != nil {
+		if wanted.Has(m) && ev.system.Has(m) {
+			if err := ev.record(&f, &f.Values, m, wholeLink); err != nil {
 				return Figures{}, err
 			}
 		}
 	}
-	if err := g.recordClasses(&f, wanted); err != nil {
+	if err := ev.recordClasses(&f, wanted); err != nil {
 		return Figures{}, err
 	}
-	f.keepRun(g)
+	f.keepRun(ev)
 	return f, nil
 }
 
@@ -114,28 +132,31 @@ func (f *Figures) Simulate(ctx context.Context, s System) error {
 	if f.Run != nil {
 		return nil
 	}
-	g := gauge{ctx: ctx, system: s.Totalled()}
-	err := g.simulate()
-	f.keepRun(&g)
+	ev := evaluator{ctx: ctx, system: s.Totalled()}
+	err := ev.simulate()
+	f.keepRun(&ev)
 	return err
 }
 
-func (f *Figures) keepRun(g *gauge) {
-	f.Run, f.Sojourns = g.run, g.sojourns
-	if g.run != nil && g.system.Coverage != nil {
-		f.edgeScale = g.system.scale(EdgeThroughput)
+func (f *Figures) keepRun(ev *evaluator) {
+	f.Run, f.Sojourns = ev.run, ev.sojourns
+	if options := &ev.system.Simulation; ev.run != nil && options.Flows == 0 {
+		f.precision = options.WithDefaults().Precision
+	}
+	if ev.run != nil && ev.system.Coverage != nil {
+		f.edgeScale = ev.system.scale(EdgeThroughput)
 	}
 }
 
-func (g *gauge) record(f *Figures, values *Values, m Metric, class int) error {
-	e, err := g.figure(m, class)
+func (ev *evaluator) record(f *Figures, values *Values, m Metric, class int) error {
+	e, err := ev.figure(m, class)
 	if err != nil {
 		return err
 	}
 	if !(e.Value >= 0 && e.Value <= math.MaxFloat64) {
 		return fmt.Errorf("the %v is beyond what can be computed; check the units of the inputs", m)
 	}
-	switch g.system.Method(m) {
+	switch ev.system.Method(m) {
 	case Fitted:
 		f.Fitted |= 1 << m
 	case Simulated:
@@ -148,8 +169,8 @@ func (g *gauge) record(f *Figures, values *Values, m Metric, class int) error {
 	return nil
 }
 
-func (g *gauge) recordClasses(f *Figures, wanted Set) error {
-	s := &g.system
+func (ev *evaluator) recordClasses(f *Figures, wanted Set) error {
+	s := &ev.system
 	if len(s.Classes) == 0 {
 		return nil
 	}
@@ -161,7 +182,7 @@ func (g *gauge) recordClasses(f *Figures, wanted Set) error {
 	}
 	for k := range s.Classes {
 		for _, m := range metrics {
-			if err := g.record(f, &f.Classes[k], m, k); err != nil {
+			if err := ev.record(f, &f.Classes[k], m, k); err != nil {
 				return err
 			}
 		}
@@ -179,7 +200,7 @@ func (g *gauge) recordClasses(f *Figures, wanted Set) error {
 	setAll(MeanFlowsHeavyTraffic, heavyTraffic)
 	// Variances that are too costly, or lost in rounding, are left out; so are those of a fit to an endless tail.
 	if wanted.Has(FlowsVariance) && heavyTraffic != nil {
-		if variances, err := g.classes.Variances(); err == nil && !slices.ContainsFunc(variances, math.IsNaN) {
+		if variances, err := ev.classes.Variances(); err == nil && !slices.ContainsFunc(variances, math.IsNaN) {
 			setAll(FlowsVariance, variances)
 			if f.Fitted != 0 {
 				f.Fitted |= 1 << FlowsVariance

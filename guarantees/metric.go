@@ -2,6 +2,7 @@ package guarantees
 
 import (
 	"iter"
+	"math/bits"
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
@@ -11,7 +12,7 @@ import (
 // A Metric is a figure of the service that a link, a cell or a class gives.
 type Metric int
 
-// The metrics. Those up to Load can have targets; the last three are for classes only.
+// The metrics. Their order means nothing: each declares its properties in metricSpecs.
 const (
 	RateOverTime Metric = iota
 	RateOverJobs
@@ -47,8 +48,12 @@ type metricSpec struct {
 	bound      Bound
 	meaning    string
 
-	costly  bool // takes a quadrature, where others take a sum
-	byShape bool // depends on the distribution of sizes, not only on their mean
+	costly   bool // takes a quadrature, where others take a sum
+	byShape  bool // depends on the distribution of sizes, not only on their mean
+	meanRate bool // is one of the means that a simulation's precision is about
+
+	classOnly                        bool
+	needsSize, needsLimit, needsCell bool // exists only with a flow size, with an admission limit, or in a cell
 
 	formula       func(s *queue.Steady, percentile float64) float64
 	estimate      func(*sim.Result) sim.Estimate
@@ -62,45 +67,60 @@ func always(formula func(*queue.Steady) float64) func(*queue.Steady, float64) fl
 var metricSpecs = [metricCount]metricSpec{
 	RateOverTime: {
 		key: "rate_over_time", label: "rate over time", unit: units.Rate, bound: AtLeast,
-		meaning: "The rate of a flow, averaged over the time that the link is busy.",
-		formula: always((*queue.Steady).RateOverTime), estimate: func(r *sim.Result) sim.Estimate { return r.RateOverTime },
+		meanRate: true,
+		meaning:  "The rate of a flow, averaged over the time that the link is busy.",
+		formula:  always((*queue.Steady).RateOverTime),
+		estimate: func(r *sim.Result) sim.Estimate { return r.RateOverTime },
 	},
 	RateOverJobs: {
-		key: "rate_over_jobs", label: "rate over jobs", unit: units.Rate, bound: AtLeast, costly: true, byShape: true,
-		meaning: "Each flow's size over its transfer time, averaged over flows: what speed tests would report.",
-		formula: always((*queue.Steady).RateOverJobs), estimate: func(r *sim.Result) sim.Estimate { return r.RateOverJobs },
+		key: "rate_over_jobs", label: "rate over jobs", unit: units.Rate, bound: AtLeast,
+		costly: true, byShape: true, meanRate: true,
+		meaning:  "Each flow's size over its transfer time, averaged over flows: what speed tests would report.",
+		formula:  always((*queue.Steady).RateOverJobs),
+		estimate: func(r *sim.Result) sim.Estimate { return r.RateOverJobs },
 	},
 	FlowThroughput: {
 		key: "flow_throughput", label: "flow throughput", unit: units.Rate, bound: AtLeast,
-		meaning: "Mean size over mean transfer time: the rate that a long download gets.",
-		formula: always((*queue.Steady).FlowThroughput), estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
+		meanRate:      true,
+		meaning:       "Mean size over mean transfer time: the rate that a long download gets.",
+		formula:       always((*queue.Steady).FlowThroughput),
+		estimate:      func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowThroughput },
 	},
 	AssuredRate: {
 		key: "assured_rate", label: "assured rate", unit: units.Rate, bound: AtLeast,
-		meaning: "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
-		formula: (*queue.Steady).AssuredRate, estimate: func(r *sim.Result) sim.Estimate { return r.AssuredRate },
+		meaning:  "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
+		formula:  (*queue.Steady).AssuredRate,
+		estimate: func(r *sim.Result) sim.Estimate { return r.AssuredRate },
 	},
 	EdgeThroughput: { // the link's flow throughput, which System.scale takes to the edge
 		key: "edge_throughput", label: "edge throughput", unit: units.Rate, bound: AtLeast,
-		meaning: "Flow throughput at a cell's edge; with CQI, at the rate that the percentile's share of traffic has or exceeds.",
-		formula: always((*queue.Steady).FlowThroughput), estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
+		meanRate: true, needsCell: true,
+		meaning:  "Flow throughput at a cell's edge; with CQI, at the rate that the percentile's share of traffic has or exceeds.",
+		formula:  always((*queue.Steady).FlowThroughput),
+		estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
 	},
 	Blocking: {
 		key: "blocking", label: "blocking", unit: units.Share, bound: AtMost,
-		meaning: "The share of arriving flows that the admission limit refuses.",
-		formula: always((*queue.Steady).Blocking), estimate: func(r *sim.Result) sim.Estimate { return r.Blocking },
+		needsLimit: true,
+		meaning:    "The share of arriving flows that the admission limit refuses.",
+		formula:    always((*queue.Steady).Blocking),
+		estimate:   func(r *sim.Result) sim.Estimate { return r.Blocking },
 	},
 	MeanTransferTime: {
 		key: "mean_transfer_time", label: "mean transfer time", unit: units.Time, bound: AtMost,
-		meaning: "The time from a flow's start to its end, averaged over flows.",
-		formula: always((*queue.Steady).MeanTransferTime), estimate: func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
+		meanRate: true, needsSize: true,
+		meaning:       "The time from a flow's start to its end, averaged over flows.",
+		formula:       always((*queue.Steady).MeanTransferTime),
+		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanTransferTime },
 	},
 	TailTransferTime: {
-		key: "tail_transfer_time", label: "tail transfer time", unit: units.Time, bound: AtMost, costly: true, byShape: true,
-		meaning: "The time within which the percentile's share of flows end.",
-		formula: (*queue.Steady).TailTransferTime, estimate: func(r *sim.Result) sim.Estimate { return r.TailTransferTime },
+		key: "tail_transfer_time", label: "tail transfer time", unit: units.Time, bound: AtMost,
+		costly: true, byShape: true, needsSize: true,
+		meaning:  "The time within which the percentile's share of flows end.",
+		formula:  (*queue.Steady).TailTransferTime,
+		estimate: func(r *sim.Result) sim.Estimate { return r.TailTransferTime },
 	},
 	Load: {
 		key: "load", label: "load", unit: units.Share, bound: AtMost,
@@ -108,27 +128,33 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	MeanFlows: {
 		key: "mean_flows", label: "mean flows", unit: units.Number,
-		meaning: "The number of flows in progress, averaged over time.",
-		formula: always((*queue.Steady).MeanFlows), estimate: func(r *sim.Result) sim.Estimate { return r.MeanFlows },
+		meaning:       "The number of flows in progress, averaged over time.",
+		formula:       always((*queue.Steady).MeanFlows),
+		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanFlows },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanFlows },
 	},
 	TransferTimeSD: {
 		key: "transfer_time_sd", label: "transfer time deviation", unit: units.Time, byShape: true,
-		meaning: "The standard deviation of the transfer time.",
-		formula: always((*queue.Steady).TransferTimeSD), estimate: func(r *sim.Result) sim.Estimate { return r.TransferTimeSD },
+		needsSize: true,
+		meaning:   "The standard deviation of the transfer time.",
+		formula:   always((*queue.Steady).TransferTimeSD),
+		estimate:  func(r *sim.Result) sim.Estimate { return r.TransferTimeSD },
 	},
 	FlowsVariance: {
 		key: "flows_variance", label: "variance of flows", unit: units.Number,
+		classOnly:     true,
 		meaning:       "The variance of the number of a class's flows in progress.",
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowsVariance },
 	},
 	MeanFlowsTimeScale: {
 		key: "mean_flows_time_scale", label: "mean flows, time-scale limit", unit: units.Number,
-		meaning: "An approximation to a class's mean flows that is good when the classes' sizes are far apart.",
+		classOnly: true,
+		meaning:   "An approximation to a class's mean flows that is good when the classes' sizes are far apart.",
 	},
 	MeanFlowsHeavyTraffic: {
 		key: "mean_flows_heavy_traffic", label: "mean flows, heavy-traffic limit", unit: units.Number,
-		meaning: "An approximation to a class's mean flows that is good near full load.",
+		classOnly: true,
+		meaning:   "An approximation to a class's mean flows that is good near full load.",
 	},
 }
 
@@ -158,8 +184,17 @@ func (m Metric) Bound() Bound { return metricSpecs[m].bound }
 // Costly reports whether the metric takes far longer to compute than the others.
 func (m Metric) Costly() bool { return metricSpecs[m].costly }
 
+// NeedsSize reports whether the metric exists only where the mean flow size is known.
+func (m Metric) NeedsSize() bool { return metricSpecs[m].needsSize }
+
+// NeedsLimit reports whether the metric exists only with an admission limit.
+func (m Metric) NeedsLimit() bool { return metricSpecs[m].needsLimit }
+
+// NeedsCell reports whether only a cell has the metric.
+func (m Metric) NeedsCell() bool { return metricSpecs[m].needsCell }
+
 // OfLink reports whether a link or cell as a whole has the metric.
-func (m Metric) OfLink() bool { return m < FlowsVariance }
+func (m Metric) OfLink() bool { return !metricSpecs[m].classOnly }
 
 // OfClass reports whether a class has the metric.
 func (m Metric) OfClass() bool { return !m.OfLink() || metricSpecs[m].classEstimate != nil }
@@ -180,6 +215,16 @@ func SetOf(metrics ...Metric) (set Set) {
 
 // Has reports whether the metric is in the set.
 func (s Set) Has(m Metric) bool { return s&(1<<m) != 0 }
+
+// Any reports whether some metric of the set has the property, as in set.Any(Metric.Costly).
+func (s Set) Any(property func(Metric) bool) bool {
+	for ; s != 0; s &= s - 1 {
+		if property(Metric(bits.TrailingZeros32(uint32(s)))) {
+			return true
+		}
+	}
+	return false
+}
 
 // Values holds a figure for each of some metrics.
 type Values struct {

@@ -63,8 +63,14 @@ func (q *search) jointOptimum(withRegion bool) Answer {
 		best = row(crossing - 1)
 	}
 	q.system.MaxFlows = best.MaxFlows
+	if best.MaxFlows == 1 && math.IsInf(best.CapacityForRate, 1) { // no limit helps these, so blocking is not to blame
+		least(others)
+		missed := q.unmet(others)
+		reason := "no capacity and limit meet the targets: even for a lone flow, " + q.report(missed)
+		return Answer{Outcome: Infeasible, Binding: missed, Reason: reason}
+	}
 	answer := q.leastCapacity()
-	if !withRegion || answer.Outcome != Solved || q.hopeful {
+	if !withRegion || answer.Outcome != Solved || q.optimistic {
 		return answer
 	}
 	for _, limit := range regionLimits(best.MaxFlows, most, q.simulates()) {

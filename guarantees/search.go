@@ -2,10 +2,9 @@ package guarantees
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/dimension/dimension/internal/units"
@@ -14,13 +13,13 @@ import (
 
 // A search moves one system about and tells how well each position meets the goals.
 type search struct {
-	gauge
+	evaluator
 	goals []Goal // cheapest first
 	tiers []tier // that of each goal
 	err   error  // the first failure; every margin after it is NaN
 
-	hopeful bool                 // judge a simulated figure by the better end of its interval, not the worse
-	found   map[guessKey]float64 // boundaries found by shorter simulations
+	optimistic bool                 // judge a simulated figure by the better end of its interval, not the worse
+	found      map[guessKey]float64 // boundaries found by shorter simulations
 }
 
 // Goals of one tier cost about the same, so they are searched together, and a dearer tier only if it binds.
@@ -45,7 +44,7 @@ var searches = sync.Pool{New: func() any { return new(search) }}
 func solve(ctx context.Context, s *System, targets *Targets, problem func(q *search) Answer) (Answer, error) {
 	q := searches.Get().(*search)
 	defer searches.Put(q)
-	*q = search{gauge: gauge{ctx: ctx, system: *s}, goals: q.goals[:0], tiers: q.tiers[:0]}
+	*q = search{evaluator: evaluator{ctx: ctx, system: *s}, goals: q.goals[:0], tiers: q.tiers[:0]}
 	q.system.total()
 	q.goals = appendGoals(q.goals, s, targets)
 	if err := checkGoals(&q.system, q.goals); err != nil {
@@ -101,13 +100,13 @@ func (q *search) value(g Goal) float64 {
 		err = q.ctx.Err()
 	}
 	if err == nil && q.run != nil && !e.Known() && g.Metric != Blocking && g.Metric != Load {
-		err = errors.New("the simulation saw too few flows to estimate " + g.String() + "; give simulate more flows")
+		err = fmt.Errorf("%w to estimate %v; give simulate more flows", errTooFewFlows, g)
 	}
 	if err != nil {
 		q.fail(err)
 		return math.NaN()
 	}
-	if (g.Metric.Bound() == AtLeast) == q.hopeful {
+	if (g.Metric.Bound() == AtLeast) == q.optimistic {
 		return e.High
 	}
 	return e.Low
@@ -121,8 +120,11 @@ func (q *search) margin(goals []Goal) float64 {
 	worst := math.Inf(1)
 	for _, g := range goals {
 		margin := g.margin(q.value(g))
-		if margin >= 0 && q.needsFullSpeed(g) {
-			margin = -1e-17
+		if margin >= -verdictTolerance && q.needsFullSpeed(g) {
+			margin = min(margin, -1e-17)
+			if q.system.AllowRounding {
+				margin += verdictTolerance / 2
+			}
 		}
 		worst = min(worst, margin)
 	}
@@ -149,18 +151,6 @@ func (q *search) unmet(goals []Goal) (missed []Goal) {
 		}
 	}
 	return missed
-}
-
-// report says what the present position gives for the goals.
-func (q *search) report(goals []Goal) string {
-	parts := make([]string, len(goals))
-	for i, g := range goals {
-		value := q.value(g)
-		if parts[i] = g.String() + " is " + g.Against(value); g.MetBy(value) {
-			parts[i] = g.String() + " stays just short of its target"
-		}
-	}
-	return strings.Join(parts, "; ")
 }
 
 // An axis is a continuous unknown.
@@ -238,7 +228,8 @@ func (q *search) along(ax axis, noun, ideal string) Answer {
 	switch outcome {
 	case Infeasible:
 		missed := q.unmet(q.goals)
-		return Answer{Outcome: Infeasible, Binding: missed, Reason: "no " + noun + " meets the targets: " + ideal + ", " + q.report(missed)}
+		reason := "no " + noun + " meets the targets: " + ideal + ", " + q.report(missed)
+		return Answer{Outcome: Infeasible, Binding: missed, Reason: reason}
 	case Unbounded:
 		return Answer{Outcome: Unbounded, Reason: "every " + noun + " meets the targets"}
 	}

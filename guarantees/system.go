@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/dimension/dimension/cellmodel"
-	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/dps"
 	"github.com/dimension/dimension/queue/sim"
@@ -31,6 +30,10 @@ type System struct {
 	Classes    []Class            // replace Traffic, FlowSize and Sizes
 	Trace      sim.Trace          // replaces Traffic, FlowSize, Sizes and Arrivals
 	Simulation sim.Options        // for figures that have no formula
+
+	// AllowRounding lets a search meet a target of the peak rate itself, which no mean quite reaches, to within the
+	// rounding that Goal.MetBy allows.
+	AllowRounding bool
 }
 
 // A Class is the flows that have one weight, with its targets on FlowThroughput or MeanTransferTime.
@@ -93,15 +96,15 @@ func (s *System) HasSteadyState() bool { return s.Stable() || len(s.Trace) > 0 }
 
 // Has reports whether the metric applies to the system as a whole.
 func (s *System) Has(m Metric) bool {
-	switch {
-	case m == Blocking:
+	switch spec := &metricSpecs[m]; {
+	case spec.needsLimit:
 		return s.MaxFlows > 0
-	case m == EdgeThroughput:
+	case spec.needsCell:
 		return s.Coverage != nil
+	case spec.needsSize:
+		return s.FlowSize > 0
 	case m == Load:
 		return len(s.Trace) == 0 || s.Traffic > 0
-	case metricSpecs[m].unit == units.Time:
-		return s.FlowSize > 0
 	}
 	return m.OfLink()
 }
@@ -124,6 +127,16 @@ func (s *System) Method(m Metric) Method {
 		return Simulated
 	}
 	return Exact
+}
+
+// Simulated returns the metrics, of the system or its classes, that have no formula.
+func (s *System) Simulated() (set Set) {
+	for m := range metricCount {
+		if s.Method(m) == Simulated {
+			set |= 1 << m
+		}
+	}
+	return set
 }
 
 func (s *System) classFormulaHolds() bool { return s.MostFlows() == 0 && s.PeakRate == 0 }

@@ -102,9 +102,9 @@ func checkGoals(s *System, goals []Goal) error {
 			return fmt.Errorf("the target on %v must be positive and finite", g)
 		case g.Metric.Bound() == NoTarget, g.class != wholeLink && !g.Metric.OfClass():
 			return fmt.Errorf("%v cannot have a target", g)
-		case g.Metric == EdgeThroughput && s.Coverage == nil:
-			return errors.New("only a cell has an edge throughput")
-		case metricSpecs[g.Metric].unit == units.Time && s.FlowSize == 0:
+		case g.Metric.NeedsCell() && s.Coverage == nil:
+			return fmt.Errorf("only a cell has an %v", g)
+		case g.Metric.NeedsSize() && s.FlowSize == 0:
 			return fmt.Errorf("a target on %v needs a flow size", g)
 		}
 	}

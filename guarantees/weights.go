@@ -64,12 +64,12 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 			return Answer{}, err
 		}
 	}
-	beats := func(a, b Answer) bool { return a.Planned() && (!b.Planned() || a.Value <= b.Value*(1+1e-9)) }
-	if beats(plans[2], plans[1]) {
+	noWorse := func(a, b Answer) bool { return a.Planned() && (!b.Planned() || a.Value <= b.Value*(1+1e-9)) }
+	if noWorse(plans[2], plans[1]) {
 		plans[1], whole = plans[2], equal
 	}
 	answer := plans[0]
-	if beats(plans[1], answer) {
+	if noWorse(plans[1], answer) {
 		answer = plans[1]
 	}
 	answer.Marginal = 0 // it would hold the weights fixed

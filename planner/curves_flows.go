@@ -16,7 +16,7 @@ func (x *explorer) distributions() {
 	if !asked && x.result.Unknown != "" || !s.HasSteadyState() {
 		return
 	}
-	percentile, _ := x.subject.Value("percentile")
+	percentile := x.subject.percentile()
 	shares := slices.Concat(spaced(0.02, 0.9, 23), []float64{0.92, 0.94, 0.96, 0.97, 0.98, 0.99, 0.995, percentile})
 	slices.Sort(shares)
 	draw := func(title, share string, m guarantees.Metric, simulated func(share float64) float64) {

@@ -140,7 +140,7 @@ func (x *explorer) classes() {
 
 func (x *explorer) capacityByWeight() {
 	classes := x.result.Plan.System.Classes
-	if len(classes) < 2 || x.result.Unknown.Key() != "capacity" {
+	if len(classes) < 2 || !x.result.Unknown.findsCapacity() {
 		return
 	}
 	d, points := x.variable(ForCapacity)

@@ -12,26 +12,15 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
-	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
 )
-
-// A Kind is what a description is of.
-type Kind int
-
-// The kinds.
-const (
-	Link Kind = iota
-	Cell
-)
-
-func (k Kind) String() string { return [...]string{"link", "cell"}[k] }
 
 // A Description is a link or a cell, its targets and its unknown. A field that is zero is not given.
 type Description struct {
 	Kind       Kind
 	Capacity   float64 // installed today; in a cell, that of one carrier, in place of a radio model
+	InPlace    Bundle  // today's ports, which give Capacity
 	Demand     Demand  // with classes, their total, which they share in proportion to their own traffic
 	FlowSize   float64
 	MaxFlows   int
@@ -56,7 +45,9 @@ type Description struct {
 	Show       guarantees.Set // figures to give even so
 	ShowFlows  bool           // give each flow of a trace in the results
 	Simulate   bool           // simulate also what has a formula
-	Simulation sim.Options
+	Simulation sim.Options    // its TimeLimit is for the whole result, and 30 s if zero
+
+	allowRounding bool // as in guarantees.System
 }
 
 // Radio describes a cell by one of a power law, a curve or a CQI table.
@@ -73,9 +64,6 @@ type Radio struct {
 	Carriers int
 	Area     float64 // to cover, in m²
 }
-
-// A Port is a kind of interface that can be ordered.
-type Port struct{ Rate, Cost float64 }
 
 // Demand is the traffic, in one of three forms. The zero value is not given, which is not the same as no traffic.
 type Demand struct {
@@ -100,51 +88,6 @@ func ArrivalRate(rate float64) Demand { return Demand{rate, asArrivalRate} }
 // TrafficDensity is a cell's demand in bit/s per m².
 func TrafficDensity(density float64) Demand { return Demand{density, asDensity} }
 
-// An Unknown is what to solve for.
-type Unknown string
-
-// The unknowns. The zero value stands for a link's capacity and for a cell's traffic.
-const (
-	ForCapacity         Unknown = "capacity"
-	ForTraffic          Unknown = "traffic"
-	ForUsers            Unknown = "users"
-	ForMaxFlows         Unknown = "max_flows"
-	ForCapacityAndLimit Unknown = "capacity+max_flows"
-	ForWeights          Unknown = "capacity+weights"
-	ForRadius           Unknown = "radius"
-	ForPeakRate         Unknown = "peak_rate"
-	ForCarriers         Unknown = "carriers"
-)
-
-// Unknowns lists what a kind can be solved for, the default first.
-func (k Kind) Unknowns() []Unknown { return slices.Clone(unknowns[k]) }
-
-var unknowns = [...][]Unknown{
-	Link: {ForCapacity, ForTraffic, ForUsers, ForMaxFlows, ForCapacityAndLimit, ForWeights},
-	Cell: {ForTraffic, ForRadius, ForPeakRate, ForCarriers, ForMaxFlows, ForCapacity},
-}
-
-// Key names the input that the answer is a value of.
-func (u Unknown) Key() string {
-	if u == ForCapacityAndLimit || u == ForWeights {
-		return string(ForCapacity)
-	}
-	return string(u)
-}
-
-// Least reports whether the answer is the least value that will do, rather than the most.
-func (u Unknown) Least() bool {
-	return u.Key() == string(ForCapacity) || u == ForPeakRate || u == ForCarriers
-}
-
-// Unknown is what the description is solved for, or "" if it has no target and is only evaluated.
-func (d *Description) Unknown() Unknown {
-	if d.targeted() == 0 {
-		return ""
-	}
-	return cmp.Or(d.Solve, unknowns[d.Kind][0])
-}
-
 // targeted holds the metrics that have a target, on the whole or on a class.
 func (d *Description) targeted() guarantees.Set {
 	set := d.Targets.Set()
@@ -163,6 +106,16 @@ func (d *Description) hasDemand() bool {
 	return d.Demand.form != 0 || len(d.Classes) > 0 || len(d.Trace) > 0
 }
 
+func (d *Description) isSized() bool {
+	return d.flowSize() > 0 || len(d.Classes) > 0 || len(d.Trace) > 0
+}
+
+func (d *Description) isLimited() bool {
+	return d.MaxFlows > 0 || d.Solve == ForMaxFlows || d.Solve == ForCapacityAndLimit
+}
+
+func (d *Description) isCell() bool { return d.Kind == Cell }
+
 func (d *Description) hasPowerLaw() bool {
 	return d.Kind == Cell && (d.PeakRate > 0 || d.Radio.InnerRadius > 0 || d.Radio.Exponent > 0)
 }
@@ -176,7 +129,7 @@ func (d *Description) hasCapacity() bool {
 	if d.hasDisk() {
 		return d.Radio.Radius > 0 && (d.PeakRate > 0 || len(d.Radio.Curve) > 0)
 	}
-	return d.Capacity > 0 || d.Radio.CQITable != ""
+	return d.Capacity > 0 || d.InPlace.Count > 0 || d.Radio.CQITable != ""
 }
 
 // Complete reports whether the description gives both capacity and traffic, and so has a state today.
@@ -220,42 +173,17 @@ func meanSize(given float64, shape sizes.Distribution) float64 {
 	return given
 }
 
-// system is the queue that stands for the description.
-func (d *Description) system() (s guarantees.System, err error) {
-	s = guarantees.System{
-		Link:       queue.Link{Capacity: d.Capacity, Traffic: d.Demand.amount, FlowSize: d.flowSize(), MaxFlows: d.MaxFlows, PeakRate: d.PeakRate, Users: d.Users},
-		Percentile: d.Percentile, Sizes: d.Sizes, Arrivals: d.Arrivals, Trace: d.Trace, Simulation: d.Simulation,
-	}
+// traffic is today's in bit/s, in whichever form it is given. A trace has its own.
+func (d *Description) traffic() float64 {
 	switch d.Demand.form {
 	case asArrivalRate:
-		s.Traffic *= s.FlowSize
+		return d.Demand.amount * d.flowSize()
 	case asDensity:
-		s.Traffic *= math.Pi * d.Radio.Radius * d.Radio.Radius
+		return d.Demand.amount * (math.Pi * d.Radio.Radius * d.Radio.Radius)
+	case asTraffic:
+		return d.Demand.amount
 	}
-	if d.Kind == Cell {
-		s.PeakRate = 0
-		if s.Coverage, err = d.coverage(); err != nil {
-			return s, err
-		}
-		if s.Coverage != nil {
-			s.Capacity = s.Coverage.Capacity() * d.carriers()
-		}
-	}
-	if len(d.Classes) == 0 && len(d.Trace) == 0 {
-		return s, nil
-	}
-	mix := d.classTraffic()
-	for _, class := range d.Classes {
-		if d.Demand.form == asTraffic && mix > 0 {
-			class.Traffic *= d.Demand.amount / mix
-		}
-		if class.Sizes == nil {
-			class.Sizes = d.Sizes
-		}
-		class.FlowSize, class.Weight = cmp.Or(meanSize(class.FlowSize, class.Sizes), d.FlowSize), cmp.Or(class.Weight, 1)
-		s.Classes = append(s.Classes, class)
-	}
-	return s.Totalled(), nil
+	return d.classTraffic()
 }
 
 func (d *Description) classTraffic() (total float64) {
@@ -271,5 +199,12 @@ func (d *Description) scaleDemand(factor float64) {
 	d.Classes = slices.Clone(d.Classes)
 	for k := range d.Classes {
 		d.Classes[k].Traffic *= factor
+	}
+}
+
+// growBy moves the description some years ahead.
+func (d *Description) growBy(years float64) {
+	if d.Growth != 0 && years != 0 {
+		d.scaleDemand(math.Pow(1+d.Growth, years))
 	}
 }

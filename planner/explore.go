@@ -15,6 +15,7 @@ type Details struct {
 	Curves      []Curve // those that bear on the result's question
 	Sensitivity []Sensitivity
 	FIFO        *FIFO
+	CutShort    bool // simulated curves were left out for lack of time
 }
 
 // FIFO is what the same link would give if it served one flow at a time, in order of arrival.
@@ -113,28 +114,42 @@ func (x *explorer) keep(c Curve) {
 	}
 }
 
-// Explore computes the details of a result.
+// Explore computes the details of a result. Curves that need simulation get a third of the result's time limit.
 func Explore(ctx context.Context, r *Result) (Details, error) {
 	details := Details{Sensitivity: r.Sensitivity}
 	x := explorer{ctx: ctx, result: r, subject: r.Subject()}
 	if !x.subject.Exists() {
 		return details, nil
 	}
-	if d := r.Element.At(r.Point); r.Plan.Exists() && r.Sensitivity == nil {
-		details.Sensitivity = sensitivities(ctx, &d)
+	if x.subject.Description.MaySimulate() {
+		var cancel context.CancelFunc
+		x.ctx, cancel = context.WithTimeout(ctx, x.subject.Description.timeLimit()/3)
+		defer cancel()
 	}
 	s := &x.subject.System
-	if steady, err := s.Solve(); err == nil && len(s.Classes)+len(s.Trace) == 0 && sizes.IsExponential(s.Arrivals) {
+	steady, err := s.Solve()
+	if err == nil && len(s.Classes)+len(s.Trace) == 0 && sizes.IsExponential(s.Arrivals) {
 		x.steady = &steady
 		details.FIFO = x.fifo()
 	}
 	for _, draw := range []func(){
-		x.growth, x.dailyProfile, x.measuredThroughput, x.region, x.classes, x.capacityByWeight, x.byDistance, x.airtime,
-		x.ratesByLoad, x.capacityByTarget, x.limitByTarget, x.blockingByLoad, x.distributions, x.bySize,
+		x.growth, x.dailyProfile, x.measuredThroughput, x.region, x.classes, x.capacityByWeight, x.byDistance,
+		x.airtime, x.ratesByLoad, x.capacityByTarget, x.limitByTarget, x.blockingByLoad, x.distributions, x.bySize,
 	} {
+		inTime, drawn := x.ctx.Err() == nil, len(x.curves)
 		draw()
+		if inTime && x.ctx.Err() != nil { // it broke off part way
+			x.curves = x.curves[:drawn]
+		}
 	}
-	details.Curves = x.curves
+	if r.Plan.Exists() && r.Sensitivity == nil {
+		d := r.Element.At(r.Point)
+		d.allowRounding = r.Plan.Description.allowRounding
+		if rows := sensitivities(x.ctx, &d); x.ctx.Err() == nil {
+			details.Sensitivity = rows
+		}
+	}
+	details.Curves, details.CutShort = x.curves, x.ctx.Err() != nil
 	return details, ctx.Err()
 }
 

@@ -2,84 +2,152 @@ package planner
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
 )
 
-// An Order is the cheapest bundle of equal ports that meets the targets.
+// An Order is the bundle of equal ports that meets the targets on every day up to the horizon, at the least added cost.
 type Order struct {
 	Rate     float64
 	Count    int // spares included
 	Cost     float64
 	MaxFlows int // the admission limit that goes with the bundle, if that is solved for too
+
+	Due       bool // today's equipment fails by the horizon, or there is none
+	Added     int  // the ports to buy: those in place are kept if they have the same rate
+	AddedCost float64
 }
 
-func (r *Result) cheapestOrder(ctx context.Context) (best *Order, err error) {
-	d := &r.Plan.Description
-	for _, port := range d.Ports {
-		s, err := r.bundled(ctx, port.Rate)
+// mostPorts is the size past which a bundle is no answer.
+const mostPorts = 1e9
+
+func (a *answerer) findOrder() error {
+	if len(a.d.Ports) == 0 {
+		return nil
+	}
+	busiest, pipe, err := a.busiestDay()
+	if err != nil || pipe.Capacity == 0 {
+		return err
+	}
+	for i, port := range a.d.Ports {
+		a.time.Share(1 / float64(len(a.d.Ports)-i+1))
+		count, limit, err := a.portsNeeded(&busiest, &pipe, port.Rate)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		count, err := portsFor(ctx, s, &d.Targets, port.Rate)
-		if err != nil {
-			return nil, err
-		} else if count == 0 || count >= 1e9 {
-			continue
-		}
-		count += float64(d.SparePorts)
-		order := &Order{Rate: port.Rate, Count: int(count), Cost: count * port.Cost}
-		if r.Unknown == ForCapacityAndLimit {
-			order.MaxFlows = s.MaxFlows
-		}
-		if best == nil || cmp.Or(cmp.Compare(order.Cost, best.Cost), cmp.Compare(order.Count, best.Count)) < 0 {
-			best = order
+		if count > 0 {
+			a.offer(port, count, limit)
 		}
 	}
-	return best, nil
+	if a.Order == nil {
+		a.note("there is no order: a flow rides one port, and none on the list is fast enough for the targets")
+		return nil
+	}
+	a.Order.Due, err = a.failsByHorizon()
+	return err
 }
 
-// bundled plans again for flows that each ride one port of the given rate. Its capacity is 0 if none will do.
-func (r *Result) bundled(ctx context.Context, rate float64) (guarantees.System, error) {
-	s, d := r.Plan.System, r.Plan.Description
-	if rate >= s.Capacity || rate >= cmp.Or(s.PeakRate, math.Inf(1)) {
-		return s, nil
+// busiestDay returns the description on the day that needs most, and the plan for that day as one pipe.
+func (a *answerer) busiestDay() (day Description, pipe guarantees.System, err error) {
+	if a.d.Growth >= 0 || a.d.Horizon == 0 {
+		return a.Plan.Description, a.Plan.System, nil
 	}
-	if d.PeakRate, d.Growth, d.Brief = rate, 0, true; d.Solve == ForWeights {
-		d.Solve = ForCapacity
-	}
-	if s.Users > 0 { // they pause as long as before, so slower flows mean fewer of them
-		active := s.Traffic / (float64(s.Users) * s.PeakRate)
-		d.scaleDemand(1 / (1 - active + active*s.PeakRate/rate))
-	}
-	answer, err := d.solveInto(ctx, new(Description))
-	if errors.Is(err, queue.ErrTooLarge) || errors.Is(err, guarantees.ErrUndecided) {
-		return guarantees.System{}, nil
-	}
-	return answer.Plan, err
+	today := *a.d
+	today.Growth, today.Brief = 0, true
+	answer, err := today.solveInto(a.ctx, &day)
+	a.noteSearch(&answer, "order")
+	return day, answer.Plan, err
 }
 
-// portsFor counts the ports that reach the planned capacity. In a trace with a limit, more capacity can admit a flow that
-// spoils the figures, so there each count is replayed.
-func portsFor(ctx context.Context, s guarantees.System, targets *guarantees.Targets, rate float64) (float64, error) {
-	least := math.Ceil(s.Capacity / rate * (1 - 1e-12))
-	if least == 0 || len(s.Trace) == 0 || s.MaxFlows == 0 {
-		return least, nil
+// offer keeps the bundle as the order, if it is the best so far.
+func (a *answerer) offer(port Port, working, limit int) {
+	count := working + a.d.SparePorts
+	added := a.d.InPlace.lacks(Bundle{port.Rate, count})
+	order := &Order{
+		Rate: port.Rate, Count: count, Cost: float64(count) * port.Cost,
+		Added: added, AddedCost: float64(added) * port.Cost,
 	}
-	for count := least; count < least+100; count++ {
-		if s.Capacity = count * rate; count > 1 {
-			s.PeakRate = min(cmp.Or(s.PeakRate, rate), rate)
+	if a.Unknown == ForCapacityAndLimit {
+		order.MaxFlows = limit
+	}
+	best := a.Order
+	if best == nil || cmp.Or(cmp.Compare(order.AddedCost, best.AddedCost), cmp.Compare(order.Added, best.Added)) < 0 {
+		a.Order = order
+	}
+}
+
+// lacks is how many ports must be bought to turn the bundle into another.
+func (b Bundle) lacks(wanted Bundle) int {
+	if math.Abs(b.Rate-wanted.Rate) > 1e-9*wanted.Rate {
+		return wanted.Count
+	}
+	return max(wanted.Count-b.Count, 0)
+}
+
+// portsNeeded counts the working ports of one rate that meet the targets, and gives the admission limit that goes with
+// them. The count is 0 if none will do. pipe is the plan with no ports in the way.
+func (a *answerer) portsNeeded(d *Description, pipe *guarantees.System, rate float64) (count, limit int, err error) {
+	plan := *pipe
+	if rate < pipe.Capacity && rate < cmp.Or(pipe.PeakRate, math.Inf(1)) {
+		brief, unknown := *d, d.Unknown()
+		brief.Brief = true
+		if unknown == ForWeights { // the description has the best already
+			unknown = ForCapacity
 		}
-		figures, err := guarantees.Evaluate(ctx, s, targets.Set())
-		missed := func(g guarantees.Goal) bool { value, _ := figures.Of(g); return !g.MetBy(value) }
-		if err != nil || !slices.ContainsFunc(guarantees.Goals(&s, targets), missed) {
-			return count, err
+		answer, err := brief.solveOn(a.ctx, portsOf(rate), unknown)
+		if errors.Is(err, guarantees.ErrUndecided) {
+			a.note("the order leaves out ports of " + units.Format(rate, units.Rate) +
+				", since the simulation cannot tell whether they meet the targets")
+		} else if err != nil && !errors.Is(err, queue.ErrTooLarge) {
+			return 0, 0, err
 		}
+		a.noteSearch(&answer, "order")
+		plan = answer.Plan
+	}
+	least := math.Ceil(plan.Capacity / rate * (1 - 1e-12))
+	switch {
+	case least >= mostPorts:
+		return 0, 0, nil
+	case least == 0 || len(d.Trace) == 0 || plan.MaxFlows == 0:
+		return int(least), plan.MaxFlows, nil
+	}
+	limited := *d
+	limited.MaxFlows = plan.MaxFlows
+	count, err = a.replayPorts(&limited, Bundle{rate, int(least)})
+	return count, plan.MaxFlows, err
+}
+
+// replayPorts tries each count from the bundle's up. In a trace with a limit, more capacity can admit a flow that
+// spoils the figures, so reaching the planned capacity is not enough.
+func (a *answerer) replayPorts(d *Description, ports Bundle) (count int, err error) {
+	for range 100 {
+		status, _, err := a.judge(new(State), d, ports.up(0))
+		if err != nil || status == OK {
+			return ports.Count, err
+		}
+		ports.Count++
 	}
 	return 0, nil
+}
+
+// failsByHorizon says whether the order is due.
+func (a *answerer) failsByHorizon() (bool, error) {
+	d := a.d
+	switch {
+	case !a.Current.Exists() || a.Today != OK:
+		return true, nil
+	case a.YearsLeft.Known:
+		return a.YearsLeft.Value < d.Horizon, nil
+	case d.Growth <= 0 || d.Horizon == 0:
+		return false, nil
+	}
+	then := *d
+	then.Brief = true
+	then.growBy(d.Horizon)
+	status, _, err := a.judge(new(State), &then, d.dependable())
+	return status != OK, err
 }

@@ -25,7 +25,7 @@ func valueOf(s *State, name string) float64 {
 }
 
 func keyNamed(name string) Key {
-	return keys[slices.IndexFunc(keys, func(k Key) bool { return k.Name == name })]
+	return numericKeys[slices.IndexFunc(numericKeys, func(k Key) bool { return k.Name == name })]
 }
 
 func TestVerdicts(t *testing.T) {

@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/queue/sim"
 )
@@ -37,12 +39,14 @@ type Result struct {
 	Swept   []float64 // its value of each swept key
 
 	Status  Status
+	Today   Status // OK, Short or Overloaded, whatever becomes of the plan; it applies if Current exists
 	Reason  string // in plain words, unless the status is OK
 	Unknown Unknown
 	Notes   []string // what a reader should know before relying on the figures
 
-	Current State // the description as given, where it is complete
-	Plan    State // with the unknown solved, for the traffic at the horizon
+	Current  State // the description as given, where it is complete
+	Degraded State // the same with the spare ports down, where the ports in place are given
+	Plan     State // with the unknown solved, for the traffic at the horizon
 
 	Binding  []guarantees.Goal
 	Marginal float64 // capacity per bit/s of the binding rate target; 0 if it does not apply
@@ -51,7 +55,8 @@ type Result struct {
 	Weights  *guarantees.Weights
 
 	// Low and High are the 95% interval of an unknown that was found by simulation.
-	Low, High float64
+	Low, High   float64
+	Unconfirmed bool // time ran out before the simulation found the interval's safe end, so the plan may fall short
 
 	Headroom  Optional // how much today's traffic can grow before a target fails; negative if one has
 	YearsLeft Optional
@@ -60,7 +65,7 @@ type Result struct {
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
 
-	searchSimulated bool // which a result without a plan has no other trace of
+	searchSimulated bool // for the plan, the headroom or the order, which may leave no other trace
 }
 
 // A Check is a simulated figure, with the formula's beside it if there is one.
@@ -69,12 +74,13 @@ type Check struct {
 	sim.Estimate
 	Formula   Optional
 	Disagrees bool
+	Imprecise bool // the figure missed its precision, so it cannot be said to agree
 }
 
 // Method is the least exact way in which any figure of the result was found.
 func (r *Result) Method() guarantees.Method {
 	switch {
-	case r.High > 0 || r.searchSimulated || r.Current.Simulated|r.Plan.Simulated != 0:
+	case r.High > 0 || r.searchSimulated || r.Current.Simulated|r.Degraded.Simulated|r.Plan.Simulated != 0:
 		return guarantees.Simulated
 	case r.Current.Fitted|r.Plan.Fitted != 0:
 		return guarantees.Fitted
@@ -97,8 +103,21 @@ func (r *Result) Subject() *State {
 
 // Due reports whether today's capacity fails before the horizon, or has failed.
 func (r *Result) Due() bool {
-	return r.Status == Short || r.Status == Overloaded ||
+	return r.Today != OK || r.Status == Short || r.Status == Overloaded ||
+		r.Order != nil && r.Order.Due && r.Current.Exists() ||
 		r.YearsLeft.Known && r.YearsLeft.Value < r.Current.Description.Horizon
+}
+
+// Missed reports whether a target is missed today, or no plan meets it.
+func (r *Result) Missed() bool {
+	return r.Today != OK || r.Status == Short || r.Status == Overloaded || r.Status == Infeasible
+}
+
+// note adds a note, unless the result has it.
+func (r *Result) note(text string) {
+	if !slices.Contains(r.Notes, text) {
+		r.Notes = append(r.Notes, text)
+	}
 }
 
 // raise sets the status, unless a later one has been set. The reasons add up.

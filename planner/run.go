@@ -58,7 +58,7 @@ func Run(ctx context.Context, study *Study, options Options, stage Stage) error 
 	})
 	for range workers {
 		group.Go(func() error {
-			w := worker{study: study, options: options, points: points}
+			w := worker{study: study, options: options, answerer: newAnswerer(ctx, points)}
 			for b := range work {
 				results, err := w.answer(ctx, b)
 				if err != nil {
@@ -120,10 +120,9 @@ func (e *Element) effort(options Options) int {
 	}
 	d := e.At(0)
 	switch {
-	case options.Verify || d.Simulate || !d.Brief || d.Sizes != nil || d.Arrivals != nil || len(d.Trace) > 0 || len(d.Classes) > 0,
-		d.Kind == Cell && (d.targeted()|d.Show)&guarantees.SetOf(guarantees.RateOverJobs, guarantees.TailTransferTime) != 0:
+	case options.Verify || !d.Brief || len(d.Trace) > 0 || len(d.Classes) > 0 || d.MaySimulate():
 		return batchWork
-	case d.Kind == Cell || d.PeakRate > 0 || (d.targeted() | d.Show).Has(guarantees.TailTransferTime):
+	case d.isCell() || d.PeakRate > 0 || len(d.Ports) > 0 || (d.targeted() | d.Show).Has(guarantees.TailTransferTime):
 		return 8
 	}
 	return 1
@@ -131,9 +130,9 @@ func (e *Element) effort(options Options) int {
 
 // A worker answers batches, reusing its buffers.
 type worker struct {
-	study   *Study
-	options Options
-	points  int64
+	study    *Study
+	options  Options
+	answerer *answerer
 
 	results     []Result
 	swept       []float64
@@ -153,19 +152,20 @@ func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
 			r.raise(Failed, e.Fault)
 		} else {
 			r.Swept, r.Notes = w.swept[start:], slices.Clip(e.Notes)
-			w.answerPoint(ctx, r)
+			w.answerPoint(r)
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if b.point++; float64(b.point) == e.Points() {
+		b.point++
+		if float64(b.point) == e.Points() {
 			b.element, b.point = b.element+1, 0
 		}
 	}
 	return w.results, nil
 }
 
-func (w *worker) answerPoint(ctx context.Context, r *Result) {
+func (w *worker) answerPoint(r *Result) {
 	e, d := r.Element, &w.description
 	e.place(d, r.Point, r.Swept)
 	d.Simulate, d.Simulation.Progress = d.Simulate || w.options.Verify, w.options.Simulated
@@ -174,7 +174,7 @@ func (w *worker) answerPoint(ctx context.Context, r *Result) {
 		causes = append(causes, fault.Error())
 	}
 	if len(causes) == 0 {
-		err := r.answer(ctx, d, w.points)
+		err := w.answerer.answer(r, d)
 		if err == nil {
 			return
 		}

@@ -3,7 +3,7 @@ package planner
 import (
 	"context"
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/units"
@@ -23,7 +23,10 @@ const roughFlows = 200_000
 // rough returns the description as it is varied for tables and curves.
 func (d *Description) rough() Description {
 	rough := *d
-	rough.Brief, rough.Simulate, rough.Ports, rough.SparePorts = true, false, nil, 0
+	rough.Brief, rough.Simulate, rough.Ports = true, false, nil
+	if !d.hasSpares() || d.Unknown().findsCapacity() {
+		rough.SparePorts = 0
+	}
 	rough.Simulation.Flows, rough.Simulation.Precision = roughFlows, 0
 	return rough
 }
@@ -48,7 +51,7 @@ func sensitivities(ctx context.Context, given *Description) (rows []Sensitivity)
 	}
 	for _, k := range d.Keys() {
 		value, found := k.get(&d)
-		if !found || value == 0 || k.role&sensitive == 0 || d.solvesFor(&k) {
+		if !found || value == 0 || k.role&sensitive == 0 || slices.Contains(k.replacedBy, d.Unknown()) {
 			continue
 		}
 		step := value / 10
@@ -69,16 +72,9 @@ func sensitivities(ctx context.Context, given *Description) (rows []Sensitivity)
 	return rows
 }
 
-// solvesFor reports whether the plan replaces the key's value.
-func (d *Description) solvesFor(k *Key) bool {
-	switch unknown := d.Unknown(); unknown {
-	case ForTraffic:
-		return k.Name == "traffic" || k.Name == "arrival_rate" || k.Name == "traffic_density" || k.Name == "growth" || k.Name == "horizon"
-	case ForCapacityAndLimit:
-		return k.Name == "capacity" || k.Name == "max_flows"
-	case ForWeights:
-		return k.Name == "capacity" || strings.HasSuffix(k.Name, ".weight")
-	default:
-		return k.Name == unknown.Key()
+func (a *answerer) findSensitivity() error {
+	if !a.d.Brief && a.Plan.Exists() && !a.d.slow() {
+		a.Sensitivity = sensitivities(a.ctx, a.d)
 	}
+	return nil
 }

@@ -66,55 +66,51 @@ func FieldNamed(name string) (*Field, bool) {
 
 var fields = slices.Concat(inputFields(), derivedFields, metricFields())
 
-func isCell(d *Description) bool { return d.Kind == Cell }
-func isSized(d *Description) bool {
-	return d.flowSize() > 0 || len(d.Classes) > 0 || len(d.Trace) > 0
-}
-func isLimited(d *Description) bool {
-	return d.MaxFlows > 0 || d.Solve == ForMaxFlows || d.Solve == ForCapacityAndLimit
-}
-func isAnything(*Description) bool { return true }
+func anyDescription(*Description) bool { return true }
 
 func inputFields() (inputs []Field) {
-	for _, k := range keys {
+	for _, k := range numericKeys {
 		if k.role&echoed == 0 {
 			continue
 		}
-		f := Field{Name: k.Name, Label: k.Label, Unit: k.Unit}
-		f.get = func(s *State) (float64, bool) { return k.get(&s.Description) }
-		f.applies = func(d *Description) bool { _, given := k.get(d); return given || d.Solve.Key() == k.Name }
-		// These are known even where they are not given.
-		switch k.Name {
-		case "capacity":
-			f.get, f.applies = func(s *State) (float64, bool) { return s.System.Capacity, true }, isAnything
-		case "traffic":
-			f.get, f.applies = func(s *State) (float64, bool) { return s.System.Traffic, s.System.Has(guarantees.Load) }, isAnything
-		case "flow_size":
-			f.get, f.applies = func(s *State) (float64, bool) { return s.System.FlowSize, s.System.FlowSize > 0 }, isSized
-		case "percentile":
-			f.get, f.applies = func(s *State) (float64, bool) { return cmp.Or(s.System.Percentile, guarantees.DefaultPercentile), true }, isAnything
-		case "carriers":
-			f.get = func(s *State) (float64, bool) { return s.Description.carriers(), f.applies(&s.Description) }
-		case "max_flows":
-			f.applies = isLimited
+		f := Field{Name: k.Name, Label: k.Label, Unit: k.Unit, get: k.inState, applies: k.applies}
+		if f.get == nil {
+			f.get = func(s *State) (float64, bool) { return k.get(&s.Description) }
+		}
+		if f.applies == nil {
+			f.applies = func(d *Description) bool {
+				_, given := k.get(d)
+				return given || d.Solve.Key() == k.Name
+			}
 		}
 		inputs = append(inputs, f)
 	}
 	return inputs
 }
 
+func (s *State) percentile() float64 {
+	return cmp.Or(s.System.Percentile, guarantees.DefaultPercentile)
+}
+
 var derivedFields = []Field{
 	{
-		Name: "edge_rate", Label: "edge rate", Unit: string(units.Rate), applies: isCell,
+		Name: "carrier_capacity", Label: "capacity a carrier", Unit: string(units.Rate), applies: (*Description).isCell,
+		get: func(s *State) (float64, bool) {
+			return s.System.Capacity / s.Description.carriers(), s.System.Coverage != nil
+		},
+	},
+	{
+		Name: "edge_rate", Label: "edge rate", Unit: string(units.Rate), applies: (*Description).isCell,
 		get: func(s *State) (float64, bool) {
 			if c := s.System.Coverage; c != nil {
-				return c.EdgeRate(cmp.Or(s.System.Percentile, guarantees.DefaultPercentile)) * s.Description.carriers(), true
+				return c.EdgeRate(s.percentile()) * s.Description.carriers(), true
 			}
 			return 0, false
 		},
 	},
 	{
-		Name: "sites", Label: "sites", Unit: string(units.Count), applies: func(d *Description) bool { return d.Radio.Area > 0 },
+		Name: "sites", Label: "sites", Unit: string(units.Count),
+		applies: func(d *Description) bool { return d.Radio.Area > 0 },
 		get: func(s *State) (float64, bool) {
 			if disk, round := s.System.Coverage.(*cellmodel.Disk); round && s.Description.Radio.Area > 0 {
 				return disk.Sites(s.Description.Radio.Area), true
@@ -125,7 +121,7 @@ var derivedFields = []Field{
 	{
 		Name: "contention_ratio", Label: "contention ratio", applies: func(d *Description) bool { return d.Users > 0 },
 		get: func(s *State) (float64, bool) {
-			return float64(s.System.Users) * s.System.PeakRate / s.System.Capacity, s.System.Users > 0
+			return float64(s.System.Users) * s.Description.PeakRate / s.System.Capacity, s.System.Users > 0
 		},
 	},
 }
@@ -134,12 +130,7 @@ func metricFields() (metrics []Field) {
 	for m := range guarantees.Metrics() {
 		f := Field{Name: m.Key(), Label: m.String(), Unit: m.Unit(), Metric: m, IsMetric: true}
 		f.applies = func(d *Description) bool {
-			switch {
-			case m == guarantees.Blocking:
-				return isLimited(d)
-			case m == guarantees.EdgeThroughput:
-				return isCell(d)
-			case f.Unit == string(units.Time) && !isSized(d):
+			if m.NeedsLimit() && !d.isLimited() || m.NeedsCell() && !d.isCell() || m.NeedsSize() && !d.isSized() {
 				return false
 			}
 			return !m.Costly() || !d.Brief || (d.targeted() | d.Show).Has(m)

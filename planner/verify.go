@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/dimension/dimension/guarantees"
@@ -14,10 +13,9 @@ const (
 	briefBudget    = 2_000_000
 )
 
-// check lists the simulated figures, and sets each beside its formula. A disagreement must stand out among all the
-// comparisons of the run, which has the given number of points.
-func (r *Result) check(ctx context.Context, d *Description, points int64) error {
-	s := r.Subject()
+// verify lists the simulated figures, and sets each beside its formula.
+func (a *answerer) verify() error {
+	d, s := a.d, a.Subject()
 	if !s.Exists() || len(d.Trace) > 0 || !s.System.HasSteadyState() {
 		return nil
 	}
@@ -26,31 +24,69 @@ func (r *Result) check(ctx context.Context, d *Description, points int64) error 
 		if o := &system.Simulation; d.Brief && o.Precision == 0 {
 			o.Precision, o.Budget = briefPrecision, briefBudget
 		}
-		if err := s.Simulate(ctx, system); err != nil {
+		if err := s.Simulate(a.ctx, system); err != nil {
 			return err
 		}
+	}
+	for _, state := range a.states() {
+		a.omitGuesses(state)
 	}
 	if s.Run == nil {
 		return nil
 	}
 	for g := range s.System.Quantities() {
-		if c := (Check{Goal: g, Estimate: s.Estimate(g)}); c.Known() {
-			if value, found := s.Of(g); found && !s.Simulated.Has(g.Metric) && s.System.Traffic > 0 {
-				c.Formula = known(value)
-			}
-			r.Checks = append(r.Checks, c)
+		c := Check{Goal: g, Estimate: s.Estimate(g), Imprecise: s.Imprecise(g)}
+		value, found := s.Of(g)
+		simulated := s.Simulated.Has(g.Metric)
+		if found && !simulated && s.System.Traffic > 0 {
+			c.Formula = known(value)
+		}
+		if c.Known() && (found || !simulated) {
+			a.Checks = append(a.Checks, c)
 		}
 	}
-	for i := range r.Checks {
-		c := &r.Checks[i]
-		if c.Disagrees = c.Formula.Known && c.Contradicts(c.Formula.Value, len(r.Checks)*int(points)); c.Disagrees {
-			source := "the formula"
-			if s.Method(c.Metric) == guarantees.Fitted {
-				source = "the fit"
-			}
-			formula, simulation := units.Apart(c.Formula.Value, c.Value, units.Dimension(c.Metric.Unit()))
-			r.Notes = append(r.Notes, fmt.Sprintf("the simulation disagrees on %v: it gives %s, and %s %s", c.Goal, simulation, source, formula))
-		}
-	}
+	a.compareChecks(s)
 	return nil
+}
+
+// compareChecks marks a disagreement only if it stands out among all the comparisons of the run.
+func (a *answerer) compareChecks(s *State) {
+	for i := range a.Checks {
+		c := &a.Checks[i]
+		c.Disagrees = c.Formula.Known && c.Contradicts(c.Formula.Value, len(a.Checks)*int(a.points))
+		if !c.Disagrees {
+			continue
+		}
+		source := "the formula"
+		if s.Method(c.Metric) == guarantees.Fitted {
+			source = "the fit"
+		}
+		formula, simulation := units.Apart(c.Formula.Value, c.Value, units.Dimension(c.Metric.Unit()))
+		a.note(fmt.Sprintf("the simulation disagrees on %v: it gives %s, and %s %s", c.Goal, simulation, source, formula))
+	}
+}
+
+// widestShown is the ratio of an interval's ends past which its figure is a guess.
+const widestShown = 2
+
+// omitGuesses leaves out simulated figures that say next to nothing, unless a target rests on them. Rare blocking is
+// kept: its interval reaches down to 0, and yet says that it is rare.
+func (a *answerer) omitGuesses(s *State) {
+	if s.Run == nil {
+		return
+	}
+	var omitted []string
+	for g := range s.System.Quantities() {
+		_, shown := s.Of(g)
+		if !shown || g.Class != "" || !s.Simulated.Has(g.Metric) || g.Metric.NeedsLimit() || a.d.Targets[g.Metric] > 0 {
+			continue
+		}
+		if e := s.Estimate(g); e.High > widestShown*e.Low {
+			s.Omit(g.Metric)
+			omitted = append(omitted, g.String())
+		}
+	}
+	if len(omitted) > 0 {
+		a.note("left out, as the simulation did not come within a factor of 2: " + units.List(omitted, "and"))
+	}
 }

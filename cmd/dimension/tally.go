@@ -19,10 +19,10 @@ type tally struct {
 func (t *tally) Stage(results []planner.Result) func() error {
 	var batch tally
 	for i := range results {
-		switch r := &results[i]; r.Status {
-		case planner.Short, planner.Overloaded, planner.Infeasible:
+		switch r := &results[i]; {
+		case r.Missed():
 			batch.missed++
-		case planner.Failed:
+		case r.Status == planner.Failed:
 			batch.failed, batch.faults = batch.failed+1, append(batch.faults, errors.New(r.Reason))
 		}
 	}

@@ -28,7 +28,9 @@ func (e Estimate) Contradicts(value float64, comparisons int) bool {
 
 // Result holds the estimates of a run, with the meanings of queue.Steady.
 type Result struct {
-	Flows int64 // arrivals counted
+	Flows    int64 // arrivals counted
+	WarmUp   int64 // arrivals before those
+	CutShort bool  // by the time limit
 
 	RateOverTime, RateOverJobs, FlowThroughput, AssuredRate Estimate
 	MeanTransferTime, TailTransferTime, TransferTimeSD      Estimate

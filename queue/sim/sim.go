@@ -12,9 +12,12 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dimension/dimension/internal/pace"
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/dps"
 	"github.com/dimension/dimension/queue/sizes"
@@ -44,6 +47,11 @@ type Options struct {
 	Budget    int64   // most flows to count for the precision
 	Seed      uint64
 	Progress  func(flows int64) // told of each batch simulated, from several goroutines; optional
+
+	// TimeLimit ends the run with the intervals that it has reached, which then depend on the machine. Zero is none.
+	TimeLimit time.Duration
+	// Hurried warms up for no longer than the run itself. If that is too short, the intervals widen to match.
+	Hurried bool
 }
 
 const (
@@ -84,25 +92,33 @@ func Run(ctx context.Context, c Config, o Options) (*Result, error) {
 		return nil, err
 	}
 	m, o := newModel(c), o.WithDefaults()
-	if o.Flows > 0 {
-		return m.run(ctx, o, o.Flows)
+	first := pace.Length{Flows: o.Flows, Hurried: o.Hurried}
+	if o.Flows == 0 {
+		first.Flows = int64(min(max(pilotFlows, 10*streams*m.relaxation()), float64(o.Budget)))
 	}
-	flows := int64(min(max(pilotFlows, 10*streams*m.relaxation()), float64(o.Budget)))
-	for {
-		result, err := m.run(ctx, o, flows)
+	var result *Result
+	attempt := func(ctx context.Context, length pace.Length) (next, warmUp int64, err error) {
+		run, err := m.run(ctx, o, length)
 		if err != nil {
-			return nil, err
+			return 0, 0, err
 		}
-		reached := result.relativeError()
-		if reached <= o.Precision {
-			return result, nil
+		result = run
+		if reached := run.relativeError(); o.Flows == 0 && reached > o.Precision && length.Flows < o.Budget {
+			next = o.Lengthen(length.Flows, reached, o.Precision)
 		}
-		if flows >= o.Budget {
-			result.Doubts = append(result.Doubts, fmt.Sprintf("after %d flows the precision is %.2g%%, not %.2g%%", result.Flows, 100*reached, 100*o.Precision))
-			return result, nil
-		}
-		flows = o.Lengthen(flows, reached, o.Precision)
+		return next, run.WarmUp, nil
 	}
+	cutShort, err := pace.Fit(ctx, o.TimeLimit, first, attempt)
+	if err != nil {
+		return nil, err
+	}
+	result.CutShort = cutShort
+	if reached := result.relativeError(); o.Flows == 0 && reached > o.Precision {
+		const shortfall = "after %d flows the precision is %s, not %s"
+		got, wanted := units.FormatDigits(reached, units.Share, 2), units.FormatDigits(o.Precision, units.Share, 2)
+		result.Doubts = append(result.Doubts, fmt.Sprintf(shortfall, result.Flows, got, wanted))
+	}
+	return result, nil
 }
 
 func (c *Config) check() error {
@@ -132,10 +148,13 @@ func (c *Config) check() error {
 
 const maxHeldFlows = 5_000_000
 
-func (m *model) run(ctx context.Context, o Options, flows int64) (*Result, error) {
-	counted := (flows + streams - 1) / streams
+func (m *model) run(ctx context.Context, o Options, length pace.Length) (*Result, error) {
+	counted := (length.Flows + streams - 1) / streams
 	wanted := 8*m.relaxation() + 100
 	warmUp := min(wanted, float64(max(counted, longestWarmUp)))
+	if length.Hurried {
+		warmUp = min(wanted, float64(counted))
+	}
 	tallies := make([]*tally, streams)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -148,5 +167,7 @@ func (m *model) run(ctx context.Context, o Options, flows int64) (*Result, error
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return m.summarise(tallies, wanted/warmUp), nil
+	result := m.summarise(tallies, wanted/warmUp)
+	result.WarmUp = streams * int64(warmUp)
+	return result, nil
 }

@@ -1,0 +1,66 @@
+package guarantees
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// report says what the present position gives for the goals.
+func (q *search) report(goals []Goal) string {
+	parts := make([]string, len(goals))
+	for i, g := range goals {
+		parts[i] = q.system.Shortfall(g, q.value(g))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Shortfall says in words that the value misses the goal, and why, if something other than capacity is to blame.
+func (s *System) Shortfall(g Goal, value float64) string {
+	text := g.String() + " is " + g.Against(value)
+	if g.MetBy(value) {
+		text = g.String() + " stays just short of its target"
+	}
+	if cause := s.obstacle(g); cause != "" {
+		text += ", since " + cause
+	}
+	return text
+}
+
+// obstacle names what would keep the system from the goal at any capacity, or returns "".
+func (s *System) obstacle(g Goal) string {
+	if s.PeakRate == 0 || len(s.Trace) > 0 {
+		return ""
+	}
+	ample := *s
+	ample.Capacity = 2 * s.PeakRate * max(float64(s.MostFlows()), 1)
+	peak := "the peak rate of " + units.Format(s.PeakRate, units.Rate)
+	switch spec := &metricSpecs[g.Metric]; {
+	case spec.needsLimit:
+		steady, err := ample.Solve()
+		if err == nil && !g.MetBy(steady.Blocking()) {
+			return fmt.Sprintf("flows held to %s stay too long for a limit of %d", peak, s.MaxFlows)
+		}
+	case spec.unit == units.Rate && g.Target >= s.PeakRate && g.Metric != AssuredRate,
+		spec.unit == units.Rate && g.Target > s.PeakRate,
+		spec.unit == units.Time && g.Target <= s.loneTime(g):
+		return "no flow can pass " + peak
+	}
+	return ""
+}
+
+// loneTime is the goal's transfer time with each flow at the peak rate. For a tail it takes sizes as exponential, and
+// is 0 if they are not.
+func (s *System) loneTime(g Goal) float64 {
+	switch {
+	case g.class != wholeLink:
+		return s.Classes[g.class].FlowSize / s.PeakRate
+	case !metricSpecs[g.Metric].byShape:
+		return s.FlowSize / s.PeakRate
+	case s.Method(g.Metric) == Simulated:
+		return 0
+	}
+	return -math.Log1p(-s.percentile()) * s.FlowSize / s.PeakRate
+}

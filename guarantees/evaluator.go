@@ -1,0 +1,150 @@
+package guarantees
+
+import (
+	"context"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/dps"
+	"github.com/dimension/dimension/queue/sim"
+)
+
+// An evaluator gives the figures of one system after another, each by its right method, solving no model twice.
+type evaluator struct {
+	ctx    context.Context
+	system System
+
+	// neighbour replaces what would be simulated by the nearest formula, as a first guess or a last resort.
+	neighbour bool
+
+	steady   queue.Steady
+	solved   bool
+	classes  *dps.Steady
+	model    *dps.Model
+	run      *sim.Result
+	sojourns []float64
+	runs     map[runKey]*sim.Result
+}
+
+// A runKey tells apart the systems that one search visits.
+type runKey struct {
+	link     queue.Link
+	coverage float64
+	flows    int64
+}
+
+// moved says that the system has changed.
+func (ev *evaluator) moved() { ev.solved, ev.classes, ev.run = false, nil, nil }
+
+// figure returns a metric of the link or a class. A formula's interval is its value alone.
+func (ev *evaluator) figure(m Metric, class int) (sim.Estimate, error) {
+	s := &ev.system
+	if len(s.Trace) > 0 && m != Load || s.Method(m) == Simulated && !ev.neighbour {
+		if err := ev.simulate(); err != nil {
+			return sim.Estimate{}, err
+		}
+		return ev.possible(m, estimateOf(ev.run, m, class, s.scale(m))), nil
+	}
+	value, err := ev.formula(m, class)
+	return sim.Estimate{Value: value, Low: value, High: value}, err
+}
+
+// possible holds a simulated rate over jobs to what theory allows. On a link with Poisson arrivals and no limit, the
+// smallest flows get the rate over time, and larger ones, which average over more states, get less.
+func (ev *evaluator) possible(m Metric, e sim.Estimate) sim.Estimate {
+	s := &ev.system
+	if m != RateOverJobs || !s.Plain() || s.Coverage != nil || len(s.Trace) > 0 || s.Method(RateOverTime) != Exact {
+		return e
+	}
+	if most, err := ev.formula(RateOverTime, wholeLink); err == nil && e.Known() {
+		e.Value, e.Low, e.High = min(e.Value, most), min(e.Low, most), min(e.High, most)
+	}
+	return e
+}
+
+func estimateOf(run *sim.Result, m Metric, class int, scale float64) sim.Estimate {
+	switch spec := &metricSpecs[m]; {
+	case class != wholeLink && spec.classEstimate != nil:
+		return spec.classEstimate(&run.Classes[class])
+	case class == wholeLink && spec.estimate != nil:
+		e := spec.estimate(run)
+		return sim.Estimate{Value: e.Value * scale, Low: e.Low * scale, High: e.High * scale}
+	}
+	return sim.Estimate{}
+}
+
+func (ev *evaluator) formula(m Metric, class int) (value float64, err error) {
+	s := &ev.system
+	switch {
+	case m == Load:
+		return s.Load(), nil
+	case len(s.Classes) > 0 && m.OfClass() && s.classFormulaHolds():
+		return ev.classFormula(m, class)
+	case m == AssuredRate && s.Coverage != nil && !cellmodel.Uniform(s.Coverage):
+		return cellmodel.AssuredRate(s.Coverage, s.Link, s.percentile())
+	}
+	if !ev.solved {
+		if ev.steady, err = s.Solve(); err != nil {
+			return 0, err
+		}
+		ev.solved = true
+	}
+	if class != wholeLink && m == MeanTransferTime {
+		return ev.steady.TransferTimeOf(s.Classes[class].FlowSize), nil
+	}
+	return metricSpecs[m].formula(&ev.steady, s.percentile()) * s.scale(m), nil
+}
+
+func (ev *evaluator) classFormula(m Metric, class int) (value float64, err error) {
+	s := &ev.system
+	if ev.model == nil {
+		if ev.model, err = dps.New(s.queueClasses()); err != nil {
+			return 0, err
+		}
+	}
+	if ev.classes == nil {
+		if ev.classes, err = ev.model.Solve(s.Capacity, s.queueClasses()); err != nil {
+			return 0, err
+		}
+	}
+	var flows, throughput, size float64
+	if class != wholeLink {
+		flows, throughput, size = ev.classes.MeanFlows(class), ev.classes.FlowThroughput(class), s.Classes[class].FlowSize
+	} else {
+		for k := range s.Classes {
+			flows += ev.classes.MeanFlows(k)
+		}
+		if throughput, size = s.Capacity, s.FlowSize; flows > 0 {
+			throughput = s.Traffic / flows
+		}
+	}
+	switch m {
+	case FlowThroughput:
+		return throughput, nil
+	case MeanTransferTime:
+		return size / throughput, nil
+	}
+	return flows, nil
+}
+
+func (ev *evaluator) simulate() (err error) {
+	s := &ev.system
+	if ev.run != nil {
+		return nil
+	}
+	if len(s.Trace) > 0 {
+		ev.run, ev.sojourns, err = sim.Replay(ev.ctx, s.Link, s.Trace, s.percentile())
+		return err
+	}
+	key := runKey{link: s.Link, flows: s.Simulation.Flows}
+	if s.Coverage != nil {
+		key.coverage = s.Coverage.Capacity()
+	}
+	if ev.run = ev.runs[key]; ev.run != nil {
+		return nil
+	}
+	if ev.run, err = sim.Run(ev.ctx, s.simulation(), s.Simulation); ev.runs != nil {
+		ev.runs[key] = ev.run
+	}
+	return err
+}

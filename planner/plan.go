@@ -1,0 +1,156 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/guarantees"
+)
+
+// plan solves for the unknown at the horizon.
+func (a *answerer) plan() error {
+	d := a.d
+	if a.Unknown == "" {
+		return nil
+	}
+	answer, err := d.solveInto(a.ctx, &a.Plan.Description)
+	if err == nil && answer.Outcome == guarantees.Infeasible && a.Current.Exists() && a.Today == OK {
+		answer, err = a.planWithinRounding(answer)
+	}
+	if err != nil {
+		return err
+	}
+	a.Binding, a.Limits, a.Region, a.Weights = answer.Binding, answer.Limits, answer.Region, answer.Weights
+	a.Marginal, a.Low, a.High, a.Unconfirmed = answer.Marginal, answer.Low, answer.High, answer.Unconfirmed
+	switch answer.Outcome {
+	case guarantees.Infeasible:
+		a.raise(Infeasible, answer.Reason)
+	case guarantees.Unbounded:
+		a.raise(Unbounded, answer.Reason)
+	}
+	a.Plan.System = answer.Plan
+	a.noteSearch(&answer, "plan")
+	return nil
+}
+
+// planWithinRounding tries again where today meets targets that no plan does. A target of the peak rate itself is met
+// only to within rounding; the verdict allows for that, so the plan, headroom and order then must too.
+func (a *answerer) planWithinRounding(strict guarantees.Answer) (guarantees.Answer, error) {
+	if a.Current.System.PeakRate == 0 || a.d.plansBySimulation() {
+		return strict, nil
+	}
+	a.d.allowRounding = true
+	answer, err := a.d.solveInto(a.ctx, &a.Plan.Description)
+	if answer.Outcome == guarantees.Infeasible {
+		a.d.allowRounding = false
+		return strict, err
+	}
+	a.note("a target equals the peak rate, so the plan keeps flows from all but a billionth of slowing; " +
+		"a target a little lower needs less")
+	return answer, err
+}
+
+func (a *answerer) evaluatePlan() error {
+	if !a.Plan.Exists() {
+		return nil
+	}
+	return a.Plan.evaluate(a.ctx)
+}
+
+// solveInto poses the description's inverse problem for the horizon, and leaves in planned the description with the
+// answer filled in. A capacity is planned as one pipe; any other unknown on what is left with the spares down.
+func (d *Description) solveInto(ctx context.Context, planned *Description) (guarantees.Answer, error) {
+	unknown, e := d.Unknown(), d.dependable()
+	*planned = *d
+	if unknown != ForTraffic {
+		planned.growBy(d.Horizon)
+	}
+	if unknown.findsCapacity() {
+		e.portRate = 0
+	} else if d.allSpare() {
+		return guarantees.Answer{Outcome: guarantees.Infeasible, Reason: "every port in place is a spare"}, nil
+	}
+	answer, err := planned.solveOn(ctx, e, unknown)
+	if err != nil || !answer.Planned() {
+		return answer, err
+	}
+	err = planned.adopt(unknown, &answer)
+	return answer, err
+}
+
+// solveOn finds the unknown for the description's traffic as it stands, on some equipment.
+func (d *Description) solveOn(ctx context.Context, e equipment, unknown Unknown) (a guarantees.Answer, err error) {
+	if d.Users > 0 && d.traffic() >= float64(d.Users)*d.PeakRate {
+		const reason = "by the horizon the traffic is more than the users' own lines can carry"
+		return guarantees.Answer{Outcome: guarantees.Infeasible, Reason: reason}, nil
+	}
+	s, err := d.queueOn(e)
+	if err != nil {
+		return a, err
+	}
+	switch unknown {
+	case ForCapacity, ForPeakRate:
+		a, err = guarantees.LeastCapacity(ctx, s, d.Targets)
+	case ForCapacityAndLimit:
+		if d.Brief {
+			a, err = guarantees.LeastCapacityAndLimit(ctx, s, d.Targets)
+		} else {
+			a, err = guarantees.FeasibleRegion(ctx, s, d.Targets)
+		}
+	case ForWeights:
+		a, err = guarantees.BestWeights(ctx, s, d.Targets)
+	case ForTraffic:
+		a, err = guarantees.MostTraffic(ctx, s, d.Targets)
+	case ForUsers:
+		a, err = guarantees.MostUsers(ctx, s, d.Targets)
+	case ForMaxFlows:
+		a, err = guarantees.AdmissionLimit(ctx, s, d.Targets)
+	case ForCarriers:
+		a, err = guarantees.LeastCarriers(ctx, s, d.Targets)
+	case ForRadius:
+		site := guarantees.Site{Curve: d.curve(), Carriers: d.Radio.Carriers}
+		if d.Demand.form == asDensity {
+			site.TrafficDensity = d.Demand.amount
+		}
+		a, err = guarantees.LargestRadius(ctx, s, site, d.Targets)
+	}
+	return a, err
+}
+
+// adopt writes the answer into the description.
+func (d *Description) adopt(unknown Unknown, a *guarantees.Answer) (err error) {
+	plan := &a.Plan
+	d.MaxFlows, d.Users = plan.MaxFlows, plan.Users
+	if len(d.Classes) > 0 {
+		d.Classes = slices.Clone(plan.Classes)
+	}
+	switch unknown {
+	case ForTraffic, ForUsers:
+		switch traffic := d.trafficBehind(plan); {
+		case d.Demand.form == asArrivalRate:
+			d.Demand.amount = traffic / plan.FlowSize
+		case d.Demand.form == asDensity:
+			d.Demand.amount = traffic / plan.Coverage.(*cellmodel.Disk).Area()
+		case len(d.Classes) == 0 || d.Demand.form != 0 || traffic != plan.Traffic:
+			d.Demand = Traffic(traffic)
+		}
+	case ForRadius:
+		d.Radio.Radius = a.Value
+	case ForCarriers:
+		d.Radio.Carriers = int(a.Value)
+	case ForPeakRate:
+		// Every rate in the cell is proportional to the peak rate.
+		scale := cmp.Or(d.PeakRate, 1) / (plan.Coverage.Capacity() * d.carriers())
+		a.Value, a.Low, a.High, a.Marginal = a.Value*scale*(1+1e-14), a.Low*scale, a.High*scale, 0
+		d.PeakRate, plan.Capacity = a.Value, plan.Capacity*(1+1e-14)
+		plan.Coverage, err = d.coverage()
+	case ForCapacity, ForCapacityAndLimit, ForWeights:
+		d.Capacity, d.InPlace = plan.Capacity/d.carriers(), Bundle{}
+		if plan.Coverage != nil {
+			plan.Coverage, err = d.coverage()
+		}
+	}
+	return err
+}
