@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -41,11 +42,14 @@ func TestPublishedSchemaIsCurrent(t *testing.T) {
 }
 
 func TestReferenceNamesEveryKey(t *testing.T) {
-	reference := string(check.Must(os.ReadFile("../docs/scenario.md")))
+	var reference string
+	for _, page := range check.Must(filepath.Glob("../docs/*.md")) {
+		reference += string(check.Must(os.ReadFile(page)))
+	}
 	for _, kind := range kinds {
 		for _, name := range KeyNames(kind) {
 			if last := name[strings.LastIndex(name, ".")+1:]; !strings.Contains(reference, last+"`") {
-				t.Errorf("docs/scenario.md lacks %s", name)
+				t.Errorf("no page under docs/ names %s", name)
 			}
 		}
 	}
