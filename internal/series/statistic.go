@@ -1,0 +1,106 @@
+package series
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Statistic turns samples into the one traffic to plan for.
+type Statistic struct {
+	Name    string
+	percent float64 // of a pNN
+}
+
+// The statistics that have a name. Any other percentile comes from ParseStatistic.
+var (
+	P95      = Statistic{"p95", 95}
+	BusyHour = Statistic{Name: "busy_hour"}
+	Peak     = Statistic{Name: "peak"}
+	Mean     = Statistic{Name: "mean"}
+)
+
+// StatisticNames lists the usual statistics, for a message.
+func StatisticNames() []string { return []string{P95.Name, BusyHour.Name, Peak.Name, Mean.Name} }
+
+// ParseStatistic reads one of StatisticNames, or any pNN.
+func ParseStatistic(name string) (s Statistic, ok bool) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	if rank, found := strings.CutPrefix(name, "p"); found {
+		percent, err := strconv.ParseFloat(rank, 64)
+		if err == nil && percent > 0 && percent <= 100 {
+			return Statistic{name, percent}, true
+		}
+	}
+	s = Statistic{Name: name}
+	return s, s == BusyHour || s == Peak || s == Mean
+}
+
+// Of returns the statistic of the values that are not NaN, and their number. hours holds the clock hour of each; only
+// the busy hour needs it.
+func (s Statistic) Of(values []float64, hours []uint8) (result float64, used int) {
+	if s.percent > 0 {
+		return percentile(values, s.percent)
+	}
+	p := profileOf(values, hours)
+	var sum, peak float64
+	for hour, count := range p.Count {
+		used += count
+		sum += p.Sum[hour]
+		peak = max(peak, p.Peak[hour])
+	}
+	switch {
+	case used == 0:
+		return 0, 0
+	case s == Mean:
+		return sum / float64(used), used
+	case s == Peak:
+		return peak, used
+	}
+	_, mean := p.busyHour()
+	return mean, used
+}
+
+// percentile is by nearest rank, as 95th-percentile billing has it: always one of the samples.
+func percentile(values []float64, percent float64) (result float64, used int) {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return 0, 0
+	}
+	slices.Sort(sorted)
+	const slack = 1 - 1e-13 // so that rounding cannot lift a whole rank to the next
+	rank := int(math.Ceil(percent * float64(len(sorted)) / 100 * slack))
+	return sorted[max(rank, 1)-1], len(sorted)
+}
+
+// A Profile holds the sum, peak and count of the samples in each clock hour.
+type Profile struct {
+	Sum, Peak [24]float64
+	Count     [24]int
+}
+
+func profileOf(values []float64, hours []uint8) (p Profile) {
+	for i, value := range values {
+		if math.IsNaN(value) {
+			continue
+		}
+		var hour uint8
+		if hours != nil {
+			hour = hours[i]
+		}
+		p.Sum[hour] += value
+		p.Peak[hour] = max(p.Peak[hour], value)
+		p.Count[hour]++
+	}
+	return p
+}
+
+func (p *Profile) busyHour() (hour int, mean float64) {
+	for h, count := range p.Count {
+		if count > 0 && p.Sum[h]/float64(count) > mean {
+			hour, mean = h, p.Sum[h]/float64(count)
+		}
+	}
+	return hour, mean
+}
