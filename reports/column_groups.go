@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -160,7 +161,20 @@ var orderLimitColumn = numeric("order.max_flows", "admission limit with the orde
 var orderColumns = []column{
 	ordered("rate", "port rate", units.Rate, func(o *planner.Order) float64 { return o.Rate }),
 	ordered("count", "ports", units.Count, func(o *planner.Order) float64 { return float64(o.Count) }),
-	ordered("cost", "cost", units.Number, func(o *planner.Order) float64 { return o.Cost }),
+	price(ordered("cost", "cost", units.Number, func(o *planner.Order) float64 { return o.Cost })),
+	truth("order.due", "order due", func(r *result) (bool, bool) { return orderIsDue(r), r.Order != nil }),
+	ordered("added", "ports to buy", units.Count, func(o *planner.Order) float64 { return float64(o.Added) }),
+	price(ordered("added_cost", "cost of the ports to buy", units.Number, func(o *planner.Order) float64 {
+		return o.AddedCost
+	})),
+}
+
+func orderIsDue(r *result) bool { return r.Order != nil && r.Order.Due }
+
+// price leaves the column blank in a flat table where the order is not due, so that its sum is what must be spent.
+func price(c column) column {
+	c.inTable = orderIsDue
+	return c
 }
 
 func (o *outline) measuredColumns() (columns []column) {
@@ -201,10 +215,13 @@ func (o *outline) simulatedColumns(wanted bool) (columns []column) {
 			part("low", ", low", func(c *planner.Check) planner.Optional { return known(c.Low, c.Known()) }),
 			part("high", ", high", func(c *planner.Check) planner.Optional { return known(c.High, c.Known()) }),
 			column{path: at("agrees"), label: label + " agrees with formula", boolean: true, text: func(r *result) string {
-				if c := find(r); c.Formula.Known {
+				if c := find(r); c.Formula.Known && (c.Disagrees || !c.Imprecise) {
 					return strconv.FormatBool(!c.Disagrees)
 				}
 				return ""
+			}},
+			column{path: at("imprecise"), label: label + " missed its precision", boolean: true, text: func(r *result) string {
+				return phrase.If(find(r).Imprecise, "true")
 			}})
 	}
 	if !wanted {

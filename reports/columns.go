@@ -2,10 +2,12 @@ package reports
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -23,6 +25,9 @@ type column struct {
 	text    func(*result) string
 	list    func(*result) []string
 	boolean bool // the text is true or false
+
+	// inTable, if set, says which results show the field in a flat table, whose columns people add up.
+	inTable func(*result) bool
 }
 
 func numeric(path, label string, unit units.Dimension, get func(*result) (float64, bool)) column {
@@ -35,6 +40,16 @@ func optional(path, label string, unit units.Dimension, get func(*result) planne
 
 func textual(path, label string, get func(*result) string) column {
 	return column{path: strings.Split(path, "."), label: label, text: get}
+}
+
+// truth is a column of true or false, or of nothing where it does not apply.
+func truth(path, label string, get func(*result) (value, applies bool)) column {
+	c := textual(path, label, func(r *result) string {
+		value, applies := get(r)
+		return phrase.If(applies, strconv.FormatBool(value))
+	})
+	c.boolean = true
+	return c
 }
 
 func listing(path, label string, get func(*result) []string) column {
@@ -63,7 +78,7 @@ type outline struct {
 
 // A shape is all about a description that decides which fields its results have.
 type shape struct {
-	fields, keys                               uint64
+	fields, keys                               [256]bool
 	unknown                                    planner.Unknown
 	complete, brief, simulates, ports, shapely bool
 }
@@ -87,16 +102,15 @@ func newOutline(study *planner.Study, options planner.Options) *outline {
 		}
 		for _, point := range slices.Compact([]int64{0, int64(e.Points()) - 1}) {
 			d = e.At(point)
-			s := shape{0, 0, d.Unknown(), d.Complete(), d.Brief, d.MaySimulate(), len(d.Ports) > 0, d.Sizes != nil}
+			s := shape{
+				unknown: d.Unknown(), complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(),
+				ports: len(d.Ports) > 0, shapely: d.Sizes != nil,
+			}
 			for i := range fields {
-				if fields[i].AppliesTo(&d) {
-					s.fields |= 1 << i
-				}
+				s.fields[i] = fields[i].AppliesTo(&d)
 			}
 			for i := range keys {
-				if _, given := keys[i].Get(&d); given {
-					s.keys |= 1 << i
-				}
+				_, s.keys[i] = keys[i].Get(&d)
 			}
 			if !seen[s] || len(d.Classes) > 0 {
 				seen[s], o.samples = true, append(o.samples, d)
@@ -133,6 +147,8 @@ func (o *outline) some(test func(*description) bool) bool {
 
 func isPlanned(d *description) bool { return d.Unknown() != "" }
 
+func hasSpares(d *description) bool { return d.InPlace.Count > 0 && d.SparePorts > 0 }
+
 func (o *outline) solves(unknown planner.Unknown) bool {
 	return o.some(func(d *description) bool { return d.Unknown() == unknown })
 }
@@ -157,6 +173,10 @@ func (o *outline) columns() []column {
 		[]column{
 			textual("kind", "kind", func(r *result) string { return r.Element.Description.Kind.String() }),
 			textual("status", "verdict", func(r *result) string { return r.Status.String() }),
+			textual("today", "verdict today", func(r *result) string {
+				return phrase.If(r.Current.Exists(), r.Today.String())
+			}),
+			truth("caution", "read the notes", func(r *result) (bool, bool) { return true, len(r.Notes) > 0 }),
 			textual("method", "method", func(r *result) string {
 				if r.Status == planner.Failed {
 					return ""
@@ -166,6 +186,7 @@ func (o *outline) columns() []column {
 		},
 		o.sweptColumns(),
 		o.stateColumns("current", "today", (*description).Complete, func(r *result) *planner.State { return &r.Current }),
+		o.stateColumns("spares_down", "spares down", hasSpares, func(r *result) *planner.State { return &r.Degraded }),
 		o.stateColumns("plan", "plan", isPlanned, func(r *result) *planner.State { return &r.Plan }),
 		o.questionColumns(),
 		when(planned, textual("solve", "solved for", func(r *result) string { return string(r.Unknown) }), listing("binding", "binding targets", bindingKeys)),

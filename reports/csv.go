@@ -44,7 +44,7 @@ func (c *csvReport) write(rows []byte) error {
 func (c *csvReport) appendRow(row []byte, r *result) []byte {
 	for i := range c.columns {
 		col := &c.columns[i]
-		if value, found := col.numberOf(r); found && col.text == nil {
+		if value, found := col.flatNumber(r); found && col.text == nil {
 			row = appendNumber(row, value)
 		} else if found {
 			row = append(row, col.text(r)...)
@@ -55,6 +55,13 @@ func (c *csvReport) appendRow(row []byte, r *result) []byte {
 	}
 	row[len(row)-1] = '\n'
 	return row
+}
+
+func (c *column) flatNumber(r *result) (float64, bool) {
+	if c.inTable != nil && !c.inTable(r) {
+		return 0, false
+	}
+	return c.numberOf(r)
 }
 
 func (c *column) numberOf(r *result) (float64, bool) {

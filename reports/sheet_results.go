@@ -85,7 +85,7 @@ func (t *flatTable) stage(results []result) (write func()) {
 
 func (t *flatTable) cell(k int, r *result) grid.Cell {
 	c := &t.columns[k]
-	if value, found := c.numberOf(r); found && c.text != nil {
+	if value, found := c.flatNumber(r); found && c.text != nil {
 		return grid.Cell{Number: value, IsNumber: true}
 	} else if found {
 		return grid.Quantity(value, c.unit, 4).As(grid.Bare)

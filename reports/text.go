@@ -201,6 +201,8 @@ func agreement(c *planner.Check) string {
 		return ""
 	case c.Disagrees:
 		return "DISAGREES"
+	case c.Imprecise:
+		return "too rough to tell"
 	}
 	return "agrees"
 }
