@@ -1,0 +1,157 @@
+package benchmarks
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"strconv"
+	"testing"
+
+	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/network"
+)
+
+var networkFile = flag.String("network", "", "where BenchmarkNetworkPeer writes its job and answer, as JSON")
+
+// A backbone has three links a node, and a demand between every two nodes.
+type backbone struct {
+	Nodes   int
+	Links   []network.Link
+	Demands []network.Demand
+	graph   *network.Graph
+}
+
+// newBackbone makes a ring with random chords. Its metrics are whole numbers to 20, so that some paths tie.
+func newBackbone(nodes int) backbone {
+	random := rand.New(rand.NewPCG(1, uint64(nodes)))
+	n := backbone{Nodes: nodes}
+	for i := range 3 * nodes {
+		from, to := i, (i+1)%nodes
+		if i >= nodes {
+			from = random.IntN(nodes)
+			to = (from + 1 + random.IntN(nodes-1)) % nodes
+		}
+		metric := float64(1 + random.IntN(20))
+		n.Links = append(n.Links, network.Link{Name: strconv.Itoa(i), From: from, To: to, Metric: metric, Capacity: 1e12})
+	}
+	names := make([]string, nodes)
+	n.Demands = make([]network.Demand, 0, nodes*nodes)
+	for from := range nodes {
+		names[from] = "n" + strconv.Itoa(from)
+		for to := range nodes {
+			if from != to {
+				n.Demands = append(n.Demands, network.Demand{From: from, To: to, Traffic: 1e6 * random.ExpFloat64()})
+			}
+		}
+	}
+	n.graph = check.Must(network.New(names, n.Links, false))
+	return n
+}
+
+func (n backbone) singleFailures() []network.Failure {
+	return check.Must(n.graph.Failures(network.LinkFailure, network.NodeFailure))
+}
+
+func (n backbone) analyze(b *testing.B, failures []network.Failure) *network.Analysis {
+	return check.Must(n.graph.Analyze(b.Context(), n.Demands, network.Options{Failures: failures}))
+}
+
+func bySize(b *testing.B, sizes []int, run func(*testing.B, backbone)) {
+	for _, nodes := range sizes {
+		b.Run(fmt.Sprint(nodes, "nodes"), func(b *testing.B) { run(b, newBackbone(nodes)) })
+	}
+}
+
+func BenchmarkNetworkSingleFailures(b *testing.B) {
+	bySize(b, []int{30, 100, 300, 1000}, func(b *testing.B, n backbone) {
+		for b.Loop() {
+			n.analyze(b, n.singleFailures())
+		}
+	})
+}
+
+func BenchmarkNetworkLinkPairs(b *testing.B) {
+	bySize(b, []int{30, 100}, func(b *testing.B, n backbone) {
+		for b.Loop() {
+			n.analyze(b, check.Must(n.graph.Failures(network.LinkPairFailure)))
+		}
+	})
+}
+
+// BenchmarkNetworkGrowth spreads the demands' growth from 0 to 50% a year, over a few rates or a rate for each.
+func BenchmarkNetworkGrowth(b *testing.B) {
+	n := newBackbone(300)
+	for _, rates := range []int{4, len(n.Demands)} {
+		random := rand.New(rand.NewPCG(2, 2))
+		for i := range n.Demands {
+			n.Demands[i].Growth = 0.5 * float64(random.IntN(rates)) / float64(rates-1)
+		}
+		var a *network.Analysis
+		b.Run(fmt.Sprint(rates, "rates/analyze"), func(b *testing.B) {
+			for b.Loop() {
+				a = n.analyze(b, n.singleFailures())
+			}
+		})
+		b.Run(fmt.Sprint(rates, "rates/worst"), func(b *testing.B) {
+			if a == nil {
+				a = n.analyze(b, n.singleFailures())
+			}
+			for i := 0; b.Loop(); i++ {
+				a.Worst(i%len(n.Links), 7.5)
+			}
+		})
+	}
+}
+
+func BenchmarkNetworkChanges(b *testing.B) {
+	bySize(b, []int{300}, func(b *testing.B, n backbone) {
+		a, failures := n.analyze(b, nil), n.singleFailures()
+		for b.Loop() {
+			check.Must(a.Changes(b.Context(), failures, 0))
+		}
+	})
+}
+
+func BenchmarkNetworkThroughputs(b *testing.B) {
+	bySize(b, []int{1000}, func(b *testing.B, n backbone) {
+		a := n.analyze(b, nil)
+		for b.Loop() {
+			a.Throughputs(1e9)
+		}
+	})
+}
+
+// BenchmarkNetworkEstimate works from the loads alone, which is the slower case.
+func BenchmarkNetworkEstimate(b *testing.B) {
+	bySize(b, []int{30, 100, 300}, func(b *testing.B, n backbone) {
+		loads := check.Must(n.analyze(b, nil).During(network.Failure{}, 0))
+		for b.Loop() {
+			check.Must(n.graph.Estimate(b.Context(), []network.Measurement{{Links: loads}}, network.EstimateOptions{}))
+		}
+	})
+}
+
+// BenchmarkNetworkPeer is the job that peers/failures.py repeats in SciPy.
+func BenchmarkNetworkPeer(b *testing.B) {
+	if *networkFile == "" {
+		b.Skip("run by peers/failures.py")
+	}
+	n := newBackbone(300)
+	var a *network.Analysis
+	for b.Loop() {
+		a = n.analyze(b, n.singleFailures())
+	}
+	worst := make([]float64, len(n.Links))
+	for link := range worst {
+		worst[link], _ = a.Worst(link, 0)
+	}
+	job := struct {
+		backbone
+		Worst []float64
+	}{n, worst}
+	if err := os.WriteFile(*networkFile, check.Must(json.Marshal(job)), 0o644); err != nil {
+		b.Fatal(err)
+	}
+}

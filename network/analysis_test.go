@@ -1,0 +1,284 @@
+package network
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/dimension/dimension/internal/check"
+)
+
+func (c *testCase) analyze(t *testing.T, opt Options) *Analysis {
+	opt.Samples, opt.Statistic = c.samples, secondHighest
+	return check.Must(c.graph().Analyze(t.Context(), c.demands, opt))
+}
+
+// compareWithPlain checks every link in every state. A want of zero must be met exactly.
+func (c *testCase) compareWithPlain(t *testing.T, kinds []Kind, years, tolerance float64) {
+	failures := check.Must(c.graph().Failures(kinds...))
+	a := c.analyze(t, Options{Failures: failures})
+	normal, _ := c.plainRouting(Failure{}, years, secondHighest)
+	during := make([][]Load, len(failures))
+	for i, f := range failures {
+		var unserved float64
+		during[i], unserved = c.plainRouting(f, years, secondHighest)
+		for link, got := range check.Must(a.During(f, years)) {
+			check.Close(t, "forward in "+f.Name, got.Forward, during[i][link].Forward, tolerance)
+			check.Close(t, "backward in "+f.Name, got.Backward, during[i][link].Backward, tolerance)
+		}
+		if years == 0 {
+			check.Close(t, "unserved in "+f.Name, a.Impact(i).Unserved, unserved, tolerance)
+		}
+	}
+	for link := range c.links {
+		check.Close(t, "normal forward", a.Normal(link, years).Forward, normal[link].Forward, tolerance)
+		check.Close(t, "normal backward", a.Normal(link, years).Backward, normal[link].Backward, tolerance)
+		want := 0.0
+		for i := range failures {
+			want = max(want, during[i][link].Busier())
+		}
+		got, failure := a.Worst(link, years)
+		check.Close(t, "worst", got, want, tolerance)
+		if failure < 0 {
+			continue
+		}
+		check.Close(t, "traffic in the failure named", during[failure][link].Busier(), want, tolerance)
+		if c.isDown(link, failures[failure]) {
+			t.Errorf("link %d does not survive its worst failure", link)
+		}
+	}
+}
+
+func forSeeds(t *testing.T, count uint64, test func(*testing.T, check.Random)) {
+	for seed := range count {
+		if !t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { test(t, check.Seeded(seed)) }) {
+			return
+		}
+	}
+}
+
+func TestAgreesWithPlainRouting(t *testing.T) {
+	forSeeds(t, 120, func(t *testing.T, random check.Random) {
+		randomCase(random, 2+random.IntN(8), 1).compareWithPlain(t, everyKind, 0, 1e-8)
+	})
+}
+
+// Past 64 nodes, the sets of destinations and of pending nodes take several words.
+func TestAgreesWithPlainRoutingOnALargerGraph(t *testing.T) {
+	c := randomCase(check.Seeded(3), 80, 1)
+	c.demands = c.demands[:200]
+	c.compareWithPlain(t, []Kind{NodeFailure, RiskFailure}, 0, 1e-8)
+}
+
+func TestEachSampleIsRoutedBeforeTheStatistic(t *testing.T) {
+	forSeeds(t, 30, func(t *testing.T, random check.Random) {
+		randomCase(random, 3+random.IntN(4), 5).compareWithPlain(t, everyKind, 0, 1e-8)
+	})
+}
+
+func TestEachDemandGrowsAtItsOwnRate(t *testing.T) {
+	forSeeds(t, 40, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 3+random.IntN(4), 1+2*random.IntN(2), -0.2, 0, 0.15, 0.6)
+		c.compareWithPlain(t, everyKind, random.Between(0.5, 10), 1e-6)
+	})
+}
+
+func TestManyRatesOfGrowthAreInterpolated(t *testing.T) {
+	forSeeds(t, 6, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 9, 4)
+		for i := range c.demands {
+			c.demands[i].Growth = 0.1 + 0.15*random.Float64()
+		}
+		c.compareWithPlain(t, []Kind{LinkFailure}, 20, 1e-6)
+	})
+}
+
+func TestALinksOwnGrowthReplacesTheDemands(t *testing.T) {
+	c := &testCase{nodes: 3, samples: 1, demands: []Demand{{0, 2, 100, 0.5, 0}, {1, 2, 10, 0, 0}}}
+	c.addLink(0, 1, 1)
+	c.addLink(1, 2, 1)
+	a := c.analyze(t, Options{LinkGrowth: map[int]float64{1: 1}})
+	check.Close(t, "by the demands", a.Normal(0, 2).Forward, 225, 1e-12)
+	check.Close(t, "by the link", a.Normal(1, 2).Forward, 440, 1e-12)
+}
+
+func TestFlowIsConservedAtEachNode(t *testing.T) {
+	forSeeds(t, 20, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 5+random.IntN(25), 1)
+		a := c.analyze(t, Options{})
+		for _, f := range check.Must(c.graph().Failures(LinkFailure, NodeFailure, RiskFailure)) {
+			in, out := make([]float64, c.nodes), make([]float64, c.nodes)
+			distance := c.distances(f)
+			for _, d := range c.demands {
+				if !math.IsInf(distance[d.From][d.To], 1) {
+					in[d.From] += d.Traffic
+					out[d.To] += d.Traffic
+				}
+			}
+			for link, load := range check.Must(a.During(f, 0)) {
+				l := c.links[link]
+				out[l.From], in[l.To] = out[l.From]+load.Forward, in[l.To]+load.Forward
+				out[l.To], in[l.From] = out[l.To]+load.Backward, in[l.From]+load.Backward
+			}
+			for node := range in {
+				check.Close(t, "out of a node in "+f.Name, out[node], in[node], 1e-8)
+			}
+		}
+	})
+}
+
+func TestSameResultOnAnyNumberOfCores(t *testing.T) {
+	forSeeds(t, 4, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 25, 2, 0, 0.1, 0.4)
+		failures := check.Must(c.graph().Failures(everyKind...))
+		outcome := func(workers int) (peaks []peak, impacts []Impact) {
+			a := c.analyze(t, Options{Failures: failures, Workers: workers})
+			for link := range c.links {
+				for _, years := range []float64{0, 6} {
+					traffic, failure := a.Worst(link, years)
+					peaks = append(peaks, peak{traffic, failure})
+				}
+			}
+			return peaks, a.impacts
+		}
+		wantPeaks, wantImpacts := outcome(1)
+		for _, workers := range []int{2, 7} {
+			peaks, impacts := outcome(workers)
+			if !slices.Equal(peaks, wantPeaks) || !reflect.DeepEqual(impacts, wantImpacts) {
+				t.Errorf("%d workers differ from one", workers)
+			}
+		}
+	})
+}
+
+func TestReroutingAllocatesNothing(t *testing.T) {
+	c := randomCase(check.Seeded(1), 40, 1)
+	failures := check.Must(c.graph().Failures(LinkFailure, NodeFailure))
+	r := newRerouter(c.analyze(t, Options{}).routing)
+	allocations := testing.AllocsPerRun(1, func() {
+		for _, f := range failures {
+			r.fail(f)
+		}
+	})
+	if allocations > 0 {
+		t.Errorf("%g allocations", allocations)
+	}
+}
+
+func TestDecimalMetricsTie(t *testing.T) {
+	c := &testCase{nodes: 3, samples: 1, demands: []Demand{{From: 0, To: 2, Traffic: 10}}}
+	c.addLink(0, 1, 0.1)
+	c.addLink(1, 2, 0.2)
+	c.addLink(0, 2, 0.3)
+	c.addLink(0, 2, 0.01)
+	loads := check.Must(c.analyze(t, Options{}).During(Failure{Links: []int{3}}, 0))
+	if want := []Load{{5, 0}, {5, 0}, {5, 0}, {}}; !slices.Equal(loads, want) {
+		t.Errorf("got %v, want %v", loads, want)
+	}
+}
+
+func TestImpact(t *testing.T) {
+	c := &testCase{nodes: 4, samples: 1, demands: []Demand{{0, 1, 6e9, 0, 0}, {3, 1, 1e9, 0, 0}, {0, 3, 2e9, 0, 0}}}
+	c.addLink(0, 1, 1)
+	c.addLink(1, 2, 1)
+	c.addLink(2, 0, 1)
+	c.addLink(2, 3, 1)
+	failures := check.Must(c.graph().Failures(LinkFailure))
+	a := c.analyze(t, Options{Failures: failures, Limits: []float64{7.5e9, 7.5e9, 7.5e9, 1e9}})
+	if got, want := a.Impact(0), (Impact{WorstLink: 2, WorstLoad: 0.8, PushedLinks: 1}); !reflect.DeepEqual(got, want) {
+		t.Errorf("a cut in the ring: got %+v, want %+v", got, want)
+	}
+	want := Impact{Unserved: 3e9, CutOff: 2, LargestCutOff: []Pair{{0, 3, 2e9}, {3, 1, 1e9}}, WorstLink: -1}
+	if got := a.Impact(3); !reflect.DeepEqual(got, want) {
+		t.Errorf("the spur: got %+v, want %+v", got, want)
+	}
+}
+
+func TestADirectedCutTakesTheOppositeLink(t *testing.T) {
+	c := &testCase{nodes: 3, directed: true}
+	for _, ends := range [][2]int{{0, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 0}} {
+		c.addLink(ends[0], ends[1], 1)
+	}
+	c.links[4].Risks = []string{"duct"}
+	want := []Failure{
+		{"l0", LinkFailure, []int{0, 2}, nil},
+		{"l1", LinkFailure, []int{1, 4}, nil},
+		{"l3", LinkFailure, []int{3}, nil},
+		{"duct", RiskFailure, []int{1, 4}, nil},
+	}
+	if got := check.Must(c.graph().Failures(RiskFailure, LinkFailure)); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestFaultsAreRefused(t *testing.T) {
+	sound := Link{Name: "a", From: 0, To: 1, Metric: 1}
+	for want, link := range map[error]Link{
+		ErrRepeatedName: sound,
+		ErrUnknownNode:  {To: 3, Metric: 1},
+		ErrSelfLoop:     {Metric: 1},
+		ErrMetric:       {To: 1},
+		ErrMetricRange:  {To: 1, Metric: 1e10},
+		ErrCapacity:     {To: 1, Metric: 1, Capacity: math.NaN()},
+	} {
+		_, err := New(nodeNames(3), []Link{sound, link}, false)
+		if fault, found := errors.AsType[*LinkError](err); !found || fault.Index != 1 || !errors.Is(err, want) {
+			t.Errorf("got %v, want %v in link 1", err, want)
+		}
+	}
+	g := check.Must(New(nodeNames(3), []Link{sound}, false))
+	for want, demand := range map[error]Demand{
+		ErrUnknownNode: {To: -1},
+		ErrTraffic:     {To: 1, Traffic: -1},
+		ErrGrowth:      {To: 1, Growth: -1},
+		ErrSample:      {To: 1, Sample: 1},
+		ErrNoPath:      {To: 2, Traffic: 1},
+	} {
+		_, err := g.Analyze(t.Context(), []Demand{{To: 2}, demand}, Options{})
+		if fault, found := errors.AsType[*DemandError](err); !found || fault.Index != 1 || !errors.Is(err, want) {
+			t.Errorf("got %v, want %v in demand 1", err, want)
+		}
+	}
+}
+
+func ring(nodes int) *testCase {
+	c := &testCase{nodes: nodes, samples: 1}
+	for i := range nodes {
+		c.addLink(i, (i+1)%nodes, 1)
+		c.demands = append(c.demands, Demand{From: (i + nodes/3) % nodes, To: i, Traffic: 1})
+	}
+	return c
+}
+
+func TestLargeJobsAreRefused(t *testing.T) {
+	_, tooManyPairs := ring(1100).graph().Failures(LinkPairFailure)
+	c := ring(600)
+	pairs := check.Must(c.graph().Failures(LinkPairFailure))
+	_, tooSlow := c.graph().Analyze(t.Context(), c.demands, Options{Failures: pairs})
+	_, tooBig := c.graph().Analyze(t.Context(), c.demands, Options{Samples: 1000, Statistic: secondHighest})
+	for _, err := range []error{tooManyPairs, tooSlow, tooBig} {
+		if limit, found := errors.AsType[*LimitError](err); !found || limit.Hint == "" {
+			t.Errorf("got %v, want a limit with a hint", err)
+		}
+	}
+}
+
+func TestProgressCanCancel(t *testing.T) {
+	c := ring(50)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	last := 0
+	progress := func(done, _ int) {
+		last = done
+		cancel()
+	}
+	failures := check.Must(c.graph().Failures(LinkFailure))
+	_, err := c.graph().Analyze(ctx, c.demands, Options{Failures: failures, Workers: 1, Progress: progress})
+	if !errors.Is(err, context.Canceled) || last != 1 {
+		t.Errorf("got %v after %d failures", err, last)
+	}
+}

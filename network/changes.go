@@ -1,0 +1,92 @@
+package network
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// A Change is the traffic on a link during a failure that takes it down, or that moves traffic to or from it.
+type Change struct {
+	Link int
+	Load Load // all that it then carries, not the difference
+	Down bool
+}
+
+// Changes gives, for each failure, the links that differ from Normal after so many years, in order.
+// The failures need not be those of the analysis. Their number times that of the links may be MaxValues at most.
+func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float64) ([][]Change, error) {
+	r := a.routing
+	if !isYears(years) {
+		return nil, fmt.Errorf("%g years is not from 0 to %d", years, MaxYears)
+	}
+	if err := r.checkFailures(failures); err != nil {
+		return nil, err
+	}
+	if values := int64(len(failures)) * int64(len(r.links)); values > MaxValues {
+		return nil, &LimitError{"values to hold (failures × links)", values, MaxValues, "ask for fewer failures at once"}
+	}
+	if err := r.checkWork(ctx, failures); err != nil {
+		return nil, err
+	}
+	listers := make([]*changeLister, r.rerouterCount(a.workers, len(failures)))
+	for i := range listers {
+		listers[i] = &changeLister{
+			rerouter: newRerouter(r),
+			forecast: a.forecast(years),
+			forward:  make([]float64, r.width()),
+			backward: make([]float64, r.width()),
+		}
+	}
+	changes := make([][]Change, len(failures))
+	err := inParallel(ctx, len(listers), len(failures), nil, func(worker, i int) error {
+		changes[i] = listers[worker].list(failures[i])
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return changes, nil
+}
+
+// During gives the traffic on every link during one failure, after so many years. A link that is down has none.
+func (a *Analysis) During(f Failure, years float64) ([]Load, error) {
+	changes, err := a.Changes(context.Background(), []Failure{f}, years)
+	if err != nil {
+		return nil, err
+	}
+	loads := make([]Load, len(a.routing.links))
+	for link := range loads {
+		loads[link] = a.Normal(link, years)
+	}
+	for _, c := range changes[0] {
+		loads[c.Link] = c.Load
+	}
+	return loads, nil
+}
+
+type changeLister struct {
+	rerouter          *rerouter
+	forecast          forecast
+	forward, backward []float64
+	changes           []Change
+}
+
+func (l *changeLister) list(f Failure) []Change {
+	r := l.rerouter
+	r.fail(f)
+	l.changes = l.changes[:0]
+	for link := range r.links {
+		if r.isDown(link) {
+			l.changes = append(l.changes, Change{Link: link, Down: true})
+			continue
+		}
+		forward, forwardChanged := r.trafficOn(2*link, l.forward)
+		backward, backwardChanged := r.trafficOn(2*link+1, l.backward)
+		if forwardChanged || backwardChanged {
+			load := Load{l.forecast.traffic(link, forward), l.forecast.traffic(link, backward)}
+			l.changes = append(l.changes, Change{Link: link, Load: load})
+		}
+	}
+	return slices.Clone(l.changes)
+}

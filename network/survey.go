@@ -1,0 +1,114 @@
+package network
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+)
+
+// A peak is the most traffic seen on a link, and the first failure that put it there.
+type peak struct {
+	traffic float64
+	failure int
+}
+
+// noPeak is below any traffic.
+var noPeak = peak{-1, -1}
+
+func (p *peak) raise(other peak) {
+	if other.traffic > p.traffic || other.traffic == p.traffic && other.failure < p.failure {
+		*p = other
+	}
+}
+
+// A surveyor tries its share of the failures of an analysis. Each failure is worked out whole by one surveyor, and
+// their peaks are merged by comparison alone, so the result does not depend on who took which.
+type surveyor struct {
+	*rerouter
+	analysis    *Analysis
+	limits      []float64
+	peaks       []peak        // by link
+	seenNormal  []bool        // by arc: whether its normal traffic has been offered as a contender
+	contending  *atomic.Int64 // the values held by all contenders
+	row, sample []float64     // scratch
+}
+
+// survey tries every failure, and sets the impacts, peaks and contenders.
+func (a *Analysis) survey(ctx context.Context, opt Options) error {
+	if err := a.routing.checkWork(ctx, opt.Failures); err != nil {
+		return err
+	}
+	var contending atomic.Int64
+	surveyors := make([]*surveyor, a.routing.rerouterCount(opt.Workers, len(opt.Failures)))
+	for i := range surveyors {
+		surveyors[i] = &surveyor{
+			rerouter:   newRerouter(a.routing),
+			analysis:   a,
+			limits:     opt.Limits,
+			peaks:      slices.Clone(a.peaks),
+			seenNormal: make([]bool, a.routing.arcs()),
+			contending: &contending,
+			row:        make([]float64, a.routing.width()),
+			sample:     make([]float64, a.routing.samples),
+		}
+	}
+	err := inParallel(ctx, len(surveyors), len(opt.Failures), opt.Progress, func(worker, i int) error {
+		return surveyors[worker].try(i, opt.Failures[i])
+	})
+	for _, s := range surveyors {
+		for link, p := range s.peaks {
+			a.peaks[link].raise(p)
+		}
+	}
+	return err
+}
+
+func (s *surveyor) try(index int, f Failure) error {
+	s.fail(f)
+	impact := Impact{WorstLink: -1, CutOff: s.cutOff.pairs}
+	if impact.CutOff > 0 {
+		impact.Unserved = s.trafficToday(s.cutOff.traffic, s.sample)
+		impact.LargestCutOff = slices.Clone(s.cutOff.largest)
+	}
+	for link := range s.links {
+		if s.isDown(link) {
+			continue
+		}
+		traffic := max(s.observe(2*link, index), s.observe(2*link+1, index))
+		if !(traffic >= 0) {
+			return errStatistic
+		}
+		s.peaks[link].raise(peak{traffic, index})
+		normal := max(s.today[2*link], s.today[2*link+1])
+		if traffic <= normal {
+			continue
+		}
+		if capacity := s.links[link].Capacity; capacity > 0 && traffic/capacity > impact.WorstLoad {
+			impact.WorstLink, impact.WorstLoad = link, traffic/capacity
+		}
+		if s.limits != nil && normal <= s.limits[link] && s.limits[link] < traffic {
+			impact.PushedLinks++
+		}
+	}
+	s.analysis.impacts[index] = impact
+	if held := s.contending.Load(); held > MaxValues {
+		const what = "values to hold for the failures that growth may make the worst"
+		return &LimitError{what, held, MaxValues, "use fewer samples, fewer failures or fewer distinct rates of growth"}
+	}
+	return nil
+}
+
+// observe returns today's traffic on an arc that survives the failure, and offers it as a contender if there are any.
+func (s *surveyor) observe(arc, failure int) float64 {
+	row, changed := s.trafficOn(arc, s.row)
+	if s.analysis.factors[arc/2] == mixedGrowth && (changed || !s.seenNormal[arc]) {
+		s.seenNormal[arc] = s.seenNormal[arc] || !changed
+		if added := s.analysis.contenders[arc/2].offer(contender{failure, row}); added != 0 {
+			s.contending.Add(int64(added * len(row)))
+		}
+	}
+	if !changed {
+		return s.today[arc]
+	}
+	return s.trafficToday(row, s.sample)
+}

@@ -1,0 +1,50 @@
+package network
+
+import (
+	"context"
+	"fmt"
+)
+
+// Rough costs in the steps of MaxWork.
+const (
+	stepsPerVisit  = 20 // to a node, beside two for each value in its row
+	stepsPerSample = 60 // of a statistic, which may sort
+)
+
+// checkWork refuses failures that would take too long. The cost of one depends on the shape of the graph, from a few
+// nodes for each destination in a mesh to half of all in a ring, so a few are tried and their steps counted.
+func (r *routing) checkWork(ctx context.Context, failures []Failure) error {
+	trials := min(len(failures)/100, 64)
+	if trials == 0 {
+		return nil
+	}
+	trial := newRerouter(r)
+	row := make([]float64, r.width())
+	var steps int64
+	for i := range trials {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		trial.fail(failures[(2*i+1)*len(failures)/(2*trials)])
+		for arc := range r.arcs() {
+			steps += int64(3 * r.width())
+			if _, changed := trial.trafficOn(arc, row); changed {
+				steps += int64(stepsPerSample * (r.samples - 1))
+			}
+		}
+	}
+	steps += int64(trial.visits) * int64(stepsPerVisit+2*r.width())
+	steps = steps / int64(trials) * int64(len(failures))
+	if steps <= MaxWork {
+		return nil
+	}
+	what := fmt.Sprintf("steps of work (%d failures, %d samples, %d growth classes)",
+		len(failures), r.samples, r.growth.count())
+	return &LimitError{what, steps, MaxWork, "leave out pairs of links, or use fewer samples or rates of growth"}
+}
+
+// rerouterCount is the number of workers for so many failures. It keeps their tables together within MaxValues.
+func (r *routing) rerouterCount(wanted, failures int) int {
+	each := (r.arcs()+len(r.nodes))*r.width() + 1
+	return workerCount(wanted, min(failures, MaxValues/each))
+}
