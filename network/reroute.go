@@ -150,10 +150,7 @@ func (r *rerouter) withdraw(s *sink) {
 	}
 	for _, node := range r.stranded {
 		r.detour[node] = unreachable
-		sent, inflow := s.sent.row(int(node)), r.inflow.row(int(node))
-		for i, x := range sent {
-			inflow[i] = x
-		}
+		copy(r.inflow.row(int(node)), s.sent.row(int(node)))
 	}
 }
 

@@ -11,7 +11,8 @@ import (
 type Study struct {
 	Title    string
 	Elements []*Element
-	Sources  []Source // what was read, dropped and assumed
+	Networks []*Network // their links are among the elements
+	Sources  []Source   // what was read, dropped and assumed
 }
 
 // A Source is a file that the study was read from.
@@ -31,6 +32,7 @@ type Element struct {
 	Sweeps      []Sweep
 	Columns     []Column // the user's own, from a table
 	Measured    *Measurement
+	Route       *Route   // nil unless it is a link of a network
 	Notes       []string // doubts about the input, which each of its results repeats
 	Fault       string   // why the row cannot be planned, if it cannot
 }

@@ -1,0 +1,121 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dimension/dimension/network"
+)
+
+// A NetworkMap is all that it takes to draw a network today, normally and in its most harmful failures.
+// It names nodes and links by their index in the network's Nodes and Links.
+type NetworkMap struct {
+	Links    []MapLink    // every link, with nothing failed
+	Failures []MapFailure // of one link, node or risk, most harmful first
+	Omitted  int          // the less harmful of those that are left out
+}
+
+// A MapLink is the traffic on a link in one state.
+type MapLink struct {
+	Link              int
+	Forward, Backward float64  // Forward is from the link's From to its To
+	Load              Optional // in the busier direction
+	Status            Status   // OK, Short or Overloaded, by the targets that hold in this state
+}
+
+// A MapFailure is how a failure differs from the normal state.
+type MapFailure struct {
+	FailureReview
+	DownNodes, DownLinks []int
+
+	// Changed has the links whose traffic or status differs: first those that are not OK, then those that change most.
+	// Omitted counts the rest.
+	Changed []MapLink
+	Omitted int
+}
+
+// The size of a map is bounded by these.
+const (
+	mostMapFailures = 500
+	mostMapChanges  = 50_000 // over all failures
+	mapBatch        = 64     // failures whose changes are held at once
+)
+
+// Map describes a routed network for drawing.
+func (n *Network) Map(ctx context.Context) (*NetworkMap, error) {
+	review, err := n.Review(ctx)
+	if err != nil {
+		return nil, err
+	}
+	m := &NetworkMap{Links: make([]MapLink, len(n.Links))}
+	for link := range m.Links {
+		m.Links[link] = n.mapLink(link, n.analysis.Normal(link, 0), n.limits[link].normal)
+	}
+	for _, f := range review.Failures {
+		switch {
+		case f.Kind == network.LinkPairFailure:
+		case len(m.Failures) == mostMapFailures:
+			m.Omitted++
+		default:
+			m.Failures = append(m.Failures, MapFailure{FailureReview: f, DownNodes: n.failures[f.index].Nodes})
+		}
+	}
+	for batch := range slices.Chunk(m.Failures, mapBatch) {
+		failures := make([]network.Failure, len(batch))
+		for i := range batch {
+			failures[i] = n.failures[batch[i].index]
+		}
+		changes, err := n.analysis.Changes(ctx, failures, 0)
+		if err != nil {
+			return nil, err
+		}
+		for i := range batch {
+			n.mapChanges(&batch[i], m.Links, changes[i])
+			batch[i].keep(mostMapChanges / len(m.Failures))
+		}
+	}
+	return m, nil
+}
+
+func (n *Network) mapLink(link int, traffic network.Load, limit float64) MapLink {
+	l := MapLink{link, traffic.Forward, traffic.Backward, loadOn(n.limits[link].capacity, traffic.Busier()), OK}
+	switch {
+	case l.Load.Value >= 1:
+		l.Status = Overloaded
+	case traffic.Busier() > limit:
+		l.Status = Short
+	}
+	return l
+}
+
+// mapChanges judges every link that is up, since the targets under failure may differ where the traffic does not.
+func (n *Network) mapChanges(f *MapFailure, normal []MapLink, changes []network.Change) {
+	for link, was := range normal {
+		change := network.Change{Load: network.Load{Forward: was.Forward, Backward: was.Backward}}
+		if len(changes) > 0 && changes[0].Link == link {
+			change, changes = changes[0], changes[1:]
+		}
+		if change.Down {
+			f.DownLinks = append(f.DownLinks, link)
+			continue
+		}
+		now := n.mapLink(link, change.Load, n.limits[link].failed)
+		if now != was {
+			f.Changed = append(f.Changed, now)
+		}
+	}
+	shift := func(l MapLink) float64 {
+		was := normal[l.Link]
+		return max(math.Abs(l.Forward-was.Forward), math.Abs(l.Backward-was.Backward))
+	}
+	slices.SortStableFunc(f.Changed, func(a, b MapLink) int {
+		return cmp.Or(cmp.Compare(b.Status, a.Status), cmp.Compare(shift(b), shift(a)))
+	})
+}
+
+func (f *MapFailure) keep(most int) {
+	f.Omitted = max(len(f.Changed)-most, 0)
+	f.Changed = slices.Clone(f.Changed[:len(f.Changed)-f.Omitted])
+}
