@@ -2,6 +2,7 @@
 package units
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -71,15 +72,20 @@ func spelt(groups map[float64]string) map[string]float64 {
 }
 
 var (
+	// times are those that a rate can be per. A month's volume says too little of its busy hour to pass for one.
 	times = spelt(map[float64]string{
 		1e-9: "ns", 1e-6: "us µs μs usec", 1e-3: "ms msec millisecond milliseconds", 1: "s sec secs second seconds",
 		60: "min mins minute minutes", hour: "h hr hrs hour hours", day: "d day days",
 	})
+	longTimes = spelt(map[float64]string{
+		7 * day: "w wk wks week weeks", year / 12: "mo month months", year / 4: "quarter quarters",
+		year: "y yr yrs year years",
+	})
 	simple = map[Dimension]map[string]float64{
-		Time:  times,
 		Share: spelt(map[float64]string{0.01: "% percent pct %/year %/yr %/y %/a %peryear %p.a.", 1: "fraction"}),
 		Years: spelt(map[float64]string{
-			1: "y a yr yrs year years", 0.25: "quarter quarters", 1.0 / 12: "mo month months", 7 * day / year: "week weeks", day / year: "d day days",
+			1: "y a yr yrs year years", 0.25: "quarter quarters", 1.0 / 12: "mo month months",
+			7 * day / year: "w wk wks week weeks", day / year: "d day days",
 		}),
 		Distance: spelt(map[float64]string{
 			1: "m metre metres meter meters", 1e3: "km kilometre kilometres kilometer kilometers", mile: "mi mile miles", 0.3048: "ft feet",
@@ -123,6 +129,8 @@ func lookUp(unit string, d Dimension) (float64, error) {
 		return sizeFactor(unit)
 	case Rate:
 		return rateFactor(unit)
+	case Time:
+		return cmp.Or(times[strings.ToLower(unit)], longTimes[strings.ToLower(unit)]), nil
 	case Density:
 		if area := simple[Area][strings.ToLower(below)]; area > 0 {
 			rate, err := rateFactor(above)

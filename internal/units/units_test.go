@@ -16,8 +16,11 @@ func TestSpellings(t *testing.T) {
 			1e10:     {"10G", "10GbE", "10,000,000 kbps"},
 			17908000: {"17.908 Mbit/s"},
 		},
-		Size:      {16e6: {"2 MB", "16 Mb", "2000 kB", "2 megabytes"}, 1 << 24: {"2 MiB"}},
-		Time:      {0.25: {"250 ms", "0.25s", ".25 seconds"}},
+		Size: {16e6: {"2 MB", "16 Mb", "2000 kB", "2 megabytes"}, 1 << 24: {"2 MiB"}},
+		Time: {
+			0.25: {"250 ms", "0.25s", ".25 seconds"}, 2419200: {"28 days", "4 weeks", "4w"},
+			7889400: {"3 months", "1 quarter", "0.25 years"},
+		},
 		Share:     {0.01: {"1%", "1 %", "0.01"}, 1.5: {"150%"}},
 		Years:     {1.5: {"18 months", "1.5 years"}},
 		Density:   {1.5: {"1.5 Mbit/s/km2", "1.5 Mbps/km²"}},
