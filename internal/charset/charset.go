@@ -70,3 +70,9 @@ func Garbled(repaired string) bool {
 	}
 	return false
 }
+
+// Foreign reports bytes that are neither UTF-8 nor likely to be Windows-1252, such as Shift JIS or a Cyrillic code page.
+func Foreign(text []byte) bool {
+	repaired, legacy := Repair(text)
+	return legacy && Garbled(repaired)
+}

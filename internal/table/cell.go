@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"regexp"
 	"strings"
 
@@ -41,9 +42,12 @@ func (c Cell) Missing() bool {
 
 // Numeric reports whether the cell holds a number, with or without a unit.
 func (c Cell) Numeric() bool {
+	if _, plain := plainNumber(c.Text, '.'); plain {
+		return true
+	}
 	number, unit := c.split()
 	_, ok := units.ParseNumeral(number)
-	return ok && (unit == "" || isUnit(unit, dimensions...))
+	return ok && (unit == "" || shortScale[unit] > 0 || fractionsOfRates[unit] > 0 || isUnit(unit, dimensions...))
 }
 
 // beforeNumber matches SNMP's name for a type, and the sign in "< 0.01 Mbit/s", which stands for next to nothing.
@@ -54,4 +58,27 @@ func (c Cell) split() (number, unit string) {
 		return units.Split(beforeNumber.ReplaceAllString(c.Text, "$1"))
 	}
 	return units.Split(c.Text)
+}
+
+// plainNumber reads the commonest kind of cell quickly: up to 15 digits with perhaps a point, whose meaning is not in
+// doubt. The digits and the power of ten are both exact as floats, so their quotient is rounded as ParseFloat rounds.
+func plainNumber(text string, decimal byte) (value float64, ok bool) {
+	if text == "" || len(text) > 15 || text == "." {
+		return 0, false
+	}
+	digits, places := int64(0), -1
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c-'0' < 10:
+			digits = 10*digits + int64(c-'0')
+		case c == '.' && places < 0:
+			places = len(text) - i - 1
+		default:
+			return 0, false
+		}
+	}
+	if places <= 0 {
+		return float64(digits), true
+	}
+	return float64(digits) / math.Pow10(places), places != 3 || decimal == '.'
 }

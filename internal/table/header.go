@@ -31,6 +31,10 @@ var (
 	}
 )
 
+func headerOf(text string) Header {
+	return Header(narrowBrackets.Replace(strings.Join(strings.FieldsFunc(text, isBlank), " ")))
+}
+
 // Fold reduces a header or a name to what matters in comparing it: "Flow  Size" and "flow_size" fold alike.
 func Fold(text string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(norm.NFKC.String(text)), func(r rune) bool {
@@ -170,7 +174,7 @@ func (f *File) Listed(columns ...int) string {
 func (f *File) SetHeader(i int) {
 	header := f.Head[i]
 	for _, cell := range header.Cells {
-		f.Headers = append(f.Headers, Header(narrowBrackets.Replace(strings.Join(strings.FieldsFunc(cell.Text, isBlank), " "))))
+		f.Headers = append(f.Headers, headerOf(cell.Text))
 	}
 	if i > 0 && !header.AfterBlank && f.Head[i-1].Filled() > 1 {
 		f.nameGroups(&f.Head[i-1])

@@ -26,7 +26,9 @@ func (s *survey) add(cell Cell) {
 	if !ok || cell.Kind == Date || unit != "" && (unit[0] == '-' || unit[0] == '/' || unit[0] == ':') {
 		return
 	}
-	if unit != "" {
+	if factor := shortScale[unit]; factor > 0 {
+		s.largest = max(s.largest, factor*math.Abs(n.Value))
+	} else if unit != "" {
 		s.withUnit++
 	} else if s.largest = max(s.largest, math.Abs(n.Value)); n.Value != math.Trunc(n.Value) {
 		s.fractions++

@@ -1,9 +1,8 @@
-// Package table reads CSV, TSV and xlsx files as people really save them. It streams, so a file can be of any length,
-// and reads a file again where a whole column has to be seen to settle what one cell means.
+// Package table reads CSV, aligned text, HTML and xlsx as people really save them. It streams, so a file can be of any
+// length, and reads a file again where a whole column has to be seen to settle what one cell means.
 package table
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/dimension/dimension/internal/charset"
 )
 
 // The limits of a table.
@@ -19,7 +20,7 @@ const (
 	maxRows     = 200_000_000
 	maxColumns  = 16_384
 	maxLine     = 1 << 20 // bytes in one row of text
-	maxUnzipped = 1 << 30 // bytes in one part of a workbook
+	maxUnzipped = 1 << 30 // bytes in a gzip file, or in one part of a workbook
 
 	// headRows is how far down the header may be.
 	headRows = 200
@@ -72,30 +73,54 @@ type File struct {
 	Head    []Row // the first rows
 	Headers []Header
 
+	// Monitored marks a monitoring tool's export, whose units are read as such tools write them, and not as people type.
+	Monitored bool
+
 	format    format
 	delimiter byte // 0 in a workbook
 	lastTitle int  // the last line before the data
 	columns   []*Column
+	defined   map[int]Definition
 }
 
 // An Error is a fault at a place in a table.
 type Error struct {
 	Place, Cause string
+
+	kind error // what callers may test for
 }
 
 func (e *Error) Error() string { return e.Place + ": " + e.Cause }
+func (e *Error) Unwrap() error { return e.kind }
 
 // Errorf makes an error about a line, or about the whole file if the line is 0.
 func (f *File) Errorf(line int, format string, args ...any) error {
-	return &Error{f.Place(line), fmt.Sprintf(format, args...)}
+	cause := fmt.Sprintf(format, args...)
+	if f.Garbled() {
+		cause += "; also, the file is not UTF-8 and its text looks wrong, so save it as UTF-8"
+	}
+	return &Error{Place: f.Place(line), Cause: cause}
+}
+
+// Garbled reports a file that is probably in a code page other than the one it was read in.
+func (f *File) Garbled() bool {
+	if f.format == nil || !strings.HasPrefix(f.Format(), charset.Legacy) {
+		return false
+	}
+	return slices.ContainsFunc(f.Headers, func(h Header) bool { return charset.Garbled(string(h)) }) ||
+		slices.ContainsFunc(f.Head, func(r Row) bool {
+			return slices.ContainsFunc(r.Cells, func(c Cell) bool { return charset.Garbled(c.Text) })
+		})
 }
 
 // Place names a line as an editor or a spreadsheet counts it.
-func (f *File) Place(line int) string {
+func (f *File) Place(line int) string { return place(f.Name, line) }
+
+func place(name string, line int) string {
 	if line == 0 {
-		return f.Name
+		return name
 	}
-	return fmt.Sprintf("%s, row %d", f.Name, line)
+	return fmt.Sprintf("%s, row %d", name, line)
 }
 
 // A lineError is a fault that a format found.
@@ -106,48 +131,49 @@ type lineError struct {
 
 func (e lineError) Error() string { return e.cause }
 
+// Faultf makes the error that a Scan returns about a line, or about the whole file if the line is 0.
+func Faultf(line int, format string, args ...any) error {
+	return lineError{line, fmt.Sprintf(format, args...)}
+}
+
+var errTooManyRows = Faultf(0, "it has more than %d rows, which is the limit; split it", maxRows)
+
+func tooManyColumns(line int) error {
+	return Faultf(line, "it has more than %d columns, which is the limit; export fewer", maxColumns)
+}
+
+// located gives an error its place in a file, unless it has one.
+func located(name string, err error) error {
+	if placed, found := errors.AsType[*Error](err); found {
+		return placed
+	}
+	at, _ := errors.AsType[lineError](err)
+	return &Error{Place: place(name, at.line), Cause: err.Error(), kind: err}
+}
+
+// Located gives an error from reading the content its place in the file.
+func (c *Content) Located(err error) error { return located(c.Name, err) }
+
 // Open reads the start of a table. A sheet is needed only in a workbook that has several with data.
 func Open(source Source, name, sheet string) (*File, error) {
-	f := &File{Name: name}
-	info, err := source.Stat()
-	if err != nil || !info.Mode().IsRegular() {
-		return nil, f.Errorf(0, "it is not a plain file; name a CSV or xlsx file")
-	}
-	magic := make([]byte, 4)
-	source.ReadAt(magic, 0) // a shorter file is text
-	switch {
-	case bytes.Equal(magic, []byte("PK\x03\x04")):
-		f.format, err = openWorkbook(source, info.Size(), sheet)
-	case bytes.Equal(magic, []byte("\xd0\xcf\x11\xe0")):
-		err = errors.New("it is an old .xls workbook or has a password; save it as a plain .xlsx or as CSV")
-	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
-		err = errors.New("it is compressed; unpack it first")
-	default:
-		var text *textFile
-		if text, err = openText(source, info.Size()); err == nil {
-			f.format, f.delimiter = text, text.delimiter
-		}
-	}
+	content, err := Unpack(source, name)
 	if err != nil {
-		return nil, f.located(err)
+		return nil, err
 	}
+	return content.Table(sheet)
+}
+
+func (f *File) readHead() error {
 	for row, err := range f.Rows() {
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if f.Head = append(f.Head, row.Clone()); len(f.Head) == headRows {
+		f.Head = append(f.Head, row.Clone())
+		if len(f.Head) == headRows {
 			break
 		}
 	}
-	if len(f.Head) == 0 {
-		return nil, f.Errorf(0, "it is empty; export it again")
-	}
-	return f, nil
-}
-
-func (f *File) located(err error) error {
-	at, _ := errors.AsType[lineError](err)
-	return f.Errorf(at.line, "%v", err)
+	return nil
 }
 
 // Format says in words how the file was read.
@@ -164,9 +190,9 @@ func (f *File) Rows() iter.Seq2[*Row, error] {
 			}
 			switch {
 			case line > maxRows:
-				fault = lineError{0, fmt.Sprintf("it has more than %d rows, which is the limit; split it", maxRows)}
+				fault = errTooManyRows
 			case len(cells) > maxColumns:
-				fault = lineError{line, fmt.Sprintf("it has more than %d columns, which is the limit; export fewer", maxColumns)}
+				fault = tooManyColumns(line)
 			case len(cells) > 0 && line > f.lastTitle:
 				row = Row{line, cells, line > max(row.Line, f.lastTitle)+1}
 				return yield(&row, nil)
@@ -174,7 +200,7 @@ func (f *File) Rows() iter.Seq2[*Row, error] {
 			return fault == nil
 		})
 		if err = errors.Join(err, fault); err != nil {
-			yield(nil, f.located(err))
+			yield(nil, located(f.Name, err))
 		}
 	}
 }

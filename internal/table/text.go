@@ -1,24 +1,17 @@
 package table
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
-
-	"github.com/dimension/dimension/internal/charset"
 )
 
 // A textFile is CSV or one of its kin. encoding/csv will not do: strictly it refuses a stray quote, and lazily it takes
 // an unclosed one for a field that swallows the rest of the file.
 type textFile struct {
-	source    io.ReaderAt
-	size      int64
+	content   *Content
 	delimiter byte
 	declared  bool // by a first line such as "sep=;"
-	encoding  string
 }
 
 var delimiterNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "bars", ' ': "spaces"}
@@ -28,34 +21,37 @@ func (t *textFile) describe() string {
 	if !usual {
 		name = fmt.Sprintf("%q", t.delimiter)
 	}
-	return t.encoding + " text, separated by " + name
+	return t.content.describe() + ", separated by " + name
 }
 
-func openText(source io.ReaderAt, size int64) (*textFile, error) {
-	t := &textFile{source: source, size: size}
+// openText settles how the text's cells are set apart.
+func openText(c *Content) (_ format, delimiter byte, err error) {
 	var head []string
-	err := t.lines(func(line string) bool {
+	err = c.Lines(func(_ int, line string) bool {
 		head = append(head, line)
 		return len(head) < headRows
 	})
 	if err != nil || len(head) == 0 {
-		return t, err
+		return &textFile{content: c, delimiter: ','}, ',', err
 	}
-	if start := strings.TrimRight(strings.Join(head, ""), "\x00"); strings.Count(start, "\x00") > len(start)/20 || strings.ContainsAny(start, "\x01\x02\x03\x04") {
-		return nil, errors.New("it is not text; save it as CSV or xlsx")
+	start := strings.TrimRight(strings.Join(head, ""), "\x00")
+	if strings.Count(start, "\x00") > len(start)/20 || strings.ContainsAny(start, "\x01\x02\x03\x04") {
+		return nil, 0, errors.New("it is not text; save it as CSV or xlsx")
 	}
 	if first := strings.Trim(head[0], `" `); len(first) >= 5 && strings.EqualFold(first[:4], "sep=") {
-		t.delimiter, t.declared = first[4], true
-	} else {
-		t.delimiter = likeliestDelimiter(head)
+		return &textFile{content: c, delimiter: first[4], declared: true}, first[4], nil
 	}
-	return t, nil
+	delimiter, run := likeliestDelimiter(head)
+	if aligned := findAlignment(c, head, delimiter, run); aligned != nil {
+		return aligned, ' ', nil
+	}
+	return &textFile{content: c, delimiter: delimiter}, delimiter, nil
 }
 
 // likeliestDelimiter is the one found in the longest run of lines. The header has the true one too, so that beats a
 // decimal comma; in a tie the comma loses, as it has the most other uses.
-func likeliestDelimiter(lines []string) byte {
-	best, longest := byte(','), 0
+func likeliestDelimiter(lines []string) (best byte, longest int) {
+	best = ','
 	for _, delimiter := range []byte("\t;|,") {
 		run, quoted := 0, false
 		for _, line := range lines {
@@ -83,63 +79,17 @@ func likeliestDelimiter(lines []string) byte {
 		}
 	}
 	if spaced > longest && 2*spaced > len(lines) {
-		return ' '
+		return ' ', spaced
 	}
-	return best
-}
-
-// splitLines ends a line at LF, CRLF or a lone CR.
-func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	end := bytes.IndexByte(data[:min(len(data), 4096)], '\n')
-	if end < 0 {
-		end = bytes.IndexAny(data, "\r\n")
-	} else if cr := bytes.IndexByte(data[:end], '\r'); cr >= 0 {
-		end = cr
-	}
-	switch {
-	case end < 0 && atEOF && len(data) > 0:
-		return len(data), data, nil
-	case end < 0, data[end] == '\r' && end+2 >= len(data) && !atEOF:
-		return 0, nil, nil
-	case bytes.HasPrefix(data[end:], []byte("\r\n")):
-		return end + 2, data[:end], nil
-	case bytes.HasPrefix(data[end:], []byte("\r\r\n")): // from a program that added a CR to each CRLF
-		return end + 3, data[:end], nil
-	}
-	return end + 1, data[:end], nil
-}
-
-func (t *textFile) lines(yield func(string) bool) error {
-	decoded, encoding := charset.NewReader(io.NewSectionReader(t.source, 0, t.size))
-	if t.encoding == "" {
-		t.encoding = encoding
-	}
-	scanner := bufio.NewScanner(decoded)
-	scanner.Buffer(make([]byte, 64<<10), maxLine)
-	scanner.Split(splitLines)
-	count := 0
-	for ; scanner.Scan(); count++ {
-		line, legacy := charset.Repair(scanner.Bytes())
-		if legacy {
-			t.encoding = charset.Legacy
-		}
-		if !yield(line) {
-			return nil
-		}
-	}
-	if errors.Is(scanner.Err(), bufio.ErrTooLong) {
-		return lineError{count + 1, "the row is longer than 1 MiB, which is the limit; check that this is the right file"}
-	}
-	return scanner.Err()
+	return best, longest
 }
 
 func (t *textFile) scan(yield func(line int, cells []Cell) bool) error {
 	var cells []Cell
 	var open strings.Builder // a row whose quoted cell runs over several lines
-	var count, start int
-	err := t.lines(func(line string) bool {
-		count++
-		if count == 1 && t.declared {
+	var start int
+	err := t.content.Lines(func(count int, line string) bool {
+		if count == 1 && t.declared || t.delimiter == '|' && open.Len() == 0 && isRule(line) {
 			return true
 		}
 		if open.Len() == 0 {
@@ -199,6 +149,9 @@ func (t *textFile) split(cells []Cell, line string) (_ []Cell, closed bool) {
 		}
 		return cells, true
 	}
+	if strings.IndexByte(line, '"') < 0 {
+		return splitPlain(cells, line, t.delimiter), true
+	}
 	for {
 		var quoted string
 		// ="0042" is how some exporters keep Excel from reading a name as a number.
@@ -218,4 +171,14 @@ func (t *textFile) split(cells []Cell, line string) (_ []Cell, closed bool) {
 		}
 		cells, line = append(cells, Cell{Text: trim(quoted + line[:end])}), line[end+1:]
 	}
+}
+
+func splitPlain(cells []Cell, line string, delimiter byte) []Cell {
+	start := 0
+	for i := range len(line) {
+		if line[i] == delimiter {
+			cells, start = append(cells, Cell{Text: trim(line[start:i])}), i+1
+		}
+	}
+	return append(cells, Cell{Text: trim(line[start:])})
 }

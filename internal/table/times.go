@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -36,7 +37,7 @@ type Times struct {
 
 // Times prepares to read times. clock is the column of the time of day if that is apart, or else -1.
 func (f *File) Times(index, clock int, order DateOrder, orderKey string) *Times {
-	t := &Times{Order: order, file: f, index: index, clock: clock, orderKey: orderKey}
+	t := &Times{Order: cmp.Or(order, f.defined[index].Order), file: f, index: index, clock: clock, orderKey: orderKey}
 	for _, row := range f.Head {
 		if cell := row.At(index); cell.Numeric() {
 			_, isCompact := compactStamp(cell.Text + "00")
@@ -126,7 +127,7 @@ func (t *Times) settleOrder(example string, dotted bool) error {
 		return nil
 	}
 	return &Error{
-		fmt.Sprintf("%s, column %q", t.file.Name, t.file.Headers[t.index]),
-		fmt.Sprintf(`%q could be day first or month first; set %s = "dmy" or "mdy"`, example, t.orderKey),
+		Place: fmt.Sprintf("%s, column %q", t.file.Name, t.file.Headers[t.index]),
+		Cause: fmt.Sprintf(`%q could be day first or month first; set %s = "dmy" or "mdy"`, example, t.orderKey),
 	}
 }
