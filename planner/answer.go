@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/dimension/dimension/internal/pace"
 )
@@ -28,13 +29,15 @@ type answerer struct {
 	ctx    context.Context
 	time   pace.Allowance // of the result in hand
 	points int64          // in the whole run
+	clock  time.Time      // the date on which the run began
 
 	*Result
-	d *Description
+	d         *Description
+	orderable []product // the ports that can meet its targets
 }
 
 func newAnswerer(ctx context.Context, points int64) *answerer {
-	a := &answerer{points: points}
+	a := &answerer{points: points, clock: dateOf(time.Now())}
 	a.ctx = pace.With(ctx, &a.time)
 	return a
 }
@@ -45,11 +48,13 @@ var stages = []struct {
 	run   func(*answerer) error
 	share float64
 }{
+	{(*answerer).findOutlook, 0},
 	{(*answerer).judgeToday, 0.35},
 	{(*answerer).plan, 0.7},
 	{(*answerer).evaluatePlan, 0.6},
 	{(*answerer).findHeadroom, 0.5},
 	{(*answerer).findOrder, 0.5},
+	{(*answerer).findSchedule, 0.2},
 	{(*answerer).verify, 0.9},
 	{(*answerer).findSensitivity, 0},
 	{(*answerer).addNotes, 0},
@@ -59,7 +64,9 @@ var stages = []struct {
 func (a *answerer) answer(r *Result, d *Description) error {
 	a.Result, a.d = r, d
 	a.time.Reset(d.timeLimit())
-	r.Unknown = d.Unknown()
+	if !d.idle() {
+		r.Unknown = d.Unknown()
+	}
 	for _, stage := range stages {
 		a.time.Share(stage.share)
 		if err := stage.run(a); err != nil {

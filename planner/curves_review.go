@@ -2,30 +2,10 @@ package planner
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/dimension/dimension/internal/units"
 )
-
-func (x *explorer) growth() {
-	today, r := &x.result.Current, x.result
-	d := &today.Description
-	if !today.Exists() || d.Growth == 0 || today.System.Traffic == 0 {
-		return
-	}
-	c := Curve{Title: "Traffic growth, and where today's capacity runs out", X: axis("time from now", units.Years), Y: axis("traffic", units.Rate)}
-	years := spaced(0, math.Ceil(max(d.Horizon, min(1.2*r.YearsLeft.Value, 15), 2)), 25)
-	at := func(year float64) float64 { return today.System.Traffic * math.Pow(1+d.Growth, year) }
-	c.trace("traffic", years, func(year float64) Optional { return known(at(year)) })
-	if r.Headroom.Known {
-		c.level("most that today's capacity serves", years, today.System.Traffic*(1+r.Headroom.Value))
-	}
-	if d.Horizon > 0 {
-		c.mark("horizon", d.Horizon, at(d.Horizon))
-	}
-	x.keep(c)
-}
 
 func (x *explorer) dailyProfile() {
 	m := x.result.Element.Measured

@@ -8,7 +8,7 @@ package planner
 import (
 	"cmp"
 	"math"
-	"slices"
+	"time"
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
@@ -35,11 +35,15 @@ type Description struct {
 
 	Targets guarantees.Targets
 	Solve   Unknown
+	Duty    *Duty // of a link in a routed network
 
+	AsOf       time.Time // the date that counts as today; the clock's if zero
 	Growth     float64
+	Forecast   *Forecast // if Growth was fitted to measurements
 	Horizon    float64
 	Ports      []Port
 	SparePorts int
+	Budget     Budget
 
 	Brief      bool           // one of many: leave out costly figures that are neither targeted nor in Show
 	Show       guarantees.Set // figures to give even so
@@ -47,7 +51,8 @@ type Description struct {
 	Simulate   bool           // simulate also what has a formula
 	Simulation sim.Options    // its TimeLimit is for the whole result, and 30 s if zero
 
-	allowRounding bool // as in guarantees.System
+	allowRounding bool     // as in guarantees.System
+	failure       *Failure // which case of a routed link this is; nil for the normal one
 }
 
 // Radio describes a cell by one of a power law, a curve or a CQI table.
@@ -93,6 +98,9 @@ func (d *Description) targeted() guarantees.Set {
 	set := d.Targets.Set()
 	for k := range d.Classes {
 		set |= d.Classes[k].Targets.Set()
+	}
+	if d.Duty != nil {
+		set |= d.Duty.Targets.Set()
 	}
 	return set
 }
@@ -191,20 +199,4 @@ func (d *Description) classTraffic() (total float64) {
 		total += d.Classes[k].Traffic
 	}
 	return total
-}
-
-// scaleDemand multiplies the traffic.
-func (d *Description) scaleDemand(factor float64) {
-	d.Demand.amount *= factor
-	d.Classes = slices.Clone(d.Classes)
-	for k := range d.Classes {
-		d.Classes[k].Traffic *= factor
-	}
-}
-
-// growBy moves the description some years ahead.
-func (d *Description) growBy(years float64) {
-	if d.Growth != 0 && years != 0 {
-		d.scaleDemand(math.Pow(1+d.Growth, years))
-	}
 }

@@ -49,6 +49,9 @@ func (d *Description) Faults() []Fault {
 	for _, class := range d.Classes {
 		check(ClassKeys(class.Name))
 	}
+	if d.Duty != nil {
+		check(failureKeys)
+	}
 	if len(f) > 0 {
 		return f
 	}

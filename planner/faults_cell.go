@@ -53,6 +53,13 @@ func (d *Description) checkRadio(f *faults) {
 		}
 	}
 	d.checkCQI(f, len(*f) == before)
+	if len(*f) == before && d.pricesCarriers() && !d.Complete() {
+		key := keys.CarrierCost
+		if d.Budget.CarrierCost == 0 {
+			key = keys.MaxCarriers
+		}
+		f.when(true, key, "a schedule starts from today's cell and its traffic", "give both, or remove it")
+	}
 }
 
 func (d *Description) checkCQI(f *faults, soundSoFar bool) {

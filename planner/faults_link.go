@@ -33,6 +33,9 @@ func (d *Description) checkLink(f *faults) {
 		"there are no ports in place or to order",
 		`add in_place = {rate = "10G", count = 2}, or ports = [{rate = "10G", cost = 1200}]`)
 	d.checkInPlace(f)
+	if d.Duty != nil {
+		d.checkDuty(f)
+	}
 	for _, port := range d.Ports {
 		f.when(!(port.Rate > 0 && port.Cost >= 0), keys.Ports, "each needs a rate above 0 and a cost", "correct it")
 	}

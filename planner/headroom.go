@@ -7,65 +7,138 @@ import (
 	"github.com/dimension/dimension/guarantees"
 )
 
+// A limit is the most traffic that some equipment carries to a set of targets: 0 if it never meets them, and infinite
+// if it always does.
+type limit struct {
+	traffic  float64
+	binding  guarantees.Metric
+	byTarget bool // otherwise it is where the equipment fills
+}
+
+// A reach is the limit of some equipment normally, and during a failure elsewhere.
+type reach struct{ normal, failed limit }
+
 // findHeadroom works out how far today's traffic can grow on what is installed, and how long that takes.
-func (a *answerer) findHeadroom() error {
+func (a *answerer) findHeadroom() (err error) {
 	d := a.d
-	today := d.traffic()
-	if !a.Current.Exists() || today == 0 || len(d.Trace) > 0 {
+	if !a.wantsHeadroom() {
 		return nil
 	}
-	if a.Unknown == "" && d.Growth == 0 && !d.hasSpares() {
-		return nil
-	}
-	if d.Growth == 0 && a.High > 0 && a.Unknown != ForTraffic { // not worth a second search by simulation
-		return nil
-	}
-	most, err := a.mostTrafficToday()
+	a.reach, err = a.reachToday()
 	if errors.Is(err, guarantees.ErrUndecided) {
 		a.note("the simulation cannot tell how far today's traffic can grow")
 		return nil
 	}
-	if err != nil || math.IsInf(most, 1) {
+	if err != nil {
 		return err
 	}
-	a.Headroom = known(most/today - 1)
+	today := d.burden(0)
+	factor := a.reach.normal.over(today.Normal)
+	if d.hasFailure() {
+		factor = min(factor, a.reach.failed.over(today.Failed))
+	}
+	if math.IsInf(factor, 1) {
+		return nil
+	}
+	a.Headroom = known(factor - 1)
 	if a.Today == OK { // the verdict allows for rounding, so this must too
 		a.Headroom.Value = max(a.Headroom.Value, 0)
 	}
-	if d.Growth > 0 {
-		a.YearsLeft = known(max(math.Log1p(a.Headroom.Value), 0) / math.Log1p(d.Growth))
+	if d.Growth > 0 || d.mixedGrowth() {
+		years, _ := d.lasts(a.reach, 0)
+		a.YearsLeft = Optional{max(years, 0), true}
+		if math.IsInf(years, 1) {
+			a.YearsLeft = Optional{}
+		}
 	}
 	return nil
 }
 
-func (a *answerer) mostTrafficToday() (float64, error) {
+func (a *answerer) wantsHeadroom() bool {
+	d := a.d
 	switch {
-	case a.Unknown == ForTraffic && a.Status == Unbounded:
-		return math.Inf(1), nil
-	case a.Unknown == ForTraffic: // the plan is the answer
-		return a.d.trafficBehind(&a.Plan.System), nil
-	case a.d.allSpare():
-		return 0, nil
+	case !a.Current.Exists() || len(d.Trace) > 0:
+		return false
+	case d.Duty != nil:
+		return !d.idle()
+	case d.traffic() == 0:
+		return false
+	case d.Growth != 0 || d.Forecast != nil:
+		return true
+	case a.Unknown == "":
+		return d.hasSpares()
 	}
-	return a.mostTraffic(a.d, a.d.dependable())
+	return a.High == 0 || a.Unknown == ForTraffic // it is not worth a second search by simulation
 }
 
-// mostTraffic is the most that the equipment carries to the description's targets: 0 if it never meets them, and
-// infinite if it always does. With no target, only overload can fail.
-func (a *answerer) mostTraffic(d *Description, e equipment) (float64, error) {
+// over is the factor by which some traffic can grow within the limit.
+func (l limit) over(traffic float64) float64 {
+	if l.traffic == 0 {
+		return 0
+	}
+	return l.traffic / traffic
+}
+
+// lasts is the time until traffic passes the reach, and whether it first does so in a failure.
+func (d *Description) lasts(r reach, spread float64) (years float64, inFailure bool) {
+	years = d.yearsUntil(r.normal.traffic, spread, func(b Burden) float64 { return b.Normal })
+	if !d.hasFailure() {
+		return years, false
+	}
+	failed := d.yearsUntil(r.failed.traffic, spread, func(b Burden) float64 { return b.Failed })
+	return min(years, failed), failed < years
+}
+
+func (a *answerer) reachToday() (reach, error) {
+	switch {
+	case a.Unknown == ForTraffic && a.Status == Unbounded:
+		return reach{normal: limit{traffic: math.Inf(1)}}, nil
+	case a.Unknown == ForTraffic: // the plan is the answer
+		return reach{normal: limitAt(a.d.trafficBehind(&a.Plan.System), a.Binding)}, nil
+	case a.d.allSpare():
+		return reach{}, nil
+	}
+	return a.reachOf(a.d.dependable())
+}
+
+func (a *answerer) reachOf(e equipment) (r reach, err error) {
+	d := a.d
+	if d.Duty == nil {
+		r.normal, err = a.mostTraffic(d, e)
+		return r, err
+	}
+	normal := d.normalCase()
+	r.normal, err = a.mostTraffic(&normal, e)
+	r.failed = r.normal
+	if err == nil && d.hasFailure() && d.hasFailureTargets() {
+		failed := d.failureCase()
+		r.failed, err = a.mostTraffic(&failed, e)
+	}
+	return r, err
+}
+
+// mostTraffic is the equipment's limit for the description's targets. With no target, only overload can fail.
+func (a *answerer) mostTraffic(d *Description, e equipment) (limit, error) {
 	s, err := d.queueOn(e)
 	switch {
 	case err != nil:
-		return 0, err
+		return limit{}, err
 	case d.targeted() == 0 && s.MostFlows() > 0:
-		return math.Inf(1), nil
+		return limit{traffic: math.Inf(1)}, nil
 	case d.targeted() == 0:
-		return s.Capacity, nil
+		return limit{traffic: s.Capacity}, nil
 	}
 	answer, err := guarantees.MostTraffic(a.ctx, s, d.Targets)
 	a.noteSearch(&answer, "headroom")
 	if answer.Outcome == guarantees.Unbounded {
-		return math.Inf(1), err
+		return limit{traffic: math.Inf(1)}, err
 	}
-	return d.trafficBehind(&answer.Plan), err
+	return limitAt(d.trafficBehind(&answer.Plan), answer.Binding), err
+}
+
+func limitAt(traffic float64, binding []guarantees.Goal) limit {
+	if len(binding) == 0 {
+		return limit{traffic: traffic}
+	}
+	return limit{traffic, binding[0].Metric, true}
 }

@@ -61,11 +61,14 @@ func (k Kind) Keys() []Key {
 	return slices.DeleteFunc(slices.Clone(numericKeys), func(key Key) bool { return !key.takes(k) })
 }
 
-// Keys lists the numeric keys of the description's kind and of its classes.
+// Keys lists the numeric keys of the description's kind, of its classes and of its duty.
 func (d *Description) Keys() []Key {
 	all := d.Kind.Keys()
 	for _, class := range d.Classes {
 		all = append(all, ClassKeys(class.Name)...)
+	}
+	if d.Duty != nil {
+		all = append(all, failureKeys...)
 	}
 	return all
 }

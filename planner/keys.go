@@ -25,7 +25,7 @@ var (
 )
 
 var numericKeys = slices.Concat(
-	queueKeys, radioKeys, forecastKeys, simulationKeys,
+	queueKeys, radioKeys, budgetKeys, simulationKeys,
 	shapeKeys(keys.Sizes, func(d *Description) *sizes.Distribution { return &d.Sizes }),
 	shapeKeys(keys.Arrivals, func(d *Description) *sizes.Distribution { return &d.Arrivals }),
 	targetKeys(guarantees.Metric.OfLink, func(d *Description) *guarantees.Targets { return &d.Targets }),
@@ -164,27 +164,6 @@ var radioKeys = []Key{
 	},
 }
 
-var forecastKeys = []Key{
-	{
-		Name: keys.Growth, Label: "growth a year", Unit: string(units.Share),
-		span: span{least: -0.9, most: 10}, role: sensitive, replacedBy: byTraffic,
-		Meaning:  "Compound yearly growth of traffic.",
-		accessor: field(func(d *Description) *float64 { return &d.Growth }),
-	},
-	{
-		Name: keys.Horizon, Label: "horizon", Unit: string(units.Years),
-		span: span{most: 100}, role: sensitive, replacedBy: byTraffic,
-		Meaning:  "How far ahead to plan: the plan is for the traffic then.",
-		accessor: field(func(d *Description) *float64 { return &d.Horizon }),
-	},
-	{
-		Name: keys.SparePorts, Label: "spare ports", Unit: string(units.Count),
-		span: span{most: 1000}, only: linkOnly,
-		Meaning:  "Ports that may be down while the rest still meet the targets.",
-		accessor: field(func(d *Description) *int { return &d.SparePorts }),
-	},
-}
-
 var simulationKeys = []Key{
 	{
 		Name: keys.SimulateFlows, Label: "flows to simulate", Unit: string(units.Count),
@@ -215,7 +194,12 @@ var simulationKeys = []Key{
 func demand(form demandForm) accessor {
 	return accessor{
 		get: func(d *Description) (float64, bool) { return d.Demand.amount, d.Demand.form == form },
-		set: func(d *Description, value float64) { d.Demand = Demand{value, form} },
+		set: func(d *Description, value float64) {
+			if d.Duty != nil && d.Demand.amount > 0 { // its traffic in a failure moves along
+				d.Duty = d.Duty.scaled(value / d.Demand.amount)
+			}
+			d.Demand = Demand{value, form}
+		},
 	}
 }
 

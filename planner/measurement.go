@@ -11,6 +11,7 @@ type Measurement struct {
 	Dropped   int // missing, repeated or faulty
 	Statistic string
 	From, To  time.Time
+	History   []Level // the statistic of each week, oldest first
 
 	// HourlyMean and HourlyPeak are the daily profile, by clock hour.
 	HourlyMean, HourlyPeak [24]Optional

@@ -13,7 +13,7 @@ import (
 // addNotes says where the figures are less than they might seem.
 func (a *answerer) addNotes() error {
 	d := a.d
-	if d.Horizon > 0 && d.Growth == 0 && !d.Brief {
+	if d.Horizon > 0 && !d.changes() && d.Forecast == nil && !d.Brief {
 		a.note("there is a horizon but no growth, so the plan is for today's traffic")
 	}
 	if d.SparePorts > 0 && !d.hasSpares() && a.Current.Exists() {

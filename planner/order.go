@@ -25,22 +25,30 @@ type Order struct {
 // mostPorts is the size past which a bundle is no answer.
 const mostPorts = 1e9
 
+// A peakDay is a description on the day that it needs most, with the plan for that day as one pipe.
+type peakDay struct {
+	*Description
+	pipe *guarantees.System
+}
+
 func (a *answerer) findOrder() error {
-	if len(a.d.Ports) == 0 {
+	a.orderable = a.orderable[:0]
+	if len(a.d.Ports) == 0 || a.Unknown == "" {
 		return nil
 	}
-	busiest, pipe, err := a.busiestDay()
-	if err != nil || pipe.Capacity == 0 {
+	days, err := a.peakDays()
+	if err != nil || len(days) == 0 {
 		return err
 	}
 	for i, port := range a.d.Ports {
 		a.time.Share(1 / float64(len(a.d.Ports)-i+1))
-		count, limit, err := a.portsNeeded(&busiest, &pipe, port.Rate)
+		count, limit, err := a.portsForAll(days, port.Rate)
 		if err != nil {
 			return err
 		}
 		if count > 0 {
 			a.offer(port, count, limit)
+			a.orderable = append(a.orderable, product{port, count + a.d.SparePorts, mostPorts})
 		}
 	}
 	if a.Order == nil {
@@ -51,16 +59,48 @@ func (a *answerer) findOrder() error {
 	return err
 }
 
-// busiestDay returns the description on the day that needs most, and the plan for that day as one pipe.
-func (a *answerer) busiestDay() (day Description, pipe guarantees.System, err error) {
-	if a.d.Growth >= 0 || a.d.Horizon == 0 {
-		return a.Plan.Description, a.Plan.System, nil
+// peakDays lists the days that can decide the order: one, or for a routed link one for each case. It is empty if no
+// capacity will do.
+func (a *answerer) peakDays() (days []peakDay, err error) {
+	d := a.d
+	if d.Duty == nil && (d.Growth >= 0 || d.Horizon == 0) {
+		if a.Plan.Exists() {
+			days = append(days, peakDay{&a.Plan.Description, &a.Plan.System})
+		}
+		return days, nil
 	}
-	today := *a.d
-	today.Growth, today.Brief = 0, true
-	answer, err := today.solveInto(a.ctx, &day)
-	a.noteSearch(&answer, "order")
-	return day, answer.Plan, err
+	cases := []Description{*d}
+	if d.Duty != nil {
+		cases[0].carry(d.peak())
+		cases = cases[0].cases()
+	}
+	for _, c := range cases {
+		c.Growth, c.Brief = 0, true
+		day := new(Description)
+		answer, err := c.solveInto(a.ctx, day)
+		a.noteSearch(&answer, "order")
+		if err != nil || answer.Outcome == guarantees.Infeasible {
+			return nil, err
+		}
+		if answer.Planned() {
+			days = append(days, peakDay{day, &answer.Plan})
+		}
+	}
+	return days, nil
+}
+
+// portsForAll is portsNeeded on the day that needs most.
+func (a *answerer) portsForAll(days []peakDay, rate float64) (most, itsLimit int, err error) {
+	for _, day := range days {
+		count, limit, err := a.portsNeeded(day.Description, day.pipe, rate)
+		if err != nil || count == 0 {
+			return 0, 0, err
+		}
+		if count > most {
+			most, itsLimit = count, limit
+		}
+	}
+	return most, itsLimit, nil
 }
 
 // offer keeps the bundle as the order, if it is the best so far.
@@ -142,7 +182,7 @@ func (a *answerer) failsByHorizon() (bool, error) {
 		return true, nil
 	case a.YearsLeft.Known:
 		return a.YearsLeft.Value < d.Horizon, nil
-	case d.Growth <= 0 || d.Horizon == 0:
+	case d.Growth <= 0 || d.Horizon == 0 || a.Headroom.Known:
 		return false, nil
 	}
 	then := *d

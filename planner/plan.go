@@ -31,6 +31,9 @@ func (a *answerer) plan() error {
 		a.raise(Unbounded, answer.Reason)
 	}
 	a.Plan.System = answer.Plan
+	if f := a.Plan.Description.failure; f != nil && a.Plan.Exists() {
+		a.PlanFailure = *f
+	}
 	a.noteSearch(&answer, "plan")
 	return nil
 }
@@ -66,6 +69,9 @@ func (d *Description) solveInto(ctx context.Context, planned *Description) (guar
 	*planned = *d
 	if unknown != ForTraffic {
 		planned.growBy(d.Horizon)
+	}
+	if d.Duty != nil {
+		return planned.solveCases(ctx)
 	}
 	if unknown.findsCapacity() {
 		e.portRate = 0

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"slices"
+	"time"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/queue/sim"
@@ -48,6 +49,9 @@ type Result struct {
 	Degraded State // the same with the spare ports down, where the ports in place are given
 	Plan     State // with the unknown solved, for the traffic at the horizon
 
+	Failure     *FailureState // a routed link today, in the failure that puts most on it
+	PlanFailure Failure       // the failure that decides the plan; zero if the normal state does
+
 	Binding  []guarantees.Goal
 	Marginal float64 // capacity per bit/s of the binding rate target; 0 if it does not apply
 	Limits   *guarantees.Limits
@@ -62,10 +66,19 @@ type Result struct {
 	YearsLeft Optional
 	Order     *Order
 
+	AsOf     time.Time // the date from which years count
+	Growth   Optional  // the yearly rate in use, if there is one rate
+	Forecast *Outlook
+
+	// Schedule is nil where neither ports nor carriers are priced. HighSchedule is for traffic at the top of the
+	// forecast's range, or with a typed growth rate exp(0.25·√years) times the likely. A sweep has only the likely.
+	Schedule, HighSchedule *Schedule
+
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
 
-	searchSimulated bool // for the plan, the headroom or the order, which may leave no other trace
+	reach           reach // of today's equipment, if Headroom is known
+	searchSimulated bool  // for the plan, the headroom or the order, which may leave no other trace
 }
 
 // A Check is a simulated figure, with the formula's beside it if there is one.

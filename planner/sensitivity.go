@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -52,6 +53,9 @@ func sensitivities(ctx context.Context, given *Description) (rows []Sensitivity)
 	for _, k := range d.Keys() {
 		value, found := k.get(&d)
 		if !found || value == 0 || k.role&sensitive == 0 || slices.Contains(k.replacedBy, d.Unknown()) {
+			continue
+		}
+		if k.Name == keys.Growth && d.mixedGrowth() { // each demand has its own
 			continue
 		}
 		step := value / 10

@@ -11,13 +11,14 @@ import (
 	"github.com/dimension/dimension/queue"
 )
 
-// judgeToday gives the verdict on what is installed: with everything up, and then with the spares down.
+// judgeToday gives the verdict on what is installed: with everything up, then with the spares down, and then in the
+// worst failure elsewhere.
 func (a *answerer) judgeToday() error {
 	d := a.d
 	if !d.Complete() {
 		return nil
 	}
-	if a.Unknown == "" && !d.hasSpares() { // nothing else can need the time
+	if a.Unknown == "" && !d.hasSpares() && !d.hasFailure() { // nothing else can need the time
 		a.time.Share(0.95)
 	}
 	status, reason, err := a.judge(&a.Current, d, d.installed())
@@ -25,16 +26,47 @@ func (a *answerer) judgeToday() error {
 		return err
 	}
 	a.raiseToday(status, reason)
-	if !d.hasSpares() {
-		return nil
+	if d.hasSpares() {
+		shortfall, err := a.judgeSparesDown(&a.Degraded, d)
+		if err != nil {
+			return err
+		}
+		if shortfall != "" && a.Today == OK {
+			a.raiseToday(Short, shortfall)
+		}
 	}
-	status, reason = Short, "nothing is left to carry the traffic"
+	if d.hasFailure() {
+		return a.judgeFailure()
+	}
+	return nil
+}
+
+// judgeSparesDown says what falls short with the spare ports down, if anything does.
+func (a *answerer) judgeSparesDown(s *State, d *Description) (shortfall string, err error) {
+	status, reason := Short, "nothing is left to carry the traffic"
 	if !d.allSpare() {
-		status, reason, err = a.judge(&a.Degraded, d, d.dependable())
+		status, reason, err = a.judge(s, d, d.dependable())
 	}
-	if a.Today == OK && status != OK && a.Current.System.Traffic > 0 {
-		down := min(d.SparePorts, d.InPlace.Count)
-		a.raiseToday(Short, fmt.Sprintf("with %d of %d ports down, %s", down, d.InPlace.Count, reason))
+	if status == OK || d.traffic() == 0 && len(d.Trace) == 0 {
+		return "", err
+	}
+	down := min(d.SparePorts, d.InPlace.Count)
+	return fmt.Sprintf("with %d of %d ports down, %s", down, d.InPlace.Count, reason), err
+}
+
+// judgeFailure adds the verdict on a routed link's worst failure. An overload there is only short: today all is well.
+func (a *answerer) judgeFailure() error {
+	failed := a.d.failureCase()
+	a.Failure = &FailureState{Failure: a.d.Duty.Failure}
+	status, shortfall, err := a.judge(&a.Failure.State, &failed, failed.installed())
+	if err == nil && status == OK && failed.hasSpares() {
+		shortfall, err = a.judgeSparesDown(new(State), &failed)
+	}
+	asNormal := a.Today != OK && failed.traffic() <= a.d.traffic()*(1+rounding) && !a.d.hasFailureTargets()
+	if shortfall != "" && !asNormal {
+		a.Today = max(a.Today, Short)
+		a.Status = max(a.Status, Short)
+		a.Reason = strings.TrimPrefix(a.Reason+"; ", "; ") + a.Failure.during() + ", " + shortfall
 	}
 	return err
 }

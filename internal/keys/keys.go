@@ -26,6 +26,8 @@ const (
 	Growth         = "growth"
 	Horizon        = "horizon"
 	SparePorts     = "spare_ports"
+	CarrierCost    = "carrier_cost"
+	MaxCarriers    = "max_carriers"
 	Weight         = "weight"
 
 	SimulateFlows     = Simulate + ".flows"
@@ -45,12 +47,13 @@ const (
 
 // Tables of keys.
 const (
-	InPlace  = "in_place"
-	Target   = "target"
-	Class    = "class"
-	Sizes    = "sizes"
-	Arrivals = "arrivals"
-	Trace    = "trace"
-	Simulate = "simulate"
-	Measured = "measured"
+	InPlace      = "in_place"
+	Target       = "target"
+	UnderFailure = "under_failure"
+	Class        = "class"
+	Sizes        = "sizes"
+	Arrivals     = "arrivals"
+	Trace        = "trace"
+	Simulate     = "simulate"
+	Measured     = "measured"
 )

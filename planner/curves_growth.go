@@ -1,0 +1,111 @@
+package planner
+
+import (
+	"math"
+	"time"
+
+	"github.com/dimension/dimension/internal/units"
+)
+
+// CalendarYear is the unit of an axis of dates, on which 2027.5 is the middle of 2027.
+const CalendarYear = "calendar year"
+
+func calendarYear(t time.Time) float64 {
+	start := time.Date(t.Year(), 1, 1, 0, 0, 0, 0, t.Location())
+	return float64(t.Year()) + float64(t.Sub(start))/float64(start.AddDate(1, 0, 0).Sub(start))
+}
+
+// growth draws the measured history, the forecast with its range, and over them what the equipment carries.
+func (x *explorer) growth() {
+	r := x.result
+	d := r.Element.At(r.Point)
+	var history []Level
+	if m := r.Element.Measured; m != nil {
+		history = m.History
+	}
+	today := d.burden(0)
+	if !d.changes() && len(history) == 0 || today.Normal+today.Failed == 0 || !r.Current.Exists() && r.Schedule == nil {
+		return
+	}
+	c := Curve{
+		Title: "Traffic growth, and where today's capacity runs out",
+		X:     axis("time from now", units.Years), Y: axis("traffic", units.Rate),
+	}
+	end := math.Ceil(max(d.Horizon, min(1.2*r.YearsLeft.Value, 15), 2))
+	if r.Schedule != nil && len(r.Schedule.Steps) > 0 {
+		c.Title, end = "Traffic, and the upgrades that keep ahead of it", max(d.Horizon, 0.25)
+	}
+	years := spaced(0, end, 49)
+	c.trace("traffic", years, func(year float64) Optional { return known(d.burden(year).Normal) })
+	if d.hasFailure() {
+		c.trace("in the worst failure", years, func(year float64) Optional { return known(d.burden(year).Failed) })
+	}
+	if spread := d.fittedSpread(); spread > 0 {
+		c.add(rangeEdge("high end of the 80% range", &d, years, spread))
+		c.add(rangeEdge("low end of the 80% range", &d, years, -spread))
+	}
+	x.drawLimits(&c, &d, end)
+	if d.Horizon > 0 {
+		c.mark("horizon", d.Horizon, d.burden(d.Horizon).Normal)
+	}
+	if len(history) > 0 || r.Schedule != nil || !d.AsOf.IsZero() {
+		c.date(r.AsOf, history)
+	}
+	x.keep(c)
+}
+
+func rangeEdge(name string, d *Description, years []float64, spread float64) Series {
+	edge := Series{Name: name, Style: Reference}
+	for _, year := range years {
+		edge.X = append(edge.X, year)
+		edge.Y = append(edge.Y, d.burden(year).Normal*math.Exp(spread*math.Sqrt(year)))
+	}
+	return edge
+}
+
+// drawLimits adds the most that today's equipment carries, which steps up with each upgrade.
+func (x *explorer) drawLimits(c *Curve, d *Description, end float64) {
+	r := x.result
+	var steps []Step
+	if r.Schedule != nil {
+		steps = r.Schedule.Steps
+	}
+	draw := func(suffix string, of func(reach) limit) {
+		line := Series{Name: "most that today's capacity serves" + suffix, Style: Reference}
+		if len(steps) > 0 {
+			line = Series{Name: "most that the equipment serves" + suffix}
+		}
+		from, most := 0.0, of(r.reach).traffic
+		extend := func(to float64) {
+			if most > 0 && !math.IsInf(most, 1) {
+				line.X, line.Y = append(line.X, from, to), append(line.Y, most, most)
+			}
+		}
+		for i := range steps {
+			extend(steps[i].Years)
+			from, most = steps[i].Years, of(steps[i].reach).traffic
+		}
+		extend(end)
+		c.add(line)
+	}
+	draw("", func(r reach) limit { return r.normal })
+	if d.hasFailure() && d.hasFailureTargets() {
+		draw(" in a failure", func(r reach) limit { return r.failed })
+	}
+}
+
+// date moves a curve of years from today on to the calendar, and adds what was measured before.
+func (c *Curve) date(today time.Time, history []Level) {
+	c.X = Axis{Label: "year", Unit: CalendarYear}
+	origin := calendarYear(today)
+	for _, s := range c.Series {
+		for i := range s.X {
+			s.X[i] += origin
+		}
+	}
+	measured := Series{Name: "measured, by week"}
+	for _, week := range history {
+		measured.X, measured.Y = append(measured.X, calendarYear(week.Time)), append(measured.Y, week.Traffic)
+	}
+	c.add(measured)
+}

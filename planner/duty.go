@@ -1,0 +1,169 @@
+package planner
+
+import (
+	"context"
+
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/keys"
+)
+
+// A Duty is what a routed link must carry besides its normal traffic. More traffic never helps a target, so of all the
+// failures that the link survives, only the one that puts most on it matters.
+type Duty struct {
+	Failure   Failure            // the worst today; zero if none is tried
+	Traffic   float64            // in that failure
+	Targets   guarantees.Targets // in place of the usual ones during a failure, unless zero
+	Estimated bool               // the traffic comes from an estimated matrix
+
+	// Ahead gives the traffic some years on, where demands grow at different rates. It must be convex, as any sum or
+	// maximum of exponentials is. If it is nil, all traffic grows at the description's Growth.
+	Ahead func(years float64) Burden
+}
+
+// A Failure names a part of a network that is down. Kind is "link", "node", "risk" or "link_pair".
+type Failure struct{ Name, Kind string }
+
+// A Burden is an element's traffic on one day: normally, and in that day's worst failure if it has one.
+type Burden struct {
+	Normal, Failed float64
+	Failure        Failure
+}
+
+// A FailureState is a link during a failure elsewhere.
+type FailureState struct {
+	Failure
+	State
+}
+
+// during words the failure as a condition.
+func (f Failure) during() string {
+	if f.Kind == "link_pair" {
+		return "when " + f.Name + " fail"
+	}
+	if f.Kind == "link" {
+		return "when " + f.Name + " fails"
+	}
+	return "when " + f.Kind + " " + f.Name + " fails"
+}
+
+// FailureKeys lists the targets that hold during a failure, from "under_failure.target.load" on.
+func FailureKeys() []Key {
+	own := targetKeys(guarantees.Metric.OfLink, func(d *Description) *guarantees.Targets {
+		if d.Duty == nil {
+			return new(guarantees.Targets)
+		}
+		return &d.Duty.Targets
+	})
+	var forLinks []Key
+	for _, k := range own {
+		if !k.takes(Link) {
+			continue
+		}
+		set := k.set
+		k.Name, k.Label, k.only = keys.UnderFailure+"."+k.Name, k.Label+" under failure", linkOnly
+		k.set = func(d *Description, value float64) {
+			var duty Duty // descriptions are copied freely, so they share the old one
+			if d.Duty != nil {
+				duty = *d.Duty
+			}
+			d.Duty = &duty
+			set(d, value)
+		}
+		forLinks = append(forLinks, k)
+	}
+	return forLinks
+}
+
+var failureKeys = FailureKeys()
+
+// scaled returns the duty with all its traffic multiplied.
+func (duty Duty) scaled(factor float64) *Duty {
+	duty.Traffic *= factor
+	if ahead := duty.Ahead; ahead != nil {
+		duty.Ahead = func(years float64) Burden {
+			b := ahead(years)
+			return Burden{factor * b.Normal, factor * b.Failed, b.Failure}
+		}
+	}
+	return &duty
+}
+
+func (d *Description) hasFailure() bool { return d.Duty != nil && d.Duty.Failure.Name != "" }
+
+func (d *Description) hasFailureTargets() bool { return d.Duty != nil && d.Duty.Targets.Set() != 0 }
+
+// idle reports a routed link that carries nothing in any state.
+func (d *Description) idle() bool { return d.Duty != nil && d.traffic() == 0 && d.Duty.Traffic == 0 }
+
+// normalCase is the description with nothing failed, as that of a plain link.
+func (d *Description) normalCase() Description {
+	normal := *d
+	normal.Duty = nil
+	return normal
+}
+
+// failureCase is the description during its worst failure, as that of a plain link.
+func (d *Description) failureCase() Description {
+	failed := d.normalCase()
+	failed.Demand, failed.failure = Traffic(d.Duty.Traffic), &d.Duty.Failure
+	if d.hasFailureTargets() {
+		failed.Targets = d.Duty.Targets
+	}
+	return failed
+}
+
+// cases lists the states of a routed link that can decide its capacity, the normal one first.
+func (d *Description) cases() []Description {
+	normal := d.normalCase()
+	if normal.Targets.Set() == 0 { // with nothing failed, the service should be no worse
+		normal.Targets = d.Duty.Targets
+	}
+	if !d.hasFailure() {
+		return []Description{normal}
+	}
+	failed := d.failureCase()
+	switch {
+	case failed.Targets != normal.Targets:
+		return []Description{normal, failed}
+	case failed.traffic() > normal.traffic()*(1+rounding):
+		return []Description{failed}
+	}
+	return []Description{normal}
+}
+
+// solveCases plans a routed link for each of its cases, and becomes the plan for the one that needs most.
+func (d *Description) solveCases(ctx context.Context) (hardest guarantees.Answer, err error) {
+	for i, c := range d.cases() {
+		var planned Description
+		c.Growth = 0
+		answer, err := c.solveInto(ctx, &planned)
+		if err != nil {
+			return answer, err
+		}
+		if answer.Outcome == guarantees.Infeasible {
+			if c.failure != nil {
+				answer.Reason = c.failure.during() + ", " + answer.Reason
+			}
+			return answer, nil
+		}
+		if i == 0 || answer.Plan.Capacity > hardest.Plan.Capacity*(1+rounding) {
+			planned.Growth = d.Growth
+			*d, hardest = planned, answer
+		}
+	}
+	return hardest, nil
+}
+
+func (d *Description) checkDuty(f *faults) {
+	const bare = "a routed link is planned for its capacity alone"
+	f.when(d.Solve != "" && d.Solve != ForCapacity, keys.Solve, bare, "remove it")
+	f.when(len(d.Classes) > 0 || len(d.Trace) > 0 || d.Users > 0, keys.Traffic,
+		"routing gives this link's traffic", "remove classes, trace and users")
+	under, limited := &d.Duty.Targets, d.isLimited()
+	f.when(under.Set().Any(guarantees.Metric.NeedsSize) && !d.isSized(), keys.FlowSize,
+		"a target on transfer time needs it", `add it, such as flow_size = "2 MB"`)
+	f.when(under[guarantees.Blocking] > 0 && !limited, keys.UnderFailure+"."+targetKey(guarantees.Blocking),
+		"without an admission limit nothing is refused", "give max_flows")
+	f.when(under[guarantees.Load] >= 1 && !limited, keys.UnderFailure+"."+targetKey(guarantees.Load),
+		"without an admission limit, load must stay below 100%", "lower it")
+}

@@ -1,0 +1,209 @@
+package planner
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/solver"
+)
+
+// A tier is equipment that a schedule can pass through. A cell's carriers are a bundle with no rate.
+type tier struct {
+	Bundle
+	capacity  float64 // in place of the bundle, where the ports behind it are not known
+	absent    bool    // nothing is installed
+	unitCost  float64
+	admission int // the limit that goes with it, if that is solved for
+
+	reach     reach
+	years     float64 // until it runs out
+	inFailure bool    // it runs out in a failure first
+}
+
+func (t tier) String() string {
+	count := strconv.Itoa(t.Count)
+	switch {
+	case t.capacity > 0:
+		return units.Format(t.capacity, units.Rate)
+	case t.Rate > 0:
+		return count + " × " + units.Format(t.Rate, units.Rate)
+	case t.Count == 1:
+		return "1 carrier"
+	}
+	return count + " carriers"
+}
+
+// tierInPlace is today's equipment. It lasts as the verdict and the headroom say.
+func (a *answerer) tierInPlace(spread float64) tier {
+	d := a.d
+	t := tier{Bundle: d.InPlace, absent: !a.Current.Exists(), reach: a.reach, years: math.Inf(1)}
+	if d.isCell() {
+		t.Count = int(d.carriers())
+	} else if t.Count == 0 {
+		t.capacity = d.Capacity
+	}
+	if a.Headroom.Known {
+		t.years, t.inFailure = d.lasts(t.reach, spread)
+		t.years = max(t.years, 0)
+	}
+	if t.absent || a.Today != OK {
+		t.years = alreadyOver
+	}
+	return t
+}
+
+// A product is something that can be bought in any number: a kind of port, or a carrier.
+type product struct {
+	Port
+	enough int // about how many last to the horizon
+	most   int
+}
+
+// A ladder finds the tiers of one description. It solves for each one's reach once.
+type ladder struct {
+	*answerer
+	products []product
+	solved   map[Bundle]tier
+	err      error // the first, which ends the searches
+}
+
+// mostCarriers is the number past which carriers are no answer.
+const mostCarriers = 1_000_000
+
+func (a *answerer) newLadder() *ladder {
+	l := &ladder{answerer: a, products: a.orderable}
+	if d := a.d; d.isCell() {
+		today := int(d.carriers())
+		most := max(cmp.Or(d.Budget.MaxCarriers, mostCarriers), today)
+		l.products = []product{{Port{Cost: d.Budget.CarrierCost}, today, most}}
+	}
+	return l
+}
+
+// schedule is the cheapest for traffic raised by exp(spread·√years). It is nil if no tier lasts.
+func (l *ladder) schedule(spread float64) (*Schedule, error) {
+	s, horizon := new(Schedule), l.d.Horizon
+	start := l.tierInPlace(spread)
+	if start.years >= horizon {
+		return s, nil
+	}
+	tiers := []tier{start}
+	for _, p := range l.products {
+		tiers = l.appendTiers(tiers, p, spread)
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	slices.SortStableFunc(tiers[1:], func(a, b tier) int { return cmp.Compare(a.years, b.years) })
+	if longest := tiers[len(tiers)-1].years; longest < horizon {
+		if !l.d.isCell() {
+			return nil, nil
+		}
+		horizon, s.SiteBy = longest, l.dayAfter(max(longest, 0))
+	}
+	path := cheapestPath(tiers, horizon, &l.d.Budget)
+	for i := 1; i < len(path); i++ {
+		l.addStep(s, &tiers[path[i-1]], &tiers[path[i]])
+	}
+	return s, nil
+}
+
+// finest is the resolution of large bundles: from twice this many ports on, counts are tried about 1% apart.
+const finest = 100
+
+// appendTiers adds the counts of a product that outlast tiers[0], up to the first that lasts to the horizon.
+func (l *ladder) appendTiers(tiers []tier, p product, spread float64) []tier {
+	start, horizon := tiers[0], l.d.Horizon
+	lastsToHorizon := func(count int) bool { return l.tier(p, count, spread).years >= horizon || l.err != nil }
+	last, found := solver.First(lastsToHorizon, p.enough, l.d.SparePorts+1, p.most)
+	if !found && l.d.isCell() {
+		last = p.most
+	} else if !found {
+		return tiers
+	}
+	if l.d.isCell() && last <= start.Count {
+		return tiers
+	}
+	tiers = append(tiers, l.tier(p, last, spread))
+	for count := last - max(last/finest, 1); count > l.d.SparePorts; count -= max(count/finest, 1) {
+		if count == start.Count && start.lacks(Bundle{p.Rate, count}) == 0 && l.Unknown != ForCapacityAndLimit {
+			break
+		}
+		t := l.tier(p, count, spread)
+		if t.years <= max(start.years, 0) || l.err != nil {
+			break
+		}
+		tiers = append(tiers, t)
+	}
+	return tiers
+}
+
+// tier is a count of a product, with the time that it lasts.
+func (l *ladder) tier(p product, count int, spread float64) tier {
+	bundle := Bundle{p.Rate, count}
+	t, found := l.solved[bundle]
+	if !found && l.err == nil {
+		t, l.err = l.solve(bundle)
+		if l.solved == nil {
+			l.solved = make(map[Bundle]tier)
+		}
+		l.solved[bundle] = t
+	}
+	t.unitCost = p.Cost
+	t.years, t.inFailure = l.d.lasts(t.reach, spread)
+	return t
+}
+
+func (l *ladder) solve(b Bundle) (t tier, err error) {
+	d := l.d
+	t.Bundle = b
+	e := b.up(d.SparePorts)
+	if d.isCell() {
+		e = equipment{capacity: d.Capacity, carriers: float64(b.Count)}
+	}
+	if l.Unknown == ForCapacityAndLimit {
+		t.reach.normal.traffic, t.admission, err = l.mostWithBestLimit(e)
+		return t, err
+	}
+	t.reach, err = l.reachOf(e)
+	return t, err
+}
+
+// mostWithBestLimit is the most traffic that the equipment carries if the admission limit is chosen to suit, and that
+// limit. The least capacity rises with traffic, so this inverts it.
+func (l *ladder) mostWithBestLimit(e equipment) (traffic float64, admission int, err error) {
+	today := l.d.traffic()
+	if today == 0 {
+		return math.Inf(1), l.Plan.System.MaxFlows, nil
+	}
+	room := func(factor float64) float64 {
+		d := *l.d
+		d.Brief = true
+		d.scaleDemand(factor)
+		answer, failed := d.solveOn(l.ctx, equipment{portRate: e.portRate, carriers: 1}, ForCapacityAndLimit)
+		if failed != nil {
+			err = failed
+			return math.NaN()
+		}
+		if !answer.Planned() {
+			return -1
+		}
+		admission = answer.Plan.MaxFlows
+		return e.capacity/answer.Plan.Capacity - 1
+	}
+	guess := e.capacity / today
+	bracket, outcome := solver.Enclose(room, guess, 1e-9*guess, 1e4*guess, 0.2)
+	if errors.Is(outcome, solver.ErrAlwaysMet) {
+		return math.Inf(1), admission, nil
+	}
+	if outcome != nil {
+		return 0, 0, err
+	}
+	factor, _ := solver.Refine(room, bracket, 1e-10)
+	room(factor)
+	return factor * today, admission, err
+}
