@@ -47,5 +47,5 @@ func (a *answerer) limitOf(d *Description) (float64, error) {
 	a.Result, a.d = new(Result), d
 	a.time.Reset(d.timeLimit())
 	most, err := a.mostTraffic(d, d.dependable())
-	return min(most*(1+limitRounding), math.Nextafter(d.dependable().capacity, 0)), err
+	return min(most.traffic*(1+limitRounding), math.Nextafter(d.dependable().capacity, 0)), err
 }
