@@ -31,6 +31,27 @@ func (s *System) Shortfall(g Goal, value float64) string {
 
 // obstacle names what would keep the system from the goal at any capacity, or returns "".
 func (s *System) obstacle(g Goal) string {
+	if cause := s.peakRateObstacle(g); cause != "" || !s.RoundTripForbids(g) {
+		return cause
+	}
+	return s.RoundTripLimit(g.Metric)
+}
+
+// RoundTripLimit says in words that the round trip limits the metric, with its Best figure, which must be known.
+func (s *System) RoundTripLimit(m Metric) string {
+	best, _ := s.Best(m)
+	cause, bound := "the round trip of "+units.Format(s.Path.RoundTrip, units.Time), "at most"
+	if s.PeakRate > 0 {
+		cause += " at a peak rate of " + units.Format(s.PeakRate, units.Rate)
+	}
+	if m.Bound() == AtMost {
+		bound = "at least"
+	}
+	return fmt.Sprintf("%s, not capacity, limits flows of %s: at any capacity, %v is %s %s",
+		cause, units.Format(s.FlowSize, units.Size), m, bound, units.Format(best, metricSpecs[m].unit))
+}
+
+func (s *System) peakRateObstacle(g Goal) string {
 	if s.PeakRate == 0 || len(s.Trace) > 0 {
 		return ""
 	}

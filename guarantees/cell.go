@@ -69,7 +69,13 @@ func LeastCarriers(ctx context.Context, s System, targets Targets) (Answer, erro
 		}
 		carriers, found := q.firstCount(meets, 1, mostCount)
 		if !found {
-			return Answer{Outcome: Infeasible, Reason: "no number of carriers meets the targets"}
+			meets(mostCount)
+			missed := q.unmet(q.goals)
+			reason := "no number of carriers meets the targets"
+			if q.system.Stable() {
+				reason += ": however many there are, " + q.report(missed)
+			}
+			return Answer{Outcome: Infeasible, Binding: missed, Reason: reason}
 		}
 		answer := Answer{Value: float64(carriers)}
 		if carriers > 1 {

@@ -25,6 +25,7 @@ type Figures struct {
 	Run      *sim.Result // the simulation or replay, if there was one
 	Sojourns []float64   // of each flow of a trace; 0 if it was refused
 
+	practical *practicalFigures
 	edgeScale float64
 	precision float64 // that the run was to reach; 0 if its length was given
 }
@@ -32,6 +33,8 @@ type Figures struct {
 // Method says how the metric was found.
 func (f *Figures) Method(m Metric) Method {
 	switch {
+	case f.practical != nil && f.practical.methods[m] != Exact:
+		return f.practical.methods[m]
 	case f.Simulated.Has(m):
 		return Simulated
 	case f.Fitted.Has(m):
@@ -51,10 +54,14 @@ func (f *Figures) Of(g Goal) (float64, bool) {
 	return 0, false
 }
 
-// Estimate returns what the simulation gave for the goal's metric.
+// Estimate returns what the simulation gave for the goal's metric. Where the figure itself was simulated, the estimate
+// has the figure's correction; a run that only checks a formula is of the ideal queue.
 func (f *Figures) Estimate(g Goal) sim.Estimate {
 	if f.Run == nil {
 		return sim.Estimate{}
+	}
+	if _, corrected := f.Ideal(g.Metric); corrected && f.Simulated.Has(g.Metric) {
+		return f.practical.estimates[g.Metric]
 	}
 	scale := 1.0
 	if g.Metric == EdgeThroughput {
@@ -107,6 +114,9 @@ func Evaluate(ctx context.Context, s System, wanted Set) (Figures, error) {
 	*ev = evaluator{ctx: ctx, system: s}
 	ev.system.total()
 	var f Figures
+	if err := ev.system.checkPractice(); err != nil {
+		return f, err
+	}
 	if err := ev.system.Check(); err != nil && len(s.Trace) == 0 {
 		if errors.Is(err, queue.ErrUnstable) {
 			f.set(Load, ev.system.Load())
@@ -122,6 +132,11 @@ func Evaluate(ctx context.Context, s System, wanted Set) (Figures, error) {
 	}
 	if err := ev.recordClasses(&f, wanted); err != nil {
 		return Figures{}, err
+	}
+	if ev.system.Practical() {
+		if err := ev.recordPractical(&f); err != nil {
+			return Figures{}, err
+		}
 	}
 	f.keepRun(ev)
 	return f, nil
@@ -149,7 +164,7 @@ func (f *Figures) keepRun(ev *evaluator) {
 }
 
 func (ev *evaluator) record(f *Figures, values *Values, m Metric, class int) error {
-	e, err := ev.figure(m, class)
+	e, err := ev.idealFigure(m, class)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/dps"
 	"github.com/dimension/dimension/queue/sim"
+	"github.com/dimension/dimension/queue/tcp"
 )
 
 // An evaluator gives the figures of one system after another, each by its right method, solving no model twice.
@@ -17,6 +18,7 @@ type evaluator struct {
 	// neighbour replaces what would be simulated by the nearest formula, as a first guess or a last resort.
 	neighbour bool
 
+	overPath *tcp.Downloads
 	steady   queue.Steady
 	solved   bool
 	classes  *dps.Steady
@@ -38,6 +40,15 @@ func (ev *evaluator) moved() { ev.solved, ev.classes, ev.run = false, nil, nil }
 
 // figure returns a metric of the link or a class. A formula's interval is its value alone.
 func (ev *evaluator) figure(m Metric, class int) (sim.Estimate, error) {
+	ideal, err := ev.idealFigure(m, class)
+	if err != nil || ev.system.Correction(m) == Exact {
+		return ideal, err
+	}
+	return ev.correct(m, ideal)
+}
+
+// idealFigure is the figure before any correction.
+func (ev *evaluator) idealFigure(m Metric, class int) (sim.Estimate, error) {
 	s := &ev.system
 	if len(s.Trace) > 0 && m != Load || s.Method(m) == Simulated && !ev.neighbour {
 		if err := ev.simulate(); err != nil {

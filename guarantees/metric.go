@@ -52,6 +52,9 @@ type metricSpec struct {
 	byShape  bool // depends on the distribution of sizes, not only on their mean
 	meanRate bool // is one of the means that a simulation's precision is about
 
+	fromThroughput bool // follows from the flow throughput alone, and so from a calibration
+	hasTCPModel    bool
+
 	classOnly                        bool
 	needsSize, needsLimit, needsCell bool // exists only with a flow size, with an admission limit, or in a cell
 
@@ -81,7 +84,7 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	FlowThroughput: {
 		key: "flow_throughput", label: "flow throughput", unit: units.Rate, bound: AtLeast,
-		meanRate:      true,
+		meanRate: true, fromThroughput: true, hasTCPModel: true,
 		meaning:       "Mean size over mean transfer time: the rate that a long download gets.",
 		formula:       always((*queue.Steady).FlowThroughput),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
@@ -95,7 +98,7 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	EdgeThroughput: { // the link's flow throughput, which System.scale takes to the edge
 		key: "edge_throughput", label: "edge throughput", unit: units.Rate, bound: AtLeast,
-		meanRate: true, needsCell: true,
+		meanRate: true, fromThroughput: true, hasTCPModel: true, needsCell: true,
 		meaning:  "Flow throughput at a cell's edge; with CQI, at the rate that the percentile's share of traffic has or exceeds.",
 		formula:  always((*queue.Steady).FlowThroughput),
 		estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
@@ -109,7 +112,7 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	MeanTransferTime: {
 		key: "mean_transfer_time", label: "mean transfer time", unit: units.Time, bound: AtMost,
-		meanRate: true, needsSize: true,
+		meanRate: true, fromThroughput: true, hasTCPModel: true, needsSize: true,
 		meaning:       "The time from a flow's start to its end, averaged over flows.",
 		formula:       always((*queue.Steady).MeanTransferTime),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
@@ -117,7 +120,7 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	TailTransferTime: {
 		key: "tail_transfer_time", label: "tail transfer time", unit: units.Time, bound: AtMost,
-		costly: true, byShape: true, needsSize: true,
+		costly: true, byShape: true, hasTCPModel: true, needsSize: true,
 		meaning:  "The time within which the percentile's share of flows end.",
 		formula:  (*queue.Steady).TailTransferTime,
 		estimate: func(r *sim.Result) sim.Estimate { return r.TailTransferTime },
@@ -192,6 +195,9 @@ func (m Metric) NeedsLimit() bool { return metricSpecs[m].needsLimit }
 
 // NeedsCell reports whether only a cell has the metric.
 func (m Metric) NeedsCell() bool { return metricSpecs[m].needsCell }
+
+// Correctable reports whether a round trip changes the metric. A calibration changes some of the same.
+func (m Metric) Correctable() bool { return metricSpecs[m].hasTCPModel }
 
 // OfLink reports whether a link or cell as a whole has the metric.
 func (m Metric) OfLink() bool { return !metricSpecs[m].classOnly }

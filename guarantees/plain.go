@@ -5,13 +5,14 @@ import (
 
 	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/sizes"
+	"github.com/dimension/dimension/queue/tcp"
 )
 
 // plainLeastCapacity inverts the plain link's closed forms. It returns a capacity of 0 if they do not cover the case.
 func plainLeastCapacity(s *System, targets *Targets) (binding Goal, capacity, marginal float64) {
 	traffic := s.Traffic
 	if s.MaxFlows < 0 || s.Users != 0 || s.PeakRate != 0 || len(s.Classes) > 0 || len(s.Trace) > 0 ||
-		!sizes.IsExponential(s.Arrivals) || !(traffic > 1e-100 && traffic < 1e100) {
+		s.Path != (tcp.Path{}) || s.Calibration != nil || !sizes.IsExponential(s.Arrivals) || !(traffic > 1e-100 && traffic < 1e100) {
 		return Goal{}, 0, 0
 	}
 	if s.MaxFlows > 0 {

@@ -14,9 +14,10 @@ import (
 // A search moves one system about and tells how well each position meets the goals.
 type search struct {
 	evaluator
-	goals []Goal // cheapest first
-	tiers []tier // that of each goal
-	err   error  // the first failure; every margin after it is NaN
+	goals     []Goal // cheapest first
+	tiers     []tier // that of each goal
+	forbidden Set    // the metrics whose targets the round trip rules out
+	err       error  // the first failure; every margin after it is NaN
 
 	optimistic bool                 // judge a simulated figure by the better end of its interval, not the worse
 	found      map[guessKey]float64 // boundaries found by shorter simulations
@@ -53,6 +54,9 @@ func solve(ctx context.Context, s *System, targets *Targets, problem func(q *sea
 	slices.SortStableFunc(q.goals, func(a, b Goal) int { return int(q.tierOf(a) - q.tierOf(b)) })
 	for _, g := range q.goals {
 		q.tiers = append(q.tiers, q.tierOf(g))
+		if s.Path.RoundTrip > 0 && s.RoundTripForbids(g) {
+			q.forbidden |= SetOf(g.Metric)
+		}
 	}
 	var answer Answer
 	if q.simulates() {
@@ -131,9 +135,13 @@ func (q *search) margin(goals []Goal) float64 {
 	return worst
 }
 
-// needsFullSpeed reports a target on a mean that only rounding can meet: the peak rate itself, where flows can be slowed.
+// needsFullSpeed reports a target that only rounding can meet: the peak rate itself, where flows can be slowed, or the
+// best that the round trip allows.
 func (q *search) needsFullSpeed(g Goal) bool {
 	s := &q.system
+	if s.Path.RoundTrip > 0 && g.Metric.Correctable() {
+		return q.forbidden.Has(g.Metric) && !(s.PeakRate > 0 && s.NeverSlowed())
+	}
 	if s.PeakRate == 0 || s.NeverSlowed() || len(s.Trace) > 0 {
 		return false
 	}

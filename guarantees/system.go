@@ -15,6 +15,7 @@ import (
 	"github.com/dimension/dimension/queue/dps"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
+	"github.com/dimension/dimension/queue/tcp"
 )
 
 // DefaultPercentile applies where a System gives none.
@@ -30,6 +31,9 @@ type System struct {
 	Classes    []Class            // replace Traffic, FlowSize and Sizes
 	Trace      sim.Trace          // replaces Traffic, FlowSize, Sizes and Arrivals
 	Simulation sim.Options        // for figures that have no formula
+
+	Path        tcp.Path               // with a round trip, transfer times and throughputs are those of TCP
+	Calibration *cellmodel.Calibration // with it, a cell's throughput is that which its counters show
 
 	// AllowRounding lets a search meet a target of the peak rate itself, which no mean quite reaches, to within the
 	// rounding that Goal.MetBy allows.
@@ -48,12 +52,19 @@ type Method int
 
 // The methods.
 const (
-	Exact     Method = iota
-	Fitted           // by formula, with sizes replaced by a phase-type fit
-	Simulated        // with a confidence interval
+	Exact      Method = iota
+	Fitted            // by formula, with sizes replaced by a phase-type fit
+	Simulated         // with a confidence interval
+	TCP               // the ideal figure, corrected for the round trip by a model fitted to measurements
+	Calibrated        // the ideal figure, corrected by a fit to the cell's own counters
+	Estimated         // by any of these, for traffic that was itself estimated
 )
 
-func (m Method) String() string { return [...]string{"exact", "fitted", "simulated"}[m] }
+var methodNames = [...]string{
+	Exact: "exact", Fitted: "fitted", Simulated: "simulated", TCP: "tcp", Calibrated: "calibrated", Estimated: "estimated",
+}
+
+func (m Method) String() string { return methodNames[m] }
 
 // Totalled returns the system with Traffic and FlowSize worked out from its classes or trace.
 func (s System) Totalled() System {
@@ -109,7 +120,7 @@ func (s *System) Has(m Metric) bool {
 	return m.OfLink()
 }
 
-// Method says how the metric is found for this system, or for its classes.
+// Method says how the ideal queue's figure is found, for this system or its classes. A Correction may follow.
 func (s *System) Method(m Metric) Method {
 	switch {
 	case m == Load || len(s.Trace) > 0:

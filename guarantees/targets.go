@@ -96,6 +96,9 @@ func checkGoals(s *System, goals []Goal) error {
 	if len(goals) == 0 {
 		return errors.New("there is no target to plan for")
 	}
+	if err := s.checkPractice(); err != nil {
+		return err
+	}
 	for _, g := range goals {
 		switch {
 		case !(g.Target > 0 && g.Target <= math.MaxFloat64):

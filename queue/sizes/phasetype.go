@@ -46,17 +46,24 @@ func (p *PhaseType) Check() error {
 	return nil
 }
 
-// moments returns the first two moments before scaling, or zeros if the chain never ends.
-func (p *PhaseType) moments() (mean, square float64) {
-	n := len(p.Start)
-	rates := mat.NewDense(n, n, nil)
+func (p *PhaseType) generator() *mat.Dense {
+	rates := mat.NewDense(len(p.Start), len(p.Start), nil)
 	for i, row := range p.Rates {
 		rates.SetRow(i, row)
 	}
+	return rates
+}
+
+// moments returns the first two moments before scaling, or zeros if the chain never ends.
+func (p *PhaseType) moments() (mean, square float64) {
 	var lu mat.LU
-	lu.Factorize(rates)
+	lu.Factorize(p.generator())
 	var once, twice mat.VecDense
-	if lu.SolveVecTo(&once, true, mat.NewVecDense(n, p.Start)) != nil || lu.SolveVecTo(&twice, true, &once) != nil {
+	err := lu.SolveVecTo(&once, true, mat.NewVecDense(len(p.Start), p.Start))
+	if err == nil {
+		err = lu.SolveVecTo(&twice, true, &once)
+	}
+	if err != nil {
 		return 0, 0
 	}
 	return -mat.Sum(&once), 2 * mat.Sum(&twice)

@@ -22,6 +22,8 @@ type Distribution interface {
 	Fill(random *rand.Rand, samples []float64)
 	// phases gives the distribution, or a fit to it, as a phase type.
 	phases() PhaseType
+	// survival is P(X > x).
+	survival(x float64) float64
 }
 
 // IsExponential reports whether d is the exponential distribution, under any name.
