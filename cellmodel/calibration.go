@@ -60,7 +60,7 @@ const (
 // which decides it where the samples span too little load to do so.
 func Calibrate(samples []Sample) (*Calibration, error) {
 	awake := Awake(samples)
-	capacity := capacityOf(awake)
+	capacity := CapacityOf(awake)
 	var fit logFit
 	for _, s := range awake {
 		if s.counted() && s.Utilisation > 0 && s.Traffic > 0 && s.Throughput > 0 && !math.IsInf(s.Throughput, 1) {

@@ -55,10 +55,11 @@ func CountedCapacity(traffic, utilisation []float64) (capacity float64, asleep i
 		samples[i] = Sample{traffic[i], utilisation[i], math.NaN()}
 	}
 	awake := Awake(samples)
-	return capacityOf(awake), len(samples) - len(awake)
+	return CapacityOf(awake), len(samples) - len(awake)
 }
 
-func capacityOf(awake []Sample) float64 {
+// CapacityOf is CountedCapacity for samples that Awake has passed.
+func CapacityOf(awake []Sample) float64 {
 	var carried, used float64
 	for _, s := range awake {
 		if s.counted() {

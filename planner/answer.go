@@ -55,9 +55,11 @@ var stages = []struct {
 	{(*answerer).findHeadroom, 0.5},
 	{(*answerer).findOrder, 0.5},
 	{(*answerer).findSchedule, 0.2},
+	{(*answerer).findCalibratedRange, 0.2},
 	{(*answerer).verify, 0.9},
 	{(*answerer).findSensitivity, 0},
 	{(*answerer).addNotes, 0},
+	{(*answerer).noteField, 0},
 }
 
 // answer fills the result for a sound description.

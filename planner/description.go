@@ -33,6 +33,10 @@ type Description struct {
 	Classes    []guarantees.Class
 	Radio      Radio
 
+	RoundTrip     float64                // with it, transfer times and flow throughput are those of TCP
+	InitialWindow int                    // in segments
+	Calibration   *cellmodel.Calibration // of a cell; Element.Calibrate fits it
+
 	Targets guarantees.Targets
 	Solve   Unknown
 	Duty    *Duty // of a link in a routed network

@@ -73,6 +73,7 @@ func (d *Description) queueOn(e equipment) (s guarantees.System, err error) {
 			MaxFlows: d.MaxFlows, PeakRate: d.PeakRate, Users: d.Users,
 		},
 		Percentile: d.Percentile, Sizes: d.Sizes, Arrivals: d.Arrivals, Trace: d.Trace,
+		Path: d.path(), Calibration: d.Calibration,
 		Simulation: d.Simulation, AllowRounding: d.allowRounding,
 	}
 	if d.Kind == Cell {

@@ -134,7 +134,8 @@ func Explore(ctx context.Context, r *Result) (Details, error) {
 	}
 	for _, draw := range []func(){
 		x.growth, x.dailyProfile, x.measuredThroughput, x.region, x.classes, x.capacityByWeight, x.byDistance,
-		x.airtime, x.ratesByLoad, x.capacityByTarget, x.limitByTarget, x.blockingByLoad, x.distributions, x.bySize,
+		x.airtime, x.practicalByLoad, x.practicalByCapacity,
+		x.ratesByLoad, x.capacityByTarget, x.limitByTarget, x.blockingByLoad, x.distributions, x.bySize,
 	} {
 		inTime, drawn := x.ctx.Err() == nil, len(x.curves)
 		draw()

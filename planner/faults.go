@@ -62,6 +62,7 @@ func (d *Description) Faults() []Fault {
 func (d *Description) clashes() faults {
 	var f faults
 	d.checkQuestion(&f)
+	d.checkPath(&f)
 	if d.Kind == Cell {
 		d.checkRadio(&f)
 	} else {

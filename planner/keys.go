@@ -25,7 +25,7 @@ var (
 )
 
 var numericKeys = slices.Concat(
-	queueKeys, radioKeys, budgetKeys, simulationKeys,
+	queueKeys, pathKeys, radioKeys, budgetKeys, simulationKeys,
 	shapeKeys(keys.Sizes, func(d *Description) *sizes.Distribution { return &d.Sizes }),
 	shapeKeys(keys.Arrivals, func(d *Description) *sizes.Distribution { return &d.Arrivals }),
 	targetKeys(guarantees.Metric.OfLink, func(d *Description) *guarantees.Targets { return &d.Targets }),

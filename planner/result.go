@@ -74,11 +74,14 @@ type Result struct {
 	// forecast's range, or with a typed growth rate exp(0.25·√years) times the likely. A sweep has only the likely.
 	Schedule, HighSchedule *Schedule
 
+	Calibration *Calibration
+
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
 
-	reach           reach // of today's equipment, if Headroom is known
-	searchSimulated bool  // for the plan, the headroom or the order, which may leave no other trace
+	reach           reach             // of today's equipment, if Headroom is known
+	correction      guarantees.Method // Exact, unless a round trip or a calibration applies
+	searchSimulated bool              // for the plan, the headroom or the order, which may leave no other trace
 }
 
 // A Check is a simulated figure, with the formula's beside it if there is one.
@@ -93,6 +96,10 @@ type Check struct {
 // Method is the least exact way in which any figure of the result was found.
 func (r *Result) Method() guarantees.Method {
 	switch {
+	case r.Element != nil && r.Element.Description.Duty != nil && r.Element.Description.Duty.Estimated:
+		return guarantees.Estimated
+	case r.correction != guarantees.Exact:
+		return r.correction
 	case r.High > 0 || r.searchSimulated || r.Current.Simulated|r.Degraded.Simulated|r.Plan.Simulated != 0:
 		return guarantees.Simulated
 	case r.Current.Fitted|r.Plan.Fitted != 0:

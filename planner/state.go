@@ -64,7 +64,7 @@ func FieldNamed(name string) (*Field, bool) {
 	return &fields[i], true
 }
 
-var fields = slices.Concat(inputFields(), derivedFields, metricFields())
+var fields = slices.Concat(inputFields(), derivedFields, metricFields(), practicalFields())
 
 func anyDescription(*Description) bool { return true }
 

@@ -38,6 +38,9 @@ func (a *answerer) verify() error {
 		c := Check{Goal: g, Estimate: s.Estimate(g), Imprecise: s.Imprecise(g)}
 		value, found := s.Of(g)
 		simulated := s.Simulated.Has(g.Metric)
+		if ideal, corrected := s.Ideal(g.Metric); corrected {
+			value = ideal
+		}
 		if found && !simulated && s.System.Traffic > 0 {
 			c.Formula = known(value)
 		}

@@ -14,6 +14,8 @@ const (
 	MaxFlows       = "max_flows"
 	PeakRate       = "peak_rate"
 	Users          = "users"
+	RoundTrip      = "round_trip"
+	InitialWindow  = "initial_window"
 	Percentile     = "percentile"
 	InnerRadius    = "inner_radius"
 	Exponent       = "exponent"
