@@ -3,7 +3,6 @@ package queue
 import (
 	"errors"
 	"math"
-	"sync"
 
 	"github.com/dimension/dimension/solver"
 )
@@ -53,58 +52,29 @@ func (s *Steady) FIFOTransferTime(cv float64) (float64, error) {
 	return alone + s.link.Load()*s.MeanTransferTime()*(1+cv*cv)/2, nil
 }
 
-// On the plain link m^J/m^T depends on the load alone. In y = −ln(1−ρ) it is smooth enough for a short Chebyshev
-// series on each of a few panels, fitted to the exact integral when the panel is first needed.
-var jobsPanels = func() []jobsPanel {
-	edges := []float64{0, 1.5, 3, 6, 12, 24}
-	panels := make([]jobsPanel, len(edges)-1)
-	for i := range panels {
-		from, to := edges[i], edges[i+1]
-		panels[i] = jobsPanel{from, to, sync.OnceValue(func() *chebyshev { return fitShortfall(from, to) })}
-	}
-	return panels
-}()
+// jobsShortfall is (1 − m^J/m^T)/y, which on the plain link depends on the load alone. Dividing by y keeps its digits
+// at light load.
+var jobsShortfall = newLoadTable(func(y float64) float64 {
+	s := plainAt(y)
+	return (1 - s.followedRateOverJobs()/s.RateOverTime()) / y
+}, 0, 1.5, 3, 6, 12, 24)
 
-type jobsPanel struct {
-	from, to float64
-	series   func() *chebyshev
-}
-
-type chebyshev [16]float64
-
-// fitShortfall fits (1 − m^J/m^T)/y, which keeps its digits at light load.
-func fitShortfall(from, to float64) *chebyshev {
-	var series chebyshev
-	const nodes = float64(len(series))
-	for k := range series {
-		angle := math.Pi * (float64(k) + 0.5) / nodes
-		y := from + (to-from)*(1+math.Cos(angle))/2
-		traffic := math.Expm1(y)
-		s, _ := Link{Capacity: traffic + 1, Traffic: traffic}.Solve() // stable by construction
-		shortfall := (1 - s.followedRateOverJobs()/s.RateOverTime()) / y
-		for j := range series {
-			series[j] += 2 / nodes * shortfall * math.Cos(float64(j)*angle)
-		}
-	}
-	return &series
-}
-
-func (c *chebyshev) at(x float64) float64 {
-	var next, afterNext float64
-	for j := len(c) - 1; j > 0; j-- {
-		next, afterNext = c[j]+2*x*next-afterNext, next
-	}
-	return c[0]/2 + x*next - afterNext
-}
-
+// plainJobsOverTime is m^J/m^T.
 func plainJobsOverTime(capacity, traffic float64) float64 {
-	y := math.Log1p(traffic / (capacity - traffic))
-	for _, panel := range jobsPanels {
-		if y <= panel.to {
-			return 1 - y*panel.series().at(2*(y-panel.from)/(panel.to-panel.from)-1)
-		}
+	y, end := logLoad(capacity, traffic), jobsShortfall.end()
+	if y <= end {
+		return 1 - y*jobsShortfall.at(y)
 	}
 	// This close to full load, m^T − m^J is a fixed multiple of m^W.
-	last := jobsPanels[len(jobsPanels)-1]
-	return 1 - last.to*last.to*last.series().at(1)/y
+	return 1 - end*end*jobsShortfall.at(end)/y
 }
+
+// plainTails give the tail transfer time over the mean, for the usual percentiles, up to a load of 99%.
+var plainTails = func() map[float64]loadTable {
+	tables := map[float64]loadTable{}
+	for _, share := range []float64{0.5, 0.9, 0.95, 0.98, 0.99} {
+		tail := func(y float64) float64 { return plainAt(y).followedTail(share) }
+		tables[share] = newLoadTable(tail, 0, 0.25, 0.75, 1.5, 2.5, 3.5, 4.6)
+	}
+	return tables
+}()

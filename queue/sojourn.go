@@ -19,10 +19,19 @@ func (s *Steady) TransferTimeSurvival(t float64) float64 {
 // TailTransferTime is the time within which the given share of flows end, for exponential sizes.
 // The share lies between 0.01 and 0.999999.
 func (s *Steady) TailTransferTime(share float64) float64 {
-	level := math.Log1p(-share)
 	if s.link.NeverSlowed() {
-		return -level * s.MeanTransferTime()
+		return -math.Log1p(-share) * s.MeanTransferTime()
 	}
+	if table := plainTails[share]; table != nil && s.link.Plain() {
+		if y := logLoad(s.link.Capacity, s.link.Traffic); y <= table.end() {
+			return table.at(y) * s.MeanTransferTime()
+		}
+	}
+	return s.followedTail(share)
+}
+
+func (s *Steady) followedTail(share float64) float64 {
+	level := math.Log1p(-share)
 	c := s.follow()
 	defer c.release()
 	// The time is a mixture of exponentials, so log P(T > t) is convex: from the left, Newton's method cannot overshoot.
