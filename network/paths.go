@@ -13,6 +13,7 @@ type paths struct {
 	distance    []float64 // by node
 	order       []uint16  // the nodes that have a path, nearest first: every next hop leads to an earlier one
 	places      []place   // by node
+	steps       []step    // by rank
 	next        []hop     // the next hops of all nodes
 	previous    []hop     // the same arcs, by the node that they enter
 }
@@ -22,6 +23,16 @@ type place struct {
 	rank           uint16 // in order
 	next, previous span
 }
+
+// A step is a node and, if it has just one, its next hop with the rank of the far end.
+type step struct {
+	node, nextRank uint16
+	next           hop
+}
+
+const noRank = math.MaxUint16
+
+func (s step) single() bool { return s.nextRank != noRank }
 
 type span struct{ start, end uint16 }
 
@@ -43,6 +54,15 @@ func isNextHop(tail, metric, head float64) bool {
 	return head+metric <= tail*(1+tieWidth) && head < tail
 }
 
+// shorter and longer compare lengths by their bits, which sort alike and spare the care that min and max take of NaN.
+func shorter(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
+func longer(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+}
+
 // pathsTo runs Dijkstra's algorithm on the reversed graph.
 func (g *Graph) pathsTo(destination int) *paths {
 	nodes := len(g.nodes)
@@ -51,6 +71,7 @@ func (g *Graph) pathsTo(destination int) *paths {
 		distance:    make([]float64, nodes),
 		order:       make([]uint16, 0, nodes),
 		places:      make([]place, nodes),
+		steps:       make([]step, nodes),
 		next:        make([]hop, 0, nodes+nodes/4),
 	}
 	distance := p.distance
@@ -89,6 +110,10 @@ func (p *paths) listNextHops(g *Graph) {
 			}
 		}
 		p.places[node] = place{rank: uint16(rank), next: span{uint16(start), uint16(len(p.next))}}
+		p.steps[rank] = step{node: node, nextRank: noRank}
+		if hops := p.next[start:]; len(hops) == 1 {
+			p.steps[rank] = step{node, p.places[hops[0].node].rank, hops[0]}
+		}
 	}
 }
 

@@ -156,6 +156,15 @@ func (r *rerouter) withdraw(s *sink) {
 
 // send adds a share of the traffic to each hop and to the node that it enters, which becomes pending.
 func (r *rerouter) send(s *sink, hops []hop, share float64, traffic []float64) {
+	if len(traffic) == 1 { // the usual case, in which slicing rows would cost more than the sums
+		part := share * traffic[0]
+		for _, h := range hops {
+			r.pending.add(uint(s.places[h.node].rank))
+			r.change.values[h.arc] += part
+			r.inflow.values[h.node] += part
+		}
+		return
+	}
 	for _, h := range hops {
 		r.pending.add(uint(s.places[h.node].rank))
 		change, inflow := r.change.row(int(h.arc)), r.inflow.row(int(h.node))
@@ -172,7 +181,7 @@ func (r *rerouter) findDetours(s *sink) {
 	for _, node := range r.stranded {
 		best := unreachable
 		for _, h := range r.out[node] {
-			best = min(best, max(distance[h.node], detour[h.node])+metric[h.arc])
+			best = shorter(best, longer(distance[h.node], detour[h.node])+metric[h.arc])
 		}
 		if best != unreachable {
 			detour[node] = best
@@ -200,7 +209,7 @@ func (r *rerouter) takeDetours(s *sink) {
 	for _, node := range slices.Backward(r.settled) {
 		hops := r.hops[:0]
 		for _, h := range r.out[node] {
-			if isNextHop(detour[node], metric[h.arc], max(distance[h.node], detour[h.node])) {
+			if isNextHop(detour[node], metric[h.arc], longer(distance[h.node], detour[h.node])) {
 				hops = append(hops, h)
 			}
 		}
@@ -218,7 +227,7 @@ func (r *rerouter) release(s *sink) {
 		}
 		r.pending.remove(uint(s.places[node].rank))
 		r.lostHops[node] = 0
-		clear(r.inflow.row(int(node)))
+		zero(r.inflow.row(int(node)))
 	}
 	r.visits += 3 * len(r.stranded)
 }
@@ -229,16 +238,29 @@ func (r *rerouter) passOnChanges(s *sink) {
 		for r.pending[word] != 0 {
 			bit := bits.Len64(r.pending[word]) - 1
 			r.pending[word] &^= 1 << bit
-			node := s.order[64*word+bit]
-			hops, inflow := s.nextHops(node), r.inflow.row(int(node))
-			if r.lostHops[node] > 0 {
-				hops = r.dropLostHops(s, node)
-			}
-			r.send(s, hops, 1/float64(len(hops)), inflow)
-			clear(inflow)
 			r.visits++
+			step := s.steps[64*word+bit]
+			if !step.single() || r.inflow.width > 1 {
+				r.passOn(s, step.node)
+				continue
+			}
+			// Most nodes have one next hop and one value. This is passOn for them, with one read from the sink.
+			change := r.inflow.values[step.node]
+			r.inflow.values[step.node] = 0
+			r.inflow.values[step.next.node] += change
+			r.change.values[step.next.arc] += change
+			r.pending.add(uint(step.nextRank))
 		}
 	}
+}
+
+func (r *rerouter) passOn(s *sink, node uint16) {
+	hops, inflow := s.nextHops(node), r.inflow.row(int(node))
+	if r.lostHops[node] > 0 {
+		hops = r.dropLostHops(s, node)
+	}
+	r.send(s, hops, 1/float64(len(hops)), inflow)
+	zero(inflow)
 }
 
 // dropLostHops takes a node's traffic off the next hops that it lost, adds it to the change that the node must pass
@@ -267,6 +289,14 @@ func (r *rerouter) forgetDetours() {
 		r.detour[node] = 0
 	}
 	r.stranded, r.settled = r.stranded[:0], r.settled[:0]
+}
+
+// zero is clear, without its call for a row of one value.
+func zero(row []float64) {
+	row[0] = 0
+	if len(row) > 1 {
+		clear(row)
+	}
 }
 
 // residue is the share of an arc's normal traffic below which a difference is taken for rounding. Whatever was
