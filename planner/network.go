@@ -2,8 +2,12 @@ package planner
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"sync"
 
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
 
@@ -74,9 +78,16 @@ func (p Progress) of(part string) func(done, total int) {
 	return func(done, total int) { p(part, int64(done), int64(total)) }
 }
 
+// ErrGrowthSweep refuses a sweep that would be ignored by some of the traffic.
+var ErrGrowthSweep = errors.New("growth cannot be swept, since demands have their own")
+
 // Route routes the traffic, tries every failure, and writes into each link's element what it must carry.
-// Its errors are those of package network, with the indices of Nodes, Links and Demands. progress may be nil.
+// Its errors are ErrGrowthSweep and those of package network, with the indices of Nodes, Links and Demands.
+// progress may be nil.
 func (n *Network) Route(ctx context.Context, traffic NetworkTraffic, progress Progress) error {
+	if traffic.OwnGrowth && slices.ContainsFunc(n.Links, NetworkLink.sweepsGrowth) {
+		return ErrGrowthSweep
+	}
 	graph, err := n.graph()
 	if err != nil {
 		return err
@@ -112,10 +123,14 @@ func (n *Network) Route(ctx context.Context, traffic NetworkTraffic, progress Pr
 	}
 	for i, link := range n.Links {
 		link.Element.Route = &Route{n, i, n.Nodes[link.From].Name, n.Nodes[link.To].Name}
-		n.assignDuty(i)
+		n.assignDuty(i, traffic.OwnGrowth && !link.OwnGrowth)
 	}
 	n.review = nil
 	return nil
+}
+
+func (l NetworkLink) sweepsGrowth() bool {
+	return slices.ContainsFunc(l.Element.Sweeps, func(s Sweep) bool { return s.Key.Name == keys.Growth })
 }
 
 func (n *Network) graph() (*network.Graph, error) {
@@ -140,7 +155,30 @@ func (n *Network) described(link int) *Description {
 	return &d
 }
 
-func (n *Network) assignDuty(link int) {
+// assignDuty gives a link its traffic, and its growth if that is by the demands'. It keeps the targets under failure.
+func (n *Network) assignDuty(link int, byDemands bool) {
 	d := &n.Links[link].Element.Description
-	d.Demand = Traffic(n.analysis.Normal(link, 0).Busier())
+	today := n.burden(link, 0)
+	duty := &Duty{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil}
+	if d.Duty != nil {
+		duty.Targets = d.Duty.Targets
+	}
+	d.Demand, d.Duty = Traffic(today.Normal), duty
+	if !byDemands {
+		return
+	}
+	growth, uniform := n.analysis.Growth(link)
+	d.Growth = units.Round(growth, 12, units.Nearest) // it has been through 1 + growth
+	if !uniform {
+		duty.Ahead = func(years float64) Burden { return n.burden(link, years) }
+	}
+}
+
+func (n *Network) burden(link int, years float64) Burden {
+	years = min(years, network.MaxYears)
+	b := Burden{Normal: n.analysis.Normal(link, years).Busier()}
+	if worst, index := n.analysis.Worst(link, years); index >= 0 {
+		b.Failed, b.Failure = worst, Failure{n.failures[index].Name, string(n.failures[index].Kind)}
+	}
+	return b
 }

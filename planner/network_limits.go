@@ -13,9 +13,6 @@ type linkLimits struct {
 	normal, failed float64 // infinite where nothing is installed
 }
 
-// limitRounding widens a limit, so that traffic exactly at a target meets it, as in the link's own verdict.
-const limitRounding = 1e-9
-
 func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	limits := make([]linkLimits, len(n.Links))
 	a := newAnswerer(ctx, int64(len(n.Links)))
@@ -29,23 +26,26 @@ func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	return limits, nil
 }
 
-func (a *answerer) limitsOf(d *Description) (limits linkLimits, err error) {
-	limits.capacity = d.installed().capacity
-	d.Brief, d.Demand = true, Traffic(limits.capacity/2)
-	limits.normal, err = a.limitOf(d)
-	limits.failed = limits.normal
-	return limits, err
-}
-
-func (a *answerer) limitOf(d *Description) (float64, error) {
+func (a *answerer) limitsOf(d *Description) (linkLimits, error) {
+	capacity := d.installed().capacity
+	d.Brief, d.Demand = true, Traffic(capacity/2)
+	duty := Duty{Failure: Failure{Name: "any"}, Traffic: capacity / 2}
+	if d.Duty != nil {
+		duty.Targets = d.Duty.Targets
+	}
+	d.Duty = &duty
 	switch {
-	case !d.hasCapacity() || len(d.Faults()) > 0: // the link's result tells of its faults
-		return math.Inf(1), nil
+	case capacity == 0 || len(d.Faults()) > 0: // the link's result tells of its faults
+		return linkLimits{capacity, math.Inf(1), math.Inf(1)}, nil
 	case d.allSpare():
-		return 0, nil
+		return linkLimits{capacity: capacity}, nil
 	}
 	a.Result, a.d = new(Result), d
 	a.time.Reset(d.timeLimit())
-	most, err := a.mostTraffic(d, d.dependable())
-	return min(most.traffic*(1+limitRounding), math.Nextafter(d.dependable().capacity, 0)), err
+	r, err := a.reachOf(d.dependable())
+
+	// As in the verdict, traffic exactly at a target meets it, and traffic exactly at capacity does not.
+	full := math.Nextafter(d.dependable().capacity, 0)
+	widened := func(l limit) float64 { return min(l.traffic*(1+rounding), full) }
+	return linkLimits{capacity, widened(r.normal), widened(r.failed)}, err
 }

@@ -18,6 +18,8 @@ type jsonReport struct {
 	out     io.Writer
 	columns []column
 	opening []byte // until it is written
+
+	networks []*planner.Network
 }
 
 // NewJSON writes the results in bit, bit/s, s and m, one to a line. It holds none of them in memory.
@@ -37,15 +39,21 @@ func NewJSON(out io.Writer, study *planner.Study, options planner.Options) Repor
 	}
 	opening := appendJSON(nil, head)
 	columns := slices.DeleteFunc(newOutline(study, options).columns(), func(c column) bool { return c.path[0] == rangeField })
-	return &jsonReport{out, columns, append(opening[:len(opening)-1], `,"results":[`...)}
+	return &jsonReport{out, columns, append(opening[:len(opening)-1], `,"results":[`...), study.Networks}
 }
 
 func (j *jsonReport) Stage(results []result) func() error {
 	return staged(results, j.appendResult, j.write)
 }
 
-func (j *jsonReport) Finish(context.Context) error {
-	_, err := j.out.Write(append(j.opening, "\n]}\n"...))
+func (j *jsonReport) Finish(ctx context.Context) error {
+	_, err := j.out.Write(append(j.opening, "\n]"...))
+	if err == nil {
+		err = writeNetworks(ctx, j.out, j.networks)
+	}
+	if err == nil {
+		_, err = io.WriteString(j.out, "}\n")
+	}
 	return err
 }
 
