@@ -99,3 +99,23 @@ func TestSameEstimateOnAnyNumberOfCores(t *testing.T) {
 		t.Error("the estimates differ")
 	}
 }
+
+func TestTrialsTellAnExactEstimateFromARoughOne(t *testing.T) {
+	accuracy := func(c *testCase, withTotals bool) Accuracy {
+		g, measured := c.graph(), Measurement{Links: c.measure(false).Links}
+		if withTotals {
+			measured = c.measure(true)
+		}
+		e := check.Must(g.Estimate(t.Context(), []Measurement{measured}, EstimateOptions{}))
+		accuracy, found, err := g.TryEstimate(t.Context(), e, measured, check.Must(g.Failures(LinkFailure)))
+		if !found || err != nil {
+			t.Fatal("no trial:", err)
+		}
+		return accuracy
+	}
+	triangle, mesh := accuracy(ring(3), false), gravityCase(check.Seeded(1), 12)
+	alone, withTotals := accuracy(mesh, false), accuracy(mesh, true)
+	if !(triangle.High < 0.005 && 0.005 < withTotals.Mean && withTotals.Mean < alone.Mean && alone.Mean < alone.High) {
+		t.Errorf("triangle %v; mesh %v with totals and %v without", triangle, withTotals, alone)
+	}
+}

@@ -52,6 +52,11 @@ func (n *Network) estimate(
 		return nil, err
 	}
 	e := &Estimation{Samples: len(traffic.Measurements), Totals: len(traffic.Measurements[0].Nodes)}
+	accuracy, found, err := graph.TryEstimate(ctx, estimate, traffic.Measurements[0], n.failures)
+	if err != nil {
+		return nil, err
+	}
+	e.MeanError, e.HighError = Optional{accuracy.Mean, found}, Optional{accuracy.High, found}
 	n.Estimation = e
 	for i, link := range n.Links {
 		m, found := traffic.mismatch(i, estimate.Routed)
