@@ -25,12 +25,18 @@ var hsdpaBlocks = []float64{
 
 // lteEfficiencies are in bit per symbol, which is bit/s per hertz.
 var lteEfficiencies = map[CQITable][]float64{
-	LTE64QAM:  {0.1523, 0.2344, 0.3770, 0.6016, 0.8770, 1.1758, 1.4766, 1.9141, 2.4063, 2.7305, 3.3223, 3.9023, 4.5234, 5.1152, 5.5547},
-	LTE256QAM: {0.1523, 0.3770, 0.8770, 1.4766, 1.9141, 2.4063, 2.7305, 3.3223, 3.9023, 4.5234, 5.1152, 5.5547, 6.2266, 6.9141, 7.4063},
+	LTE64QAM: {
+		0.1523, 0.2344, 0.3770, 0.6016, 0.8770, 1.1758, 1.4766, 1.9141,
+		2.4063, 2.7305, 3.3223, 3.9023, 4.5234, 5.1152, 5.5547,
+	},
+	LTE256QAM: {
+		0.1523, 0.3770, 0.8770, 1.4766, 1.9141, 2.4063, 2.7305, 3.3223,
+		3.9023, 4.5234, 5.1152, 5.5547, 6.2266, 6.9141, 7.4063,
+	},
 }
 
-// Rates returns the rate at each CQI, from CQI 1. For LTE that is efficiency × bandwidth (Hz) × layers × (1 − overhead).
-// HSDPA's rates are fixed and ignore the arguments.
+// Rates returns the rate at each CQI, from CQI 1. For LTE that is efficiency × bandwidth (Hz) × layers ×
+// (1 − overhead). HSDPA's rates are fixed and ignore the arguments.
 func (t CQITable) Rates(bandwidth, layers, overhead float64) ([]float64, error) {
 	values, scale := hsdpaBlocks, 500.0
 	if t != HSDPACategory10 {

@@ -28,20 +28,23 @@ func NewDisk(curve Curve, radius float64) (*Disk, error) {
 		return nil, fmt.Errorf("the radius, %g m, is beyond the curve's last point, at %g m", radius, curve.Reach())
 	}
 	d := &Disk{curve: curve, radius: radius}
-	if d.capacity = curve.Rate(0) / d.slowness(radius); !(d.capacity > 0) {
+	d.capacity = curve.Rate(0) / d.slowness(radius)
+	if !(d.capacity > 0) {
 		return nil, errors.New("the rate at the edge is too small to compute with")
 	}
 	return d, nil
 }
 
-// slowness is the integral of C(0)/C(r) over the share of the disk that lies within the distance.
+// slowness is the integral of C(0)/C(r) over the share of the disk that lies within the distance. It is taken
+// piece by piece, as the quadrature needs a smooth curve, and in units of the radius, so that scale does not matter.
 func (d *Disk) slowness(distance float64) float64 {
 	peak, kinks := d.curve.Rate(0), d.curve.kinks()
 	integrand := func(x float64) float64 { return 2 * x * peak / d.curve.Rate(x*d.radius) }
 	from := min(kinks[0], distance) / d.radius
 	sum := from * from
 	for _, kink := range append(kinks[1:], distance) {
-		if to := min(kink, distance) / d.radius; to > from {
+		to := min(kink, distance) / d.radius
+		if to > from {
 			sum += solver.Integrate(integrand, from, to)
 			from = to
 		}

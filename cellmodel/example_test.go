@@ -18,6 +18,7 @@ func ExampleNewDisk() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("capacity %.0f Mbit/s; %.3f Mbit/s at the edge\n", disk.Capacity()/1e6, disk.ThroughputAt(500, &cell)/1e6)
+	fmt.Printf("capacity %.0f Mbit/s; %.3f Mbit/s at the edge\n", disk.Capacity()/1e6,
+		disk.ThroughputAt(500, &cell)/1e6)
 	// Output: capacity 8 Mbit/s; 2.125 Mbit/s at the edge
 }

@@ -24,7 +24,8 @@ type level struct {
 // MixOfShares takes rising rates and the share of traffic at each, as a coverage plan gives them.
 // The shares may stop early, and must sum to within 2% of 1.
 func MixOfShares(rates, shares []float64) (*Mix, error) {
-	if sum := floats.Sum(shares); !(math.Abs(sum-1) <= 0.02+1e-9) {
+	sum := floats.Sum(shares)
+	if !(math.Abs(sum-1) <= 0.02+1e-9) {
 		return nil, fmt.Errorf("the shares sum to %.4g, not to 1", sum)
 	}
 	return newMix(rates, shares, func(share, _ float64) float64 { return share })
@@ -47,7 +48,9 @@ func newMix(rates, amounts []float64, traffic func(amount, rate float64) float64
 		}
 		if amount > 0 {
 			l := level{i + 1, rates[i], traffic(amount, rates[i])}
-			m.levels, total, airtime = append(m.levels, l), total+l.traffic, airtime+l.traffic/l.rate
+			m.levels = append(m.levels, l)
+			total += l.traffic
+			airtime += l.traffic / l.rate
 		}
 	}
 	if total == 0 {
@@ -69,7 +72,8 @@ func (m *Mix) EdgeRate(share float64) float64 { return m.RateAt(share - 1e-9) }
 // RateAt implements Coverage.
 func (m *Mix) RateAt(share float64) float64 {
 	for _, l := range m.levels {
-		if share -= l.traffic; share <= 0 {
+		share -= l.traffic
+		if share <= 0 {
 			return l.rate
 		}
 	}

@@ -9,7 +9,8 @@ import (
 
 // LeastCapacity finds the least capacity at which the system meets the targets. The system's own is not read.
 func LeastCapacity(ctx context.Context, s System, targets Targets) (Answer, error) {
-	if goal, capacity, marginal := plainLeastCapacity(&s, &targets); capacity > 0 {
+	goal, capacity, marginal := plainLeastCapacity(&s, &targets)
+	if capacity > 0 {
 		s.Capacity = capacity
 		return Answer{Plan: s, Value: capacity, Binding: []Goal{goal}, Marginal: marginal}, nil
 	}
@@ -17,7 +18,7 @@ func LeastCapacity(ctx context.Context, s System, targets Targets) (Answer, erro
 }
 
 func (q *search) leastCapacity() Answer {
-	answer := q.along(q.capacityAxis(q.goals), "capacity", "however large it is")
+	answer := q.solveFor(q.capacityAxis(q.goals), "capacity", "however large it is")
 	if answer.Outcome == Solved {
 		answer.Marginal = q.marginal(answer.Binding)
 	}
@@ -28,7 +29,7 @@ func (q *search) capacityAxis(goals []Goal) axis {
 	s := &q.system
 	var guess float64
 	for _, g := range goals {
-		switch metricSpecs[g.Metric].unit {
+		switch g.Metric.spec().unit {
 		case units.Rate:
 			guess = max(guess, g.Target)
 		case units.Time:
@@ -36,7 +37,8 @@ func (q *search) capacityAxis(goals []Goal) axis {
 		}
 	}
 	// Without a limit the unknown is the spare capacity, which keeps its digits however small it is beside the traffic.
-	if traffic := s.Traffic; s.MostFlows() == 0 && traffic > 0 && len(s.Trace) == 0 {
+	traffic := s.Traffic
+	if s.MostFlows() == 0 && traffic > 0 && len(s.Trace) == 0 {
 		if guess == 0 {
 			guess = traffic
 		}
@@ -46,18 +48,22 @@ func (q *search) capacityAxis(goals []Goal) axis {
 		}
 	}
 	guess = max(guess, s.Traffic, 1)
-	return axis{place: func(s *System, capacity float64) { s.Capacity = capacity }, guess: guess, easiest: 1e20 * guess, hardest: 1e-20 * guess}
+	return axis{
+		place: func(s *System, capacity float64) { s.Capacity = capacity },
+		guess: guess, easiest: 1e20 * guess, hardest: 1e-20 * guess,
+	}
 }
 
-// marginal differentiates the binding rate at the present position.
+// marginal is the capacity that one more bit/s of the binding rate takes: the inverse of the rate's slope at the
+// present position. The slope is a forward difference of second order, as a step back could leave the link unstable.
 func (q *search) marginal(binding []Goal) float64 {
 	s := &q.system
 	for _, g := range binding {
-		if g.Metric.Bound() != AtLeast || q.levelOf(g) == simulated || len(s.Trace) > 0 {
+		if g.Metric.Bound() != AtLeast || q.givenTier(g) == simulated || len(s.Trace) > 0 {
 			continue
 		}
 		capacity, here := s.Capacity, q.value(g)
-		if g.Metric == AssuredRate { // it is a fixed share of capacity, or else at a jump
+		if g.Metric.spec().stepwise { // it is a fixed share of capacity, or else at a jump
 			if g.margin(here) > verdictTolerance || here == s.PeakRate {
 				return 0
 			}
@@ -91,7 +97,10 @@ func MostTraffic(ctx context.Context, s System, targets Targets) (Answer, error)
 	}
 	return solve(ctx, &s, &targets, func(q *search) Answer {
 		s := &q.system
-		ax := axis{place: (*System).setTraffic, guess: s.Capacity / 2, easiest: 1e-15 * s.FlowRate(1), hardest: s.Capacity}
+		ax := axis{
+			place: (*System).setTraffic,
+			guess: s.Capacity / 2, easiest: 1e-15 * s.FlowRate(1), hardest: s.Capacity,
+		}
 		switch {
 		case s.Users > 0 && q.simulates():
 			ax.hardest = 0.99 * float64(s.Users) * s.PeakRate
@@ -102,6 +111,6 @@ func MostTraffic(ctx context.Context, s System, targets Targets) (Answer, error)
 		case s.MaxFlows > 0:
 			ax.hardest *= 1e12
 		}
-		return q.along(ax, "amount of traffic", "even on an empty link")
+		return q.solveFor(ax, "amount of traffic", "even on an empty link")
 	})
 }

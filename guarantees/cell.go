@@ -46,13 +46,16 @@ func LargestRadius(ctx context.Context, s System, site Site, targets Targets) (A
 				s.Traffic = site.TrafficDensity * disk.Area()
 			}
 		}
-		if ax.place(&q.system, ax.easiest); !q.system.Stable() {
-			return Answer{Outcome: Infeasible, Reason: "no radius meets the targets: the traffic is more than the cell carries even at its peak rate"}
+		ax.place(&q.system, ax.easiest)
+		if !q.system.Stable() {
+			const cause = "the traffic is more than the cell carries even at its peak rate"
+			return Answer{Outcome: Infeasible, Reason: "no radius meets the targets: " + cause}
 		}
-		answer := q.along(ax, "radius", "even beside the mast")
+		answer := q.solveFor(ax, "radius", "even beside the mast")
 		if answer.Outcome == Unbounded && reach < furthest {
 			answer.Plan, answer.Value = q.system, reach
-			answer.Reason += " out to the curve's last point, at " + units.Format(reach, units.Distance) + "; extend the curve to plan further"
+			answer.Reason += " out to the curve's last point, at " + units.Format(reach, units.Distance) +
+				"; extend the curve to plan further"
 		}
 		return answer
 	})

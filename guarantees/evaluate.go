@@ -60,11 +60,12 @@ func (f *Figures) Estimate(g Goal) sim.Estimate {
 	if f.Run == nil {
 		return sim.Estimate{}
 	}
-	if _, corrected := f.Ideal(g.Metric); corrected && f.Simulated.Has(g.Metric) {
+	_, corrected := f.Ideal(g.Metric)
+	if corrected && f.Simulated.Has(g.Metric) {
 		return f.practical.estimates[g.Metric]
 	}
 	scale := 1.0
-	if g.Metric == EdgeThroughput {
+	if g.Metric.NeedsCell() {
 		scale = f.edgeScale
 	}
 	return estimateOf(f.Run, g.Metric, g.class, scale)
@@ -77,7 +78,7 @@ const roughest = 0.1
 // that the run was to reach, and any other figure must be known to within 10%.
 func (f *Figures) Imprecise(g Goal) bool {
 	allowed := max(roughest, f.precision)
-	if f.precision > 0 && metricSpecs[g.Metric].meanRate {
+	if f.precision > 0 && g.Metric.spec().meanRate {
 		allowed = f.precision * (1 + 1e-9)
 	}
 	e := f.Estimate(g)
@@ -155,7 +156,8 @@ func (f *Figures) Simulate(ctx context.Context, s System) error {
 
 func (f *Figures) keepRun(ev *evaluator) {
 	f.Run, f.Sojourns = ev.run, ev.sojourns
-	if options := &ev.system.Simulation; ev.run != nil && options.Flows == 0 {
+	options := &ev.system.Simulation
+	if ev.run != nil && options.Flows == 0 {
 		f.precision = options.WithDefaults().Precision
 	}
 	if ev.run != nil && ev.system.Coverage != nil {

@@ -15,8 +15,8 @@ type evaluator struct {
 	ctx    context.Context
 	system System
 
-	// neighbour replaces what would be simulated by the nearest formula, as a first guess or a last resort.
-	neighbour bool
+	// byNearestFormula replaces what would be simulated by the nearest formula, as a first guess or a last resort.
+	byNearestFormula bool
 
 	overPath *tcp.Downloads
 	steady   queue.Steady
@@ -50,19 +50,20 @@ func (ev *evaluator) figure(m Metric, class int) (sim.Estimate, error) {
 // idealFigure is the figure before any correction.
 func (ev *evaluator) idealFigure(m Metric, class int) (sim.Estimate, error) {
 	s := &ev.system
-	if len(s.Trace) > 0 && m != Load || s.Method(m) == Simulated && !ev.neighbour {
+	replayed := len(s.Trace) > 0 && !m.spec().fromInputs
+	if replayed || s.Method(m) == Simulated && !ev.byNearestFormula {
 		if err := ev.simulate(); err != nil {
 			return sim.Estimate{}, err
 		}
-		return ev.possible(m, estimateOf(ev.run, m, class, s.scale(m))), nil
+		return ev.boundedByTheory(m, estimateOf(ev.run, m, class, s.scale(m))), nil
 	}
 	value, err := ev.formula(m, class)
 	return sim.Estimate{Value: value, Low: value, High: value}, err
 }
 
-// possible holds a simulated rate over jobs to what theory allows. On a link with Poisson arrivals and no limit, the
-// smallest flows get the rate over time, and larger ones, which average over more states, get less.
-func (ev *evaluator) possible(m Metric, e sim.Estimate) sim.Estimate {
+// boundedByTheory holds a simulated rate over jobs to what theory allows. On a link with Poisson arrivals and no limit,
+// the smallest flows get the rate over time, and larger ones, which average over more states, get less.
+func (ev *evaluator) boundedByTheory(m Metric, e sim.Estimate) sim.Estimate {
 	s := &ev.system
 	if m != RateOverJobs || !s.Plain() || s.Coverage != nil || len(s.Trace) > 0 || s.Method(RateOverTime) != Exact {
 		return e
@@ -74,7 +75,7 @@ func (ev *evaluator) possible(m Metric, e sim.Estimate) sim.Estimate {
 }
 
 func estimateOf(run *sim.Result, m Metric, class int, scale float64) sim.Estimate {
-	switch spec := &metricSpecs[m]; {
+	switch spec := m.spec(); {
 	case class != wholeLink && spec.classEstimate != nil:
 		return spec.classEstimate(&run.Classes[class])
 	case class == wholeLink && spec.estimate != nil:
@@ -91,11 +92,12 @@ func (ev *evaluator) formula(m Metric, class int) (value float64, err error) {
 		return s.Load(), nil
 	case len(s.Classes) > 0 && m.OfClass() && s.classFormulaHolds():
 		return ev.classFormula(m, class)
-	case m == AssuredRate && s.Coverage != nil && !cellmodel.Uniform(s.Coverage):
+	case m == AssuredRate && s.ratesVary():
 		return cellmodel.AssuredRate(s.Coverage, s.Link, s.percentile())
 	}
 	if !ev.solved {
-		if ev.steady, err = s.Solve(); err != nil {
+		ev.steady, err = s.Solve()
+		if err != nil {
 			return 0, err
 		}
 		ev.solved = true
@@ -103,29 +105,33 @@ func (ev *evaluator) formula(m Metric, class int) (value float64, err error) {
 	if class != wholeLink && m == MeanTransferTime {
 		return ev.steady.TransferTimeOf(s.Classes[class].FlowSize), nil
 	}
-	return metricSpecs[m].formula(&ev.steady, s.percentile()) * s.scale(m), nil
+	return m.spec().formula(&ev.steady, s.percentile()) * s.scale(m), nil
 }
 
 func (ev *evaluator) classFormula(m Metric, class int) (value float64, err error) {
 	s := &ev.system
 	if ev.model == nil {
-		if ev.model, err = dps.New(s.queueClasses()); err != nil {
+		ev.model, err = dps.New(s.queueClasses())
+		if err != nil {
 			return 0, err
 		}
 	}
 	if ev.classes == nil {
-		if ev.classes, err = ev.model.Solve(s.Capacity, s.queueClasses()); err != nil {
+		ev.classes, err = ev.model.Solve(s.Capacity, s.queueClasses())
+		if err != nil {
 			return 0, err
 		}
 	}
 	var flows, throughput, size float64
 	if class != wholeLink {
-		flows, throughput, size = ev.classes.MeanFlows(class), ev.classes.FlowThroughput(class), s.Classes[class].FlowSize
+		flows, throughput = ev.classes.MeanFlows(class), ev.classes.FlowThroughput(class)
+		size = s.Classes[class].FlowSize
 	} else {
 		for k := range s.Classes {
 			flows += ev.classes.MeanFlows(k)
 		}
-		if throughput, size = s.Capacity, s.FlowSize; flows > 0 {
+		throughput, size = s.Capacity, s.FlowSize
+		if flows > 0 {
 			throughput = s.Traffic / flows
 		}
 	}
@@ -151,10 +157,12 @@ func (ev *evaluator) simulate() (err error) {
 	if s.Coverage != nil {
 		key.coverage = s.Coverage.Capacity()
 	}
-	if ev.run = ev.runs[key]; ev.run != nil {
+	ev.run = ev.runs[key]
+	if ev.run != nil {
 		return nil
 	}
-	if ev.run, err = sim.Run(ev.ctx, s.simulation(), s.Simulation); ev.runs != nil {
+	ev.run, err = sim.Run(ev.ctx, s.simulation(), s.Simulation)
+	if ev.runs != nil {
 		ev.runs[key] = ev.run
 	}
 	return err

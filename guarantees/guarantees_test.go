@@ -37,7 +37,8 @@ func TestCapacityForRateOverTime(t *testing.T) {
 		a := check.Must(LeastCapacity(background, offered(1), targets))
 		rho, excess := 1/a.Value, a.Value-target
 		if !(excess < lastExcess && excess > 0.5 && a.Marginal > lastMarginal && strictlyMeets(a.Plan, targets)) {
-			t.Fatalf("target %v: excess %v after %v, marginal %v after %v", target, excess, lastExcess, a.Marginal, lastMarginal)
+			t.Fatalf("target %v: excess %v after %v, marginal %v after %v", target, excess, lastExcess, a.Marginal,
+				lastMarginal)
 		}
 		lastExcess, lastMarginal = excess, a.Marginal
 		general := check.Must(solve(background, &a.Plan, &targets, (*search).leastCapacity))
@@ -112,7 +113,8 @@ func TestPlansMeetTheirTargetsAndNothingBolderDoes(t *testing.T) {
 			bolder := a.Plan
 			problem.bolder(&bolder)
 			switch {
-			case a.Outcome == Solved && (!strictlyMeets(a.Plan, targets) || strictlyMeets(bolder, targets) || len(a.Binding) == 0),
+			case a.Outcome == Solved &&
+				(!strictlyMeets(a.Plan, targets) || strictlyMeets(bolder, targets) || len(a.Binding) == 0),
 				a.Outcome == Infeasible && (strictlyMeets(s, targets) || a.Reason == ""),
 				a.Outcome == Unbounded && !strictlyMeets(s, targets):
 				t.Fatalf("%s of %+v for %v: %+v", name, s.Link, targets, a)
@@ -134,7 +136,8 @@ func TestAdmissionLimitsAgainstAScan(t *testing.T) {
 		targets[Blocking] = r.Between(1e-3, 0.5)
 		a := check.Must(AdmissionLimit(background, s, targets))
 		for s.MaxFlows = 1; s.MaxFlows < 100; s.MaxFlows++ {
-			inside := a.Limits != nil && s.MaxFlows >= a.Limits.Smallest && (a.Limits.Largest == 0 || s.MaxFlows <= a.Limits.Largest)
+			inside := a.Limits != nil && s.MaxFlows >= a.Limits.Smallest &&
+				(a.Limits.Largest == 0 || s.MaxFlows <= a.Limits.Largest)
 			if inside != strictlyMeets(s, targets) {
 				t.Fatalf("%+v for %v: limits %+v", s.Link, targets, a.Limits)
 			}
@@ -144,7 +147,8 @@ func TestAdmissionLimitsAgainstAScan(t *testing.T) {
 
 func TestTenErlangsAtTwoPercentNeedSeventeenServers(t *testing.T) {
 	s := System{Link: queue.Link{Capacity: 1000, PeakRate: 1, Traffic: 10}}
-	if a := check.Must(AdmissionLimit(background, s, Targets{Blocking: 0.02})); *a.Limits != (Limits{Smallest: 17}) || a.Plan.MaxFlows != 0 {
+	if a := check.Must(AdmissionLimit(background, s, Targets{Blocking: 0.02})); *a.Limits != (Limits{Smallest: 17}) ||
+		a.Plan.MaxFlows != 0 {
 		t.Errorf("got %+v", a.Limits)
 	}
 }
@@ -189,7 +193,8 @@ func TestATargetOfThePeakRateItself(t *testing.T) {
 		t.Errorf("without a limit: %+v", a)
 	}
 	s.MaxFlows = 40
-	check.Close(t, "with a limit", check.Must(LeastCapacity(background, s, Targets{FlowThroughput: 10})).Value, 400, 1e-12)
+	check.Close(t, "with a limit", check.Must(LeastCapacity(background, s, Targets{FlowThroughput: 10})).Value, 400,
+		1e-12)
 }
 
 func TestAClashNamesBothSides(t *testing.T) {
@@ -215,7 +220,8 @@ func TestCellUnknowns(t *testing.T) {
 	if a := check.Must(LeastCarriers(background, cell, Targets{EdgeThroughput: 2e6})); a.Value != 4 {
 		t.Errorf("got %v carriers, want 4", a.Value)
 	}
-	short := check.Must(LargestRadius(background, System{}, Site{Curve: cellmodel.Points{{Distance: 300, Rate: 9e6}}}, targets))
+	short := check.Must(LargestRadius(background, System{}, Site{Curve: cellmodel.Points{{Distance: 300, Rate: 9e6}}},
+		targets))
 	if short.Outcome != Unbounded || short.Value != 300 {
 		t.Errorf("short curve: %+v", short)
 	}
@@ -223,7 +229,8 @@ func TestCellUnknowns(t *testing.T) {
 
 func TestCellFormulasAgainstSimulation(t *testing.T) {
 	disk := check.Must(cellmodel.NewDisk(cellmodel.PowerLaw{PeakRate: 14, InnerRadius: 250, Exponent: 3}, 600))
-	s := System{Link: queue.Link{Capacity: 2 * disk.Capacity(), Traffic: 1.5 * disk.Capacity(), FlowSize: 1, MaxFlows: 8}, Coverage: disk}
+	s := System{Link: queue.Link{Capacity: 2 * disk.Capacity(), Traffic: 1.5 * disk.Capacity(), FlowSize: 1,
+		MaxFlows: 8}, Coverage: disk}
 	s.Simulation.Flows = 2_000_000
 	f := check.Must(Evaluate(background, s, All))
 	for g := range s.Quantities() {
@@ -254,7 +261,8 @@ func TestLeastCapacityForATrace(t *testing.T) {
 }
 
 func TestBadProblemsAreRefused(t *testing.T) {
-	for _, targets := range []Targets{{}, {FlowThroughput: -1}, {FlowThroughput: math.NaN()}, {EdgeThroughput: 1}, {MeanFlows: 1}, {MeanTransferTime: 1}} {
+	for _, targets := range []Targets{{}, {FlowThroughput: -1}, {FlowThroughput: math.NaN()}, {EdgeThroughput: 1},
+		{MeanFlows: 1}, {MeanTransferTime: 1}} {
 		if _, err := LeastCapacity(background, System{Link: queue.Link{Traffic: 1}}, targets); err == nil {
 			t.Errorf("%v was accepted", targets)
 		}
@@ -265,7 +273,8 @@ func BenchmarkLeastCapacityRateOverTime(b *testing.B) {
 	i := 0
 	for b.Loop() {
 		i++
-		if _, err := LeastCapacity(background, offered(10e6+float64(i%1000)*80e3), Targets{RateOverTime: 40e6}); err != nil {
+		_, err := LeastCapacity(background, offered(10e6+float64(i%1000)*80e3), Targets{RateOverTime: 40e6})
+		if err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -275,7 +284,8 @@ func BenchmarkLeastCapacityPeakRate(b *testing.B) {
 	for _, flows := range []float64{400, 4e4, 4e6} {
 		b.Run(fmt.Sprint("flows=", flows), func(b *testing.B) {
 			for b.Loop() {
-				check.Must(LeastCapacity(background, System{Link: queue.Link{Traffic: 9e6 * flows, PeakRate: 1e7}}, Targets{FlowThroughput: 9e6}))
+				check.Must(LeastCapacity(background, System{Link: queue.Link{Traffic: 9e6 * flows, PeakRate: 1e7}},
+					Targets{FlowThroughput: 9e6}))
 			}
 		})
 	}

@@ -19,10 +19,10 @@ type Limits struct {
 	Largest  int // 0 if there is no largest
 }
 
-// split parts the goals into those that a higher admission limit helps and the others, which it cannot help.
-func (q *search) split() (blocking, others []Goal) {
+// splitBlocking parts the goals into those that a higher admission limit helps and the others, which it cannot help.
+func (q *search) splitBlocking() (blocking, others []Goal) {
 	for _, g := range q.goals {
-		if g.Metric == Blocking {
+		if g.Metric.NeedsLimit() {
 			blocking = append(blocking, g)
 		} else {
 			others = append(others, g)
@@ -54,24 +54,27 @@ func AdmissionLimit(ctx context.Context, s System, targets Targets) (Answer, err
 	return solve(ctx, &s, &targets, (*search).admissionLimit)
 }
 
+// admissionLimit uses that a higher limit lowers blocking and worsens all else, so each end is one monotone search.
 func (q *search) admissionLimit() Answer {
-	if limits := q.scanTraceLimits(); limits != nil {
-		return q.planWithin(limits)
+	scanned := q.scanTraceLimits()
+	if scanned != nil {
+		return q.planWithin(scanned)
 	}
-	blocking, others := q.split()
+	blocking, others := q.splitBlocking()
 	most := q.mostLimit()
 	if !q.meetsWithLimit(others, 1) {
 		missed := q.unmet(others)
-		return Answer{Outcome: Infeasible, Binding: missed, Reason: noLimitWorks + "even with one flow at a time, " + q.report(missed)}
+		return q.infeasible(noLimitWorks+"even with one flow at a time", missed)
 	}
 	smallest, found := q.firstCount(func(k int) bool { return q.meetsWithLimit(blocking, k) }, 1, most)
 	if !found {
 		q.meetsWithLimit(nil, most)
-		return Answer{Outcome: Infeasible, Binding: blocking, Reason: noLimitWorks + "however high it is, " + q.report(blocking)}
+		return q.infeasible(noLimitWorks+"however high it is", blocking)
 	}
 	limits := &Limits{Smallest: smallest}
 	if !q.meetsWithLimit(others, 0) {
-		if tooMany, found := q.firstCount(func(k int) bool { return !q.meetsWithLimit(others, k) }, smallest, most); found {
+		tooMany, found := q.firstCount(func(k int) bool { return !q.meetsWithLimit(others, k) }, smallest, most)
+		if found {
 			limits.Largest = tooMany - 1
 		}
 	}
@@ -81,23 +84,25 @@ func (q *search) admissionLimit() Answer {
 // mostScannedFlows bounds the work of replaying a trace at every limit.
 const mostScannedFlows = 3_000_000
 
-// scanTraceLimits finds the highest run of limits that meet the goals, since refusing a flow of a trace can help or harm
-// any figure. It returns nil if there is no trace, it is too long, or no limit will do.
+// scanTraceLimits finds the highest run of limits that meet the goals, since refusing a flow of a trace can help or
+// harm any figure. It returns nil if there is no trace, it is too long, or no limit will do.
 func (q *search) scanTraceLimits() *Limits {
 	flows := len(q.system.Trace)
 	if flows == 0 {
 		return nil
 	}
 	refusal := Goal{Metric: Blocking, class: wholeLink}
-	crowd, _ := solver.First(func(k int) bool { return q.meetsWithLimit(nil, k) && q.value(refusal) == 0 }, 1, 1, flows)
-	if crowd*flows > mostScannedFlows {
+	refusesNone := func(k int) bool { return q.meetsWithLimit(nil, k) && q.value(refusal) == 0 }
+	mostAtOnce, _ := solver.First(refusesNone, 1, 1, flows)
+	if mostAtOnce*flows > mostScannedFlows {
 		return nil
 	}
 	var limits *Limits
-	for k := crowd; k >= 1; k-- {
-		switch met := q.meetsWithLimit(q.goals, k); {
+	for k := mostAtOnce; k >= 1; k-- {
+		met := q.meetsWithLimit(q.goals, k)
+		switch {
 		case met && limits == nil:
-			limits = &Limits{Smallest: k, Largest: k % crowd} // from crowd up, limits refuse nothing
+			limits = &Limits{Smallest: k, Largest: k % mostAtOnce} // from mostAtOnce up, limits refuse nothing
 		case met:
 			limits.Smallest = k
 		case limits != nil:
@@ -109,14 +114,15 @@ func (q *search) scanTraceLimits() *Limits {
 
 // planWithin picks the limit to plan, or says why the two ends clash.
 func (q *search) planWithin(limits *Limits) Answer {
-	blocking, others := q.split()
+	blocking, others := q.splitBlocking()
 	answer, smallest := Answer{Limits: limits}, limits.Smallest
 	switch {
 	case limits.Largest > 0:
 		q.meetsWithLimit(nil, max(limits.Largest+1, smallest))
 		answer.Binding, answer.Value = q.unmet(others), float64(limits.Largest)
 		if limits.Largest < smallest {
-			reason := fmt.Sprintf("%sblocking needs a limit of %d or more, where %s. ", noLimitWorks, smallest, q.report(answer.Binding))
+			const clash = noLimitWorks + "blocking needs a limit of %d or more, where %s. "
+			reason := fmt.Sprintf(clash, smallest, q.report(answer.Binding))
 			q.meetsWithLimit(nil, limits.Largest)
 			reason += fmt.Sprintf("The other targets allow %d at most, where %s", limits.Largest, q.report(blocking))
 			return Answer{Outcome: Infeasible, Binding: slices.Concat(answer.Binding, blocking), Reason: reason}

@@ -52,8 +52,12 @@ type metricSpec struct {
 	byShape  bool // depends on the distribution of sizes, not only on their mean
 	meanRate bool // is one of the means that a simulation's precision is about
 
+	fromInputs bool // is known without solving the queue
+	stepwise   bool // is the rate at one number of flows, so it jumps, and can equal the peak rate
+	geometric  bool // falls by orders of magnitude as capacity grows, and may be 0 in a whole simulation
+
 	fromThroughput bool // follows from the flow throughput alone, and so from a calibration
-	hasTCPModel    bool
+	hasTCPModel    bool // is corrected for a round trip
 
 	classOnly                        bool
 	needsSize, needsLimit, needsCell bool // exists only with a flow size, with an admission limit, or in a cell
@@ -63,7 +67,7 @@ type metricSpec struct {
 	classEstimate func(*sim.ClassResult) sim.Estimate
 }
 
-func always(formula func(*queue.Steady) float64) func(*queue.Steady, float64) float64 {
+func anyPercentile(formula func(*queue.Steady) float64) func(*queue.Steady, float64) float64 {
 	return func(s *queue.Steady, _ float64) float64 { return formula(s) }
 }
 
@@ -72,26 +76,27 @@ var metricSpecs = [metricCount]metricSpec{
 		key: "rate_over_time", label: "rate over time", unit: units.Rate, bound: AtLeast,
 		meanRate: true,
 		meaning:  "The rate of a flow, averaged over the time that the link is busy.",
-		formula:  always((*queue.Steady).RateOverTime),
+		formula:  anyPercentile((*queue.Steady).RateOverTime),
 		estimate: func(r *sim.Result) sim.Estimate { return r.RateOverTime },
 	},
 	RateOverJobs: {
 		key: "rate_over_jobs", label: "rate over jobs", unit: units.Rate, bound: AtLeast,
 		costly: true, byShape: true, meanRate: true,
 		meaning:  "Each flow's size over its transfer time, averaged over flows: what speed tests would report.",
-		formula:  always((*queue.Steady).RateOverJobs),
+		formula:  anyPercentile((*queue.Steady).RateOverJobs),
 		estimate: func(r *sim.Result) sim.Estimate { return r.RateOverJobs },
 	},
 	FlowThroughput: {
 		key: "flow_throughput", label: "flow throughput", unit: units.Rate, bound: AtLeast,
 		meanRate: true, fromThroughput: true, hasTCPModel: true,
 		meaning:       "Mean size over mean transfer time: the rate that a long download gets.",
-		formula:       always((*queue.Steady).FlowThroughput),
+		formula:       anyPercentile((*queue.Steady).FlowThroughput),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowThroughput },
 	},
 	AssuredRate: {
 		key: "assured_rate", label: "assured rate", unit: units.Rate, bound: AtLeast,
+		stepwise: true,
 		meaning:  "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
 		formula:  (*queue.Steady).AssuredRate,
 		estimate: func(r *sim.Result) sim.Estimate { return r.AssuredRate },
@@ -99,22 +104,23 @@ var metricSpecs = [metricCount]metricSpec{
 	EdgeThroughput: { // the link's flow throughput, which System.scale takes to the edge
 		key: "edge_throughput", label: "edge throughput", unit: units.Rate, bound: AtLeast,
 		meanRate: true, fromThroughput: true, hasTCPModel: true, needsCell: true,
-		meaning:  "Flow throughput at a cell's edge; with CQI, at the rate that the percentile's share of traffic has or exceeds.",
-		formula:  always((*queue.Steady).FlowThroughput),
+		meaning: "Flow throughput at a cell's edge; " +
+			"with CQI, at the rate that the percentile's share of traffic has or exceeds.",
+		formula:  anyPercentile((*queue.Steady).FlowThroughput),
 		estimate: func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
 	},
 	Blocking: {
 		key: "blocking", label: "blocking", unit: units.Share, bound: AtMost,
-		needsLimit: true,
-		meaning:    "The share of arriving flows that the admission limit refuses.",
-		formula:    always((*queue.Steady).Blocking),
-		estimate:   func(r *sim.Result) sim.Estimate { return r.Blocking },
+		geometric: true, needsLimit: true,
+		meaning:  "The share of arriving flows that the admission limit refuses.",
+		formula:  anyPercentile((*queue.Steady).Blocking),
+		estimate: func(r *sim.Result) sim.Estimate { return r.Blocking },
 	},
 	MeanTransferTime: {
 		key: "mean_transfer_time", label: "mean transfer time", unit: units.Time, bound: AtMost,
 		meanRate: true, fromThroughput: true, hasTCPModel: true, needsSize: true,
 		meaning:       "The time from a flow's start to its end, averaged over flows.",
-		formula:       always((*queue.Steady).MeanTransferTime),
+		formula:       anyPercentile((*queue.Steady).MeanTransferTime),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanTransferTime },
 	},
@@ -127,12 +133,13 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 	Load: {
 		key: "load", label: "load", unit: units.Share, bound: AtMost,
-		meaning: "Offered traffic over capacity.",
+		fromInputs: true,
+		meaning:    "Offered traffic over capacity.",
 	},
 	MeanFlows: {
 		key: "mean_flows", label: "mean flows", unit: units.Number,
 		meaning:       "The number of flows in progress, averaged over time.",
-		formula:       always((*queue.Steady).MeanFlows),
+		formula:       anyPercentile((*queue.Steady).MeanFlows),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanFlows },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanFlows },
 	},
@@ -140,7 +147,7 @@ var metricSpecs = [metricCount]metricSpec{
 		key: "transfer_time_sd", label: "transfer time deviation", unit: units.Time, byShape: true,
 		needsSize: true,
 		meaning:   "The standard deviation of the transfer time.",
-		formula:   always((*queue.Steady).TransferTimeSD),
+		formula:   anyPercentile((*queue.Steady).TransferTimeSD),
 		estimate:  func(r *sim.Result) sim.Estimate { return r.TransferTimeSD },
 	},
 	FlowsVariance: {
@@ -161,6 +168,8 @@ var metricSpecs = [metricCount]metricSpec{
 	},
 }
 
+func (m Metric) spec() *metricSpec { return &metricSpecs[m] }
+
 // Metrics yields every metric.
 func Metrics() iter.Seq[Metric] {
 	return func(yield func(Metric) bool) {
@@ -170,40 +179,40 @@ func Metrics() iter.Seq[Metric] {
 }
 
 // Key is the metric's name in scenarios and results.
-func (m Metric) Key() string { return metricSpecs[m].key }
+func (m Metric) Key() string { return m.spec().key }
 
 // String is the metric's name in a sentence.
-func (m Metric) String() string { return metricSpecs[m].label }
+func (m Metric) String() string { return m.spec().label }
 
 // Meaning defines the metric in plain words.
-func (m Metric) Meaning() string { return metricSpecs[m].meaning }
+func (m Metric) Meaning() string { return m.spec().meaning }
 
 // Unit is "bit/s", "s", "fraction", or "" for a pure number.
-func (m Metric) Unit() string { return string(metricSpecs[m].unit) }
+func (m Metric) Unit() string { return string(m.spec().unit) }
 
 // Bound says whether a target on the metric is a floor or a ceiling.
-func (m Metric) Bound() Bound { return metricSpecs[m].bound }
+func (m Metric) Bound() Bound { return m.spec().bound }
 
 // Costly reports whether the metric takes far longer to compute than the others.
-func (m Metric) Costly() bool { return metricSpecs[m].costly }
+func (m Metric) Costly() bool { return m.spec().costly }
 
 // NeedsSize reports whether the metric exists only where the mean flow size is known.
-func (m Metric) NeedsSize() bool { return metricSpecs[m].needsSize }
+func (m Metric) NeedsSize() bool { return m.spec().needsSize }
 
 // NeedsLimit reports whether the metric exists only with an admission limit.
-func (m Metric) NeedsLimit() bool { return metricSpecs[m].needsLimit }
+func (m Metric) NeedsLimit() bool { return m.spec().needsLimit }
 
 // NeedsCell reports whether only a cell has the metric.
-func (m Metric) NeedsCell() bool { return metricSpecs[m].needsCell }
+func (m Metric) NeedsCell() bool { return m.spec().needsCell }
 
 // Correctable reports whether a round trip changes the metric. A calibration changes some of the same.
-func (m Metric) Correctable() bool { return metricSpecs[m].hasTCPModel }
+func (m Metric) Correctable() bool { return m.spec().hasTCPModel }
 
 // OfLink reports whether a link or cell as a whole has the metric.
-func (m Metric) OfLink() bool { return !metricSpecs[m].classOnly }
+func (m Metric) OfLink() bool { return !m.spec().classOnly }
 
 // OfClass reports whether a class has the metric.
-func (m Metric) OfClass() bool { return !m.OfLink() || metricSpecs[m].classEstimate != nil }
+func (m Metric) OfClass() bool { return !m.OfLink() || m.spec().classEstimate != nil }
 
 // A Set holds some metrics.
 type Set uint32

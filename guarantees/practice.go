@@ -19,7 +19,7 @@ func (s *System) Practical() bool { return s.Path.RoundTrip > 0 || s.Calibration
 
 // Correction names the model that corrects the ideal queue's figure for the metric. It is Exact if none does.
 func (s *System) Correction(m Metric) Method {
-	switch spec := &metricSpecs[m]; {
+	switch spec := m.spec(); {
 	case s.Calibration != nil && spec.fromThroughput:
 		return Calibrated
 	case s.Path.RoundTrip > 0 && spec.hasTCPModel:
@@ -55,7 +55,7 @@ func (ev *evaluator) correct(m Metric, ideal sim.Estimate) (sim.Estimate, error)
 	if !ideal.Known() {
 		return ideal, nil
 	}
-	s, spec := &ev.system, &metricSpecs[m]
+	s, spec := &ev.system, m.spec()
 	place := s.scale(m)
 	var practical func(ideal float64) float64
 	switch {
@@ -106,7 +106,8 @@ func (ev *evaluator) practicalTail(idealTail, idealThroughput float64) float64 {
 
 // downloads are worked out once, as no search changes the path or the sizes.
 func (ev *evaluator) downloads() *tcp.Downloads {
-	if s := &ev.system; ev.overPath == nil {
+	if ev.overPath == nil {
+		s := &ev.system
 		ev.overPath = new(s.Path.Downloads(s.FlowSize, s.Sizes))
 	}
 	return ev.overPath
@@ -115,7 +116,7 @@ func (ev *evaluator) downloads() *tcp.Downloads {
 // Best returns the figure that the round trip would leave if capacity had no end and no other flow were in the way.
 // The peak rate still holds. It is not known without a round trip, or for a metric that has no TCP model.
 func (s *System) Best(m Metric) (value float64, known bool) {
-	spec := &metricSpecs[m]
+	spec := m.spec()
 	if !(s.Path.RoundTrip > 0 && s.FlowSize > 0 && spec.hasTCPModel) {
 		return 0, false
 	}

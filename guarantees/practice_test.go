@@ -74,7 +74,8 @@ func TestInverseProblemsUndoTheRoundTrip(t *testing.T) {
 		var targets Targets
 		targets[m] = figureOf(s, m)
 		name := fmt.Sprintf("%v of %+v, %+v", m, s.Link, s.Path)
-		least, most := check.Must(LeastCapacity(background, s, targets)), check.Must(MostTraffic(background, s, targets))
+		least, most := check.Must(LeastCapacity(background, s, targets)),
+			check.Must(MostTraffic(background, s, targets))
 		check.Close(t, "capacity for "+name, least.Value, s.Capacity, 1e-6)
 		check.Close(t, "traffic for "+name, most.Value, s.Traffic, 1e-6)
 		if !strictlyMeets(least.Plan, targets) || !strictlyMeets(most.Plan, targets) {
@@ -135,7 +136,8 @@ func TestRoundTripIsNamedWhereCapacityCannotHelp(t *testing.T) {
 			check.Must(MostTraffic(background, s, targets)),
 			check.Must(LeastCarriers(background, cell, targets)),
 		} {
-			if a.Outcome != Infeasible || !strings.Contains(a.Reason, "round trip") || !strings.HasSuffix(a.Reason, "400 ms") {
+			if a.Outcome != Infeasible || !strings.Contains(a.Reason, "round trip") ||
+				!strings.HasSuffix(a.Reason, "400 ms") {
 				t.Errorf("target %v: outcome %v, %q", target, a.Outcome, a.Reason)
 			}
 		}

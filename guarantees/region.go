@@ -32,29 +32,48 @@ func FeasibleRegion(ctx context.Context, s System, targets Targets) (Answer, err
 // jointOptimum uses that the rates need more capacity as the limit rises, and blocking less: the optimum is at one of
 // the two whole limits beside the crossing.
 func (q *search) jointOptimum(withRegion bool) Answer {
-	blocking, others := q.split()
+	blocking, others := q.splitBlocking()
 	if len(blocking) == 0 || len(others) == 0 {
 		q.fail(errors.New("choosing capacity and limit together needs a target on blocking and another on the service"))
 		return Answer{}
 	}
 	rows := map[int]RegionRow{}
 	least := func(goals []Goal) float64 {
-		ax := q.capacityAxis(goals)
-		capacity, outcome := q.boundary(ax, goals)
-		return [...]float64{Solved: capacity, Infeasible: math.Inf(1), Unbounded: 0}[outcome]
+		capacity, outcome := q.boundary(q.capacityAxis(goals), goals)
+		switch outcome {
+		case Infeasible:
+			return math.Inf(1)
+		case Unbounded:
+			return 0
+		}
+		return capacity
+	}
+	leastForBlocking := func() float64 {
+		if q.system.hasClosedForms() {
+			capacity := capacityForBlocking(q.system.Link, blocking[0].Target)
+			if capacity > 0 {
+				return capacity
+			}
+		}
+		return least(blocking)
 	}
 	row := func(limit int) RegionRow {
 		r, known := rows[limit]
 		if !known {
 			q.system.MaxFlows = limit
-			if r = (RegionRow{limit, least(others), least(blocking)}); !q.neighbour {
+			r = RegionRow{limit, least(others), leastForBlocking()}
+			if !q.byNearestFormula {
 				rows[limit] = r
 			}
 		}
 		return r
 	}
 	most := q.mostLimit()
-	crossing, found := q.firstCount(func(k int) bool { r := row(k); return r.CapacityForRate >= r.CapacityForBlocking }, 1, most)
+	crossed := func(limit int) bool {
+		r := row(limit)
+		return r.CapacityForRate >= r.CapacityForBlocking
+	}
+	crossing, found := q.firstCount(crossed, 1, most)
 	if !found {
 		crossing = most
 	}
@@ -65,9 +84,7 @@ func (q *search) jointOptimum(withRegion bool) Answer {
 	q.system.MaxFlows = best.MaxFlows
 	if best.MaxFlows == 1 && math.IsInf(best.CapacityForRate, 1) { // no limit helps these, so blocking is not to blame
 		least(others)
-		missed := q.unmet(others)
-		reason := "no capacity and limit meet the targets: even for a lone flow, " + q.report(missed)
-		return Answer{Outcome: Infeasible, Binding: missed, Reason: reason}
+		return q.infeasible("no capacity and limit meet the targets: even for a lone flow", q.unmet(others))
 	}
 	answer := q.leastCapacity()
 	if !withRegion || answer.Outcome != Solved || q.optimistic {

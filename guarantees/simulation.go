@@ -33,7 +33,7 @@ func (q *search) bySimulation(problem func(q *search) Answer) Answer {
 		q.moved()
 		return problem(q)
 	}
-	var safe, bold Answer
+	var safe, optimist Answer
 	attempt := func(ctx context.Context, length pace.Length) (next, warmUp int64, err error) {
 		from := start
 		from.Simulation.Flows, from.Simulation.Hurried, from.Simulation.TimeLimit = length.Flows, length.Hurried, 0
@@ -46,10 +46,12 @@ func (q *search) bySimulation(problem func(q *search) Answer) Answer {
 		if q.err != nil {
 			return 0, 0, q.err
 		}
-		safe, bold, start.Simulation.Flows, start.Simulation.Hurried = worse, better, length.Flows, length.Hurried
-		width := math.Abs(safe.Value-bold.Value) / max(safe.Value, bold.Value, math.SmallestNonzeroFloat64)
-		if settled := width <= goal && safe.Outcome == bold.Outcome; !settled && options.Flows == 0 &&
-			length.Flows < options.Budget {
+		safe, optimist = worse, better
+		start.Simulation.Flows, start.Simulation.Hurried = length.Flows, length.Hurried
+		larger := max(safe.Value, optimist.Value, math.SmallestNonzeroFloat64)
+		width := math.Abs(safe.Value-optimist.Value) / larger
+		settled := width <= goal && safe.Outcome == optimist.Outcome
+		if !settled && options.Flows == 0 && length.Flows < options.Budget {
 			next = options.Lengthen(length.Flows, min(width, 8*goal), goal)
 		}
 		return next, q.meanWarmUp(), nil
@@ -58,19 +60,19 @@ func (q *search) bySimulation(problem func(q *search) Answer) Answer {
 	cutShort, err := pace.Fit(ctx, options.TimeLimit, first, attempt)
 	q.ctx, q.err = ctx, err
 
-	undecided := func() bool { return safe.Outcome == Infeasible && bold.Outcome != Infeasible }
+	undecided := func() bool { return safe.Outcome == Infeasible && optimist.Outcome != Infeasible }
 	if undecided() && cutShort {
-		q.neighbour = true
+		q.byNearestFormula = true
 		safe = pass(start, false)
 		safe.Unconfirmed, safe.Marginal = true, 0
-		bold.Value = cmp.Or(bold.Value, safe.Value)
+		optimist.Value = cmp.Or(optimist.Value, safe.Value)
 	}
 	if undecided() {
 		const advice = "give simulate more flows or a longer time_limit, or ease the targets"
 		q.fail(fmt.Errorf("after %d flows %w; %s", start.Simulation.Flows, ErrUndecided, advice))
 	}
-	if safe.Value > 0 && bold.Value > 0 {
-		safe.Low, safe.High = min(safe.Value, bold.Value), max(safe.Value, bold.Value)
+	if safe.Value > 0 && optimist.Value > 0 {
+		safe.Low, safe.High = min(safe.Value, optimist.Value), max(safe.Value, optimist.Value)
 	}
 	safe.CutShort = cutShort
 	return safe
@@ -90,9 +92,9 @@ func (q *search) simulationGuess(key guessKey, ax axis, goals []Goal) (guess, st
 	if x, known := q.found[key]; known {
 		return x, 0.01
 	}
-	q.neighbour = true
+	q.byNearestFormula = true
 	x, outcome := q.boundary(ax, goals)
-	q.neighbour = false
+	q.byNearestFormula = false
 	if outcome != Solved {
 		return ax.guess, 0.25
 	}

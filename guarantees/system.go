@@ -61,7 +61,8 @@ const (
 )
 
 var methodNames = [...]string{
-	Exact: "exact", Fitted: "fitted", Simulated: "simulated", TCP: "tcp", Calibrated: "calibrated", Estimated: "estimated",
+	Exact: "exact", Fitted: "fitted", Simulated: "simulated",
+	TCP: "tcp", Calibrated: "calibrated", Estimated: "estimated",
 }
 
 func (m Method) String() string { return methodNames[m] }
@@ -107,14 +108,14 @@ func (s *System) HasSteadyState() bool { return s.Stable() || len(s.Trace) > 0 }
 
 // Has reports whether the metric applies to the system as a whole.
 func (s *System) Has(m Metric) bool {
-	switch spec := &metricSpecs[m]; {
+	switch spec := m.spec(); {
 	case spec.needsLimit:
 		return s.MaxFlows > 0
 	case spec.needsCell:
 		return s.Coverage != nil
 	case spec.needsSize:
 		return s.FlowSize > 0
-	case m == Load:
+	case spec.fromInputs:
 		return len(s.Trace) == 0 || s.Traffic > 0
 	}
 	return m.OfLink()
@@ -123,7 +124,7 @@ func (s *System) Has(m Metric) bool {
 // Method says how the ideal queue's figure is found, for this system or its classes. A Correction may follow.
 func (s *System) Method(m Metric) Method {
 	switch {
-	case m == Load || len(s.Trace) > 0:
+	case m.spec().fromInputs || len(s.Trace) > 0:
 		return Exact
 	case !sizes.IsExponential(s.Arrivals):
 		return Simulated
@@ -134,7 +135,7 @@ func (s *System) Method(m Metric) Method {
 		if slices.ContainsFunc(s.Classes, func(c Class) bool { return sizes.NeedsFit(c.Sizes) }) {
 			return Fitted
 		}
-	case metricSpecs[m].byShape && (!sizes.IsExponential(s.Sizes) || s.Coverage != nil && !cellmodel.Uniform(s.Coverage)):
+	case m.spec().byShape && (!sizes.IsExponential(s.Sizes) || s.ratesVary()):
 		return Simulated
 	}
 	return Exact
@@ -150,13 +151,16 @@ func (s *System) Simulated() (set Set) {
 	return set
 }
 
+// ratesVary reports a cell whose users have different rates.
+func (s *System) ratesVary() bool { return s.Coverage != nil && !cellmodel.Uniform(s.Coverage) }
+
 func (s *System) classFormulaHolds() bool { return s.MostFlows() == 0 && s.PeakRate == 0 }
 
 func (s *System) percentile() float64 { return cmp.Or(s.Percentile, DefaultPercentile) }
 
 // scale takes the link's figure to the system's.
 func (s *System) scale(m Metric) float64 {
-	if m == EdgeThroughput {
+	if m.NeedsCell() {
 		return s.Coverage.EdgeRate(s.percentile()) / s.Coverage.Capacity()
 	}
 	return 1
@@ -171,14 +175,18 @@ func (s *System) queueClasses() []dps.Class {
 }
 
 func (s *System) simulation() sim.Config {
-	c := sim.Config{Link: s.Link, Sizes: s.Sizes, Arrivals: s.Arrivals, Classes: s.queueClasses(), Percentile: s.percentile()}
+	c := sim.Config{
+		Link: s.Link, Sizes: s.Sizes, Arrivals: s.Arrivals,
+		Classes: s.queueClasses(), Percentile: s.percentile(),
+	}
 	if c.Traffic == 0 { // a trickle shows what a first flow would get
 		c.Traffic = 1e-12 * c.FlowRate(1)
 		for k := range c.Classes {
 			c.Classes[k].Traffic = c.Traffic
 		}
 	}
-	if coverage := s.Coverage; coverage != nil && !cellmodel.Uniform(coverage) {
+	if s.ratesVary() {
+		coverage := s.Coverage
 		c.Speed = func(share float64) float64 { return coverage.RateAt(share) / coverage.Capacity() }
 	}
 	return c

@@ -53,7 +53,7 @@ func (g Goal) margin(value float64) float64 {
 	switch {
 	case g.Metric.Bound() == AtLeast:
 		return (value - g.Target) / g.Target
-	case g.Metric == Blocking: // it falls geometrically, so its logarithm is the straighter line
+	case g.Metric.spec().geometric: // its logarithm is the straighter line
 		if value > 2*g.Target {
 			return math.Log(g.Target / value)
 		}
@@ -70,7 +70,7 @@ func (g Goal) MetBy(value float64) bool { return g.margin(value) >= -verdictTole
 
 // Against sets a value beside the target: "38 Mbit/s (target 40 Mbit/s)".
 func (g Goal) Against(value float64) string {
-	got, wanted := units.Apart(value, g.Target, metricSpecs[g.Metric].unit)
+	got, wanted := units.Apart(value, g.Target, g.Metric.spec().unit)
 	return got + " (target " + wanted + ")"
 }
 

@@ -34,8 +34,7 @@ func MostUsers(ctx context.Context, s System, targets Targets) (Answer, error) {
 		meets(q, tooMany)
 		answer := Answer{Binding: q.unmet(q.goals), Value: float64(tooMany - 1)}
 		if tooMany == 1 {
-			answer.Outcome, answer.Reason = Infeasible, "no number of users meets the targets: even with one, "+q.report(answer.Binding)
-			return answer
+			return q.infeasible("no number of users meets the targets: even with one", answer.Binding)
 		}
 		meets(q, tooMany-1)
 		answer.Plan = q.system

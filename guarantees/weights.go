@@ -4,11 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/optimize"
 )
 
 // Weights is what BestWeights finds beside its plan.
@@ -39,7 +35,7 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 	near, nearTargets := s, targets
 	near.MaxFlows, near.PeakRate, near.Users, near.Arrivals = 0, 0, 0, nil
 	for m := range metricCount {
-		if near.Method(m) == Simulated || m == Load {
+		if near.Method(m) == Simulated || m.spec().fromInputs {
 			nearTargets[m] = 0
 		}
 	}
@@ -48,7 +44,7 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 	var err error
 	if len(Goals(&near, &nearTargets)) > 0 {
 		_, err = solve(ctx, &near, &nearTargets, func(q *search) Answer {
-			w := weigher{search: q, axis: q.capacityAxis(q.goals), widest: widestWeights}
+			w := weightSearch{search: q, axis: q.capacityAxis(q.goals), widest: widestWeights}
 			best = w.polish(w.balance())
 			whole = w.whole(best)
 			return Answer{}
@@ -57,24 +53,28 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 	if err != nil {
 		return Answer{}, fmt.Errorf("choosing weights: %w", err)
 	}
-	var plans [3]Answer
-	for i, weights := range [][]float64{best, whole, equal} {
-		s.setWeights(weights)
-		if plans[i], err = LeastCapacity(ctx, s, targets); err != nil {
+	var bestPlan, wholePlan, equalPlan Answer
+	for _, candidate := range []struct {
+		weights []float64
+		plan    *Answer
+	}{{best, &bestPlan}, {whole, &wholePlan}, {equal, &equalPlan}} {
+		s.setWeights(candidate.weights)
+		*candidate.plan, err = LeastCapacity(ctx, s, targets)
+		if err != nil {
 			return Answer{}, err
 		}
 	}
 	noWorse := func(a, b Answer) bool { return a.Planned() && (!b.Planned() || a.Value <= b.Value*(1+1e-9)) }
-	if noWorse(plans[2], plans[1]) {
-		plans[1], whole = plans[2], equal
+	if noWorse(equalPlan, wholePlan) {
+		wholePlan, whole = equalPlan, equal
 	}
-	answer := plans[0]
-	if noWorse(plans[1], answer) {
-		answer = plans[1]
+	answer := bestPlan
+	if noWorse(wholePlan, answer) {
+		answer = wholePlan
 	}
 	answer.Marginal = 0 // it would hold the weights fixed
-	if plans[1].Planned() {
-		answer.Weights = &Weights{EqualCapacity: plans[2].Value, WholeCapacity: plans[1].Value}
+	if wholePlan.Planned() {
+		answer.Weights = &Weights{EqualCapacity: equalPlan.Value, WholeCapacity: wholePlan.Value}
 		for _, weight := range whole {
 			answer.Weights.Whole = append(answer.Weights.Whole, int(weight))
 		}
@@ -89,7 +89,8 @@ func nearlyBinding(ctx context.Context, answer Answer, targets Targets) ([]Goal,
 		return answer.Binding, nil
 	}
 	near, err := solve(ctx, &answer.Plan, &targets, func(q *search) Answer {
-		return Answer{Binding: slices.DeleteFunc(slices.Clone(q.goals), func(g Goal) bool { return q.margin([]Goal{g}) > 1e-3 })}
+		slack := func(g Goal) bool { return q.margin([]Goal{g}) > 1e-3 }
+		return Answer{Binding: slices.DeleteFunc(slices.Clone(q.goals), slack)}
 	})
 	return near.Binding, err
 }
@@ -99,150 +100,4 @@ func (s *System) setWeights(weights []float64) {
 	for k := range s.Classes {
 		s.Classes[k].Weight = weights[k]
 	}
-}
-
-// A weigher searches over the logarithms of the weights.
-type weigher struct {
-	*search
-	axis   axis
-	widest float64 // ratio of two weights
-}
-
-// weightsOf bounds the logarithms, and scales the lightest weight to 1.
-func (w *weigher) weightsOf(logs []float64) []float64 {
-	weights, top := make([]float64, len(logs)), floats.Max(logs)
-	for k, log := range logs {
-		weights[k] = max(math.Exp(log-top), 1/w.widest)
-	}
-	lightest := floats.Min(weights)
-	for k := range weights {
-		weights[k] /= lightest
-	}
-	return weights
-}
-
-// capacity is the least for the weights; it leaves the system there.
-func (w *weigher) capacity(weights []float64) float64 {
-	w.system.setWeights(weights)
-	x, outcome := w.boundary(w.axis, w.goals)
-	if outcome != Solved {
-		return math.Inf(1)
-	}
-	w.axis.guess = x
-	return w.axis.origin + x
-}
-
-// rounds is how many capacities each stage may compute, which is fewer for dearer models.
-func (w *weigher) rounds(most int) int {
-	if w.model == nil {
-		return most
-	}
-	return min(most, 15+5_000_000/(w.model.Phases()*w.model.Phases()*w.model.Phases()+1000))
-}
-
-// balance takes weight from each class by how far it is inside its targets. At the optimum every class is either at
-// a target or at the least weight, so this comes close, and in any number of dimensions.
-func (w *weigher) balance() []float64 {
-	logs := make([]float64, len(w.system.Classes))
-	best, least := slices.Clone(logs), math.Inf(1)
-	lastMove, stride := make([]float64, len(logs)), 0.7
-	for round := 0; round < w.rounds(300) && w.err == nil; round++ {
-		capacity := w.capacity(w.weightsOf(logs))
-		if capacity < least {
-			best, least = slices.Clone(logs), capacity
-		}
-		slack := slices.Repeat([]float64{2}, len(logs))
-		for _, g := range w.goals {
-			if g.class != wholeLink {
-				// Weights act only on the part of a flow's time that it spends yielding to others.
-				allowed, taken := capacity/g.Target, capacity/w.value(g)
-				if g.Metric == MeanTransferTime {
-					alone := w.system.Classes[g.class].FlowSize / capacity
-					allowed, taken = g.Target/alone, w.value(g)/alone
-				}
-				slack[g.class] = min(slack[g.class], math.Log(max(allowed-1, 1e-12)/max(taken-1, 1e-12)))
-			}
-		}
-		// Go faster while the weights keep their direction, slower when they swing.
-		before := w.weightsOf(logs)
-		for k, weight := range before {
-			logs[k] = math.Log(weight) - stride*slack[k]
-		}
-		move := w.weightsOf(logs)
-		for k := range move {
-			move[k] = math.Log(move[k] / before[k])
-		}
-		if floats.Norm(move, math.Inf(1)) < 1e-7 {
-			break
-		}
-		floats.AddConst(-floats.Sum(move)/float64(len(move)), move)
-		if floats.Dot(move, lastMove) < 0 {
-			stride /= 2
-		} else {
-			stride = min(1.2*stride, 4)
-		}
-		lastMove = move
-	}
-	return best
-}
-
-// polish refines the logarithms by the Nelder-Mead method, which needs no gradient of a function that has kinks.
-func (w *weigher) polish(logs []float64) []float64 {
-	start := w.weightsOf(logs)
-	least := w.capacity(start)
-	if len(logs) == 1 || w.err != nil {
-		return start
-	}
-	withFirst := func(rest []float64) []float64 { return w.weightsOf(append([]float64{logs[0]}, rest...)) }
-	result, err := optimize.Minimize(
-		optimize.Problem{Func: func(rest []float64) float64 { return w.capacity(withFirst(rest)) / least }},
-		logs[1:],
-		&optimize.Settings{FuncEvaluations: w.rounds(150 * len(logs)), Converger: &optimize.FunctionConverge{Absolute: 1e-9, Iterations: 40}},
-		&optimize.NelderMead{SimplexSize: 0.3},
-	)
-	if err != nil || !(result.F < 1) {
-		return start
-	}
-	return withFirst(result.X)
-}
-
-// whole scales the weights to ever larger whole numbers until they need little more capacity than the best.
-func (w *weigher) whole(best []float64) []float64 {
-	allowed := w.capacity(best) * (1 + wholeAllowance)
-	if floats.Max(best) > mostWholeWeight {
-		w.widest = mostWholeWeight
-		best = w.polish(w.balance())
-		allowed = max(allowed, w.capacity(best)*(1+wholeAllowance/10))
-	}
-	var chosen []float64
-	least := math.Inf(1)
-	for top := 1; top <= mostWholeWeight && least > allowed && w.err == nil; top = nextTop(top, w.rounds(32)) {
-		weights := make([]float64, len(best))
-		for k := range weights {
-			weights[k] = max(math.Round(best[k]/floats.Max(best)*float64(top)), 1)
-		}
-		if capacity := w.capacity(weights); capacity < least*(1-1e-9) {
-			chosen, least = weights, capacity
-		}
-	}
-	// Rounding is coarse for the light classes, so try their neighbours.
-	for round, improved := 0, true; improved && least > allowed && round < w.rounds(300); {
-		improved = false
-		for k := range chosen {
-			for _, change := range []float64{1, -1} {
-				weights := slices.Clone(chosen)
-				weights[k] = min(max(weights[k]+change*math.Ceil(weights[k]/20), 1), mostWholeWeight)
-				round++
-				if capacity := w.capacity(weights); capacity < least*(1-1e-4) {
-					chosen, least, improved = weights, capacity, true
-				}
-			}
-		}
-	}
-	return chosen
-}
-
-// nextTop strides further as the weights grow, and does not step over the largest.
-func nextTop(top, fineness int) int {
-	return max(min(top+1+top/fineness, mostWholeWeight), top+1)
 }

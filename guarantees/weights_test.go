@@ -15,7 +15,9 @@ func leastPossible(classes []Class) (bound float64) {
 		var traffic, work, allowed float64
 		for k, c := range classes {
 			if set>>k&1 == 1 {
-				traffic, work, allowed = traffic+c.Traffic, work+c.Traffic*c.FlowSize, allowed+c.Traffic*c.FlowSize/c.Targets[FlowThroughput]
+				traffic += c.Traffic
+				work += c.Traffic * c.FlowSize
+				allowed += c.Traffic * c.FlowSize / c.Targets[FlowThroughput]
 			}
 		}
 		bound = max(bound, traffic+work/allowed)
@@ -29,7 +31,8 @@ func TestBestWeightsReachTheConservationBound(t *testing.T) {
 		var s System
 		for k := range 2 + r.IntN(5) {
 			class := dps.Class{Traffic: r.Between(5, 50), FlowSize: r.Between(1, 30), Weight: 1}
-			s.Classes = append(s.Classes, Class{Name: fmt.Sprint(k), Class: class, Targets: Targets{FlowThroughput: r.Between(3, 80)}})
+			s.Classes = append(s.Classes,
+				Class{Name: fmt.Sprint(k), Class: class, Targets: Targets{FlowThroughput: r.Between(3, 80)}})
 		}
 		a, bound := check.Must(BestWeights(background, s, Targets{})), leastPossible(s.Classes)
 		check.Close(t, fmt.Sprint("weights ", a.Plan.queueClasses()), a.Value, bound, 5e-4)

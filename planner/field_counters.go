@@ -2,12 +2,14 @@ package planner
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/dimension/dimension/cellmodel"
 )
+
+// counters are one interval of a cell, with NaN for what is missing.
+type counters = cellmodel.Sample
 
 // A LoadBand compares a cell's measured throughput with the model's, by their medians, over a range of load.
 type LoadBand struct {
@@ -23,10 +25,10 @@ type ThroughputSample struct {
 	Throughput  float64
 }
 
-func cellSamples(samples []ThroughputSample) []cellmodel.Sample {
-	converted := make([]cellmodel.Sample, len(samples))
+func cellSamples(samples []ThroughputSample) []counters {
+	converted := make([]counters, len(samples))
 	for i, s := range samples {
-		converted[i] = cellmodel.Sample{Traffic: s.Traffic, Utilisation: math.NaN(), Throughput: s.Throughput}
+		converted[i] = counters{Traffic: s.Traffic, Utilisation: math.NaN(), Throughput: s.Throughput}
 		if s.Utilisation.Known {
 			converted[i].Utilisation = s.Utilisation.Value
 		}
@@ -39,7 +41,7 @@ func cellSamples(samples []ThroughputSample) []cellmodel.Sample {
 func (e *Element) Calibrate(samples []ThroughputSample) {
 	calibration, err := cellmodel.Calibrate(cellSamples(samples))
 	if err != nil {
-		e.Notes = append(e.Notes, fmt.Sprintf("the cell is not calibrated, and keeps the ideal model; there are %v", err))
+		e.Notes = append(e.Notes, "the cell is not calibrated, and keeps the ideal model; there are "+err.Error())
 	}
 	e.Description.Calibration = calibration
 	e.CompareThroughput(samples)
@@ -53,38 +55,40 @@ func (e *Element) CompareThroughput(samples []ThroughputSample) {
 	awake := cellmodel.Awake(cellSamples(samples))
 	// The counters' own capacity comes first, as the description may have been changed to ask what if.
 	capacity := cellmodel.CapacityOf(awake)
-	if s, err := e.Description.system(); capacity == 0 && err == nil && e.Description.hasCapacity() {
+	s, err := e.Description.system()
+	if capacity == 0 && err == nil && e.Description.hasCapacity() {
 		capacity = s.Capacity
 	}
-	awake = slices.DeleteFunc(awake, func(s cellmodel.Sample) bool { return !(s.Throughput > 0) })
+	awake = slices.DeleteFunc(awake, func(s counters) bool { return !(s.Throughput > 0) })
 	for i := range awake {
-		if s := &awake[i]; math.IsNaN(s.Utilisation) && capacity > 0 {
+		s := &awake[i]
+		if math.IsNaN(s.Utilisation) && capacity > 0 {
 			s.Utilisation = s.Traffic / capacity
 		} else if s.Utilisation > 1+1e-9 {
 			s.Utilisation = math.NaN()
 		}
 	}
 	if capacity == 0 {
-		e.Measured.findBusyThroughput(awake, func(s cellmodel.Sample) float64 { return s.Traffic })
+		e.Measured.findBusyThroughput(awake, func(s counters) float64 { return s.Traffic })
 		return
 	}
-	busiest := e.Measured.findBusyThroughput(awake, func(s cellmodel.Sample) float64 { return s.Utilisation })
+	busiest := e.Measured.findBusyThroughput(awake, func(s counters) float64 { return s.Utilisation })
 	e.Measured.compareByLoad(awake, capacity)
 	e.Measured.compareBusiest(busiest, capacity, e.Description.Calibration)
 }
 
 // findBusyThroughput returns the busiest tenth of the samples, and keeps their median throughput.
-func (m *Measurement) findBusyThroughput(all []cellmodel.Sample, load func(cellmodel.Sample) float64) []cellmodel.Sample {
-	busiest := slices.DeleteFunc(slices.Clone(all), func(s cellmodel.Sample) bool { return !(load(s) >= 0) })
-	slices.SortStableFunc(busiest, func(a, b cellmodel.Sample) int { return cmp.Compare(load(b), load(a)) })
+func (m *Measurement) findBusyThroughput(all []counters, load func(counters) float64) []counters {
+	busiest := slices.DeleteFunc(slices.Clone(all), func(s counters) bool { return !(load(s) >= 0) })
+	slices.SortStableFunc(busiest, func(a, b counters) int { return cmp.Compare(load(b), load(a)) })
 	busiest = busiest[:(len(busiest)+9)/10]
-	m.BusyThroughput = medianOf(busiest, func(s cellmodel.Sample) float64 { return s.Throughput })
+	m.BusyThroughput = medianOf(busiest, func(s counters) float64 { return s.Throughput })
 	return busiest
 }
 
 // compareBusiest sets the busy throughput beside that of the model on which the cell is planned.
-func (m *Measurement) compareBusiest(busiest []cellmodel.Sample, capacity float64, fit *cellmodel.Calibration) {
-	m.BusyUtilisation = medianOf(busiest, func(s cellmodel.Sample) float64 { return s.Utilisation })
+func (m *Measurement) compareBusiest(busiest []counters, capacity float64, fit *cellmodel.Calibration) {
+	m.BusyUtilisation = medianOf(busiest, func(s counters) float64 { return s.Utilisation })
 	load := m.BusyUtilisation.Value
 	if !m.BusyUtilisation.Known || load >= 1 {
 		return
@@ -95,11 +99,11 @@ func (m *Measurement) compareBusiest(busiest []cellmodel.Sample, capacity float6
 	}
 }
 
-func (m *Measurement) compareByLoad(samples []cellmodel.Sample, capacity float64) {
+func (m *Measurement) compareByLoad(samples []counters, capacity float64) {
 	const bands = 5
-	modelled := func(s cellmodel.Sample) float64 { return capacity * (1 - s.Utilisation) }
-	ratio := func(s cellmodel.Sample) float64 { return s.Throughput / modelled(s) }
-	var inBand [bands][]cellmodel.Sample
+	modelled := func(s counters) float64 { return capacity * (1 - s.Utilisation) }
+	ratio := func(s counters) float64 { return s.Throughput / modelled(s) }
+	var inBand [bands][]counters
 	for _, s := range samples {
 		if s.Utilisation >= 0 && s.Utilisation < 1 {
 			band := int(s.Utilisation * bands)
@@ -113,7 +117,7 @@ func (m *Measurement) compareByLoad(samples []cellmodel.Sample, capacity float64
 		}
 		m.Bands = append(m.Bands, LoadBand{
 			From: float64(band) / bands, To: float64(band+1) / bands, Samples: len(own),
-			Measured: medianOf(own, func(s cellmodel.Sample) float64 { return s.Throughput }).Value,
+			Measured: medianOf(own, func(s counters) float64 { return s.Throughput }).Value,
 			Modelled: medianOf(own, modelled).Value,
 			Ratio:    medianOf(own, ratio).Value,
 		})
@@ -121,7 +125,7 @@ func (m *Measurement) compareByLoad(samples []cellmodel.Sample, capacity float64
 	m.ThroughputRatio = medianOf(slices.Concat(inBand[:]...), ratio)
 }
 
-func medianOf(samples []cellmodel.Sample, figure func(cellmodel.Sample) float64) Optional {
+func medianOf(samples []counters, figure func(counters) float64) Optional {
 	if len(samples) == 0 {
 		return Optional{}
 	}

@@ -27,8 +27,6 @@ func (a *answerer) noteField() error {
 	return nil
 }
 
-func rateText(rate float64) string { return units.Format(rate, units.Rate) }
-
 // noteIdealTargets names the targets that a round trip or a calibration does not reach.
 func (a *answerer) noteIdealTargets() {
 	d := a.d
@@ -43,8 +41,8 @@ func (a *answerer) noteIdealTargets() {
 		if d.isCalibrated() {
 			lacking = "the calibration"
 		}
-		a.note(fmt.Sprintf("%s does not apply to %s, so that target is judged on the ideal model, and users may get worse",
-			lacking, units.List(names, "and")))
+		a.note(fmt.Sprintf("%s does not apply to %s: that target is judged on the ideal model, "+
+			"and users may get worse", lacking, units.List(names, "and")))
 	}
 	if d.Simulate && len(a.Checks) > 0 {
 		a.note("the simulation checks the ideal figures only: it knows no round trip and no calibration")
@@ -83,10 +81,12 @@ const usualWindow = 8 * 4e6
 
 func (a *answerer) noteWindow() {
 	throughput, _ := a.Subject().Get(guarantees.FlowThroughput)
-	if window := throughput * a.d.RoundTrip; window > usualWindow {
-		a.note(fmt.Sprintf("these figures take a TCP window of %s and no loss on the path; untuned hosts stop near %s, "+
-			"which holds a flow to %s", units.Format(window, units.Size), units.Format(usualWindow, units.Size),
-			rateText(usualWindow/a.d.RoundTrip)))
+	window := throughput * a.d.RoundTrip
+	if window > usualWindow {
+		a.note(fmt.Sprintf("these figures take a TCP window of %s and no loss on the path; "+
+			"untuned hosts stop near %s, which holds a flow to %s",
+			units.Format(window, units.Size), units.Format(usualWindow, units.Size),
+			units.Format(usualWindow/a.d.RoundTrip, units.Rate)))
 	}
 }
 
@@ -102,7 +102,7 @@ func (a *answerer) noteFlattery() {
 	s := a.Subject()
 	size := s.System.FlowSize
 	throughput, found := s.Get(guarantees.FlowThroughput)
-	if targeted := a.d.targeted(); !found || size == 0 || targeted == guarantees.SetOf(guarantees.Load) {
+	if !found || size == 0 || a.d.targeted() == guarantees.SetOf(guarantees.Load) {
 		return
 	}
 	wait := tcp.Path{RoundTrip: usualRoundTrip}.Wait(size, s.System.FlowRate(1))
@@ -143,7 +143,8 @@ func (a *answerer) noteCounters() {
 			" times its figure " + when + phrase.If(!d.isCalibrated(), "; measured.calibrate plans on the counters"))
 	}
 	load := m.BusyUtilisation.Value
-	if today, _ := a.Current.Get(guarantees.Load); len(a.Swept) == 0 {
+	if len(a.Swept) == 0 {
+		today, _ := a.Current.Get(guarantees.Load)
 		load = max(load, today)
 	}
 	if load > saturated {

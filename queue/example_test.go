@@ -12,6 +12,7 @@ func ExampleLink_Solve() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.0f flows at %.0f Mbit/s take %.1f s each\n", link.MeanFlows(), link.FlowThroughput()/1e6, link.MeanTransferTime())
+	fmt.Printf("%.0f flows at %.0f Mbit/s take %.1f s each\n", link.MeanFlows(), link.FlowThroughput()/1e6,
+		link.MeanTransferTime())
 	// Output: 4 flows at 20 Mbit/s take 0.8 s each
 }

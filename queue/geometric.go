@@ -84,7 +84,7 @@ func geometricSum(decay, count float64) (sum, mean float64) {
 	return all / one, (1-one)/one - count*(1-all)/all
 }
 
-// poleFree is 1/(eˣ−1) − 1/x for small x.
+// poleFree is 1/(eˣ−1) − 1/x for small x, by the series in the Bernoulli numbers.
 func poleFree(x float64) float64 {
 	xx := x * x
 	return -0.5 + x*(1.0/12-xx*(1.0/720-xx*(1.0/30240-xx/1209600)))
@@ -98,7 +98,8 @@ func (g *geometric) statesHolding(wanted float64) int {
 	if g.length <= shortRun && g.decay < 1 {
 		weight := g.weight(g.before + 1)
 		for count := 1.0; count < g.length; count++ {
-			if wanted -= weight * (g.before + count); wanted <= 0 {
+			wanted -= weight * (g.before + count)
+			if wanted <= 0 {
 				return int(count)
 			}
 			weight *= g.load
@@ -120,7 +121,8 @@ func (g *geometric) statesHolding(wanted float64) int {
 	return count
 }
 
-// harmonicSum is Σw/n.
+// harmonicSum is Σw/n. It has no closed form, but 1/n is the integral of exp(−n·t) over t, and under that integral the
+// sum is geometric. So a long run costs one quadrature, whatever its length.
 func (g *geometric) harmonicSum() float64 {
 	if g.length == 0 {
 		return 0

@@ -84,9 +84,13 @@ func (l Link) Check() error {
 		return errors.New("traffic must be below users × peak rate")
 	case !l.Stable():
 		return ErrUnstable
-	case l.Users > maxPeakFlows,
-		l.PeakRate > 0 && min(l.Traffic, l.Capacity) > maxPeakFlows*l.PeakRate && (l.MaxFlows == 0 || l.MaxFlows > maxPeakFlows):
+	case l.tooLarge():
 		return ErrTooLarge
 	}
 	return nil
+}
+
+func (l *Link) tooLarge() bool {
+	crowded := l.PeakRate > 0 && min(l.Traffic, l.Capacity) > maxPeakFlows*l.PeakRate
+	return l.Users > maxPeakFlows || crowded && (l.MaxFlows == 0 || l.MaxFlows > maxPeakFlows)
 }

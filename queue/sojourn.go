@@ -34,7 +34,8 @@ func (s *Steady) followedTail(share float64) float64 {
 	level := math.Log1p(-share)
 	c := s.follow()
 	defer c.release()
-	// The time is a mixture of exponentials, so log P(T > t) is convex: from the left, Newton's method cannot overshoot.
+	// The time is a mixture of exponentials, so log P(T > t) is convex: from the left, Newton's method cannot
+	// overshoot.
 	t := -level * s.link.served(1) / s.FlowThroughput()
 	for range 60 {
 		survival, density := c.survival(t)

@@ -74,7 +74,8 @@ func (l *Link) headEnd() int {
 // growth is the weight of state n+1 over that of state n.
 func (l *Link) growth(n int) float64 { return l.Offered(n) / l.served(n+1) }
 
-// sumHead sums the states up to end, and returns the weight of the last one summed.
+// sumHead sums the states up to end, and returns the weight of the last one summed. Growth never rises with n, so the
+// weights have one mode and fall at least geometrically on both sides of it: once one is negligible, so are the rest.
 func (s *Steady) sumHead(end int) float64 {
 	l := &s.link
 	mode := 1
@@ -205,7 +206,8 @@ func (s *Steady) head(yield func(int, float64) bool) {
 func (s *Steady) AssuredRate(share float64) float64 {
 	wanted := share * s.flows * (1 - 1e-13)
 	for n, weight := range s.head {
-		if wanted -= weight * float64(n); wanted <= 0 {
+		wanted -= weight * float64(n)
+		if wanted <= 0 {
 			return s.bounded(s.link.FlowRate(n))
 		}
 	}

@@ -16,7 +16,8 @@ func solved(l Link) *Steady {
 }
 
 func randomLink(r check.Random, mostFlows int) Link {
-	l := Link{Capacity: r.Between(1e3, 1e12), FlowSize: r.Between(1e3, 1e9), MaxFlows: int(r.Between(1, float64(mostFlows)))}
+	l := Link{Capacity: r.Between(1e3, 1e12), FlowSize: r.Between(1e3, 1e9),
+		MaxFlows: int(r.Between(1, float64(mostFlows)))}
 	l.Traffic = l.Capacity * r.Between(0.01, 20)
 	if r.OneIn(2) {
 		l.PeakRate = l.Capacity * r.Between(0.01, 2)
@@ -46,7 +47,8 @@ func bruteForce(l Link, states int) (rateOverTime, throughput, flows, blocking, 
 		}
 		return min(float64(n)*l.PeakRate, l.Capacity)
 	}
-	weight, all, busy, rates, carried, count, arrivals := number(1), number(1), number(0), number(0), number(0), number(0), number(offered(0))
+	weight, all, arrivals := number(1), number(1), number(offered(0))
+	busy, rates, carried, count := number(0), number(0), number(0), number(0)
 	var running []*big.Float
 	for n := 1; n <= states; n++ {
 		weight.Mul(weight, number(offered(n-1))).Quo(weight, number(served(n)))
@@ -62,7 +64,8 @@ func bruteForce(l Link, states int) (rateOverTime, throughput, flows, blocking, 
 	for ratio(running[n-1], count) < 0.95 {
 		n++
 	}
-	return ratio(rates, busy), ratio(carried, count), ratio(count, all), ratio(weight, arrivals) * offered(states), served(n) / float64(n)
+	return ratio(rates, busy), ratio(carried, count), ratio(count, all), ratio(weight, arrivals) * offered(states),
+		served(n) / float64(n)
 }
 
 func compareWithBruteForce(t *testing.T, l Link, states int) {
@@ -97,7 +100,8 @@ func TestHardLoadsAgainstBruteForce(t *testing.T) {
 		for _, limit := range []int{1, 2, 20, 20_000} {
 			if limit < 100 || load > 0.5 && load < 3 {
 				compareWithBruteForce(t, Link{Capacity: 1e8, Traffic: 1e8 * load, MaxFlows: limit}, limit)
-				compareWithBruteForce(t, Link{Capacity: 1e8, Traffic: 1e8 * load, MaxFlows: limit, PeakRate: 7e5}, limit)
+				compareWithBruteForce(t, Link{Capacity: 1e8, Traffic: 1e8 * load, MaxFlows: limit, PeakRate: 7e5},
+					limit)
 			}
 		}
 	}
@@ -111,7 +115,8 @@ func TestAMillionFlows(t *testing.T) {
 	harmonic := math.Log(limit) + 0.5772156649015329 + 0.5/limit
 	check.Close(t, "m^T", full.RateOverTime(), harmonic/limit, 1e-10)
 	check.Close(t, "blocking", full.Blocking(), 1.0/(limit+1), 1e-12)
-	check.Close(t, "flows in overload", solved(Link{Capacity: 1, Traffic: 2, MaxFlows: limit}).MeanFlows(), limit-1, 1e-12)
+	check.Close(t, "flows in overload", solved(Link{Capacity: 1, Traffic: 2, MaxFlows: limit}).MeanFlows(), limit-1,
+		1e-12)
 }
 
 func TestPublishedValues(t *testing.T) {
@@ -123,7 +128,8 @@ func TestPublishedValues(t *testing.T) {
 		}
 	}
 	check.Close(t, "mean time", mm37.MeanTransferTime(), 0.036517, 2e-5)
-	check.Close(t, "blocking", solved(Link{Capacity: 40, PeakRate: 10, Traffic: 50, MaxFlows: 6}).Blocking(), 0.293543, 2e-6)
+	check.Close(t, "blocking", solved(Link{Capacity: 40, PeakRate: 10, Traffic: 50, MaxFlows: 6}).Blocking(),
+		0.293543, 2e-6)
 }
 
 func TestErlangAndEngset(t *testing.T) {
@@ -137,7 +143,8 @@ func TestErlangAndEngset(t *testing.T) {
 	for servers, erlangs := range map[int]float64{1: 0.5, 17: 10, 10_000: 9900} {
 		m := float64(servers)
 		b := erlangB(servers, erlangs)
-		check.Close(t, "Erlang B", solved(Link{Capacity: m, PeakRate: 1, Traffic: erlangs, MaxFlows: servers}).Blocking(), b, 1e-10)
+		check.Close(t, "Erlang B",
+			solved(Link{Capacity: m, PeakRate: 1, Traffic: erlangs, MaxFlows: servers}).Blocking(), b, 1e-10)
 		c := m * b / (m - erlangs*(1-b))
 		delay := solved(Link{Capacity: m, PeakRate: 1, Traffic: erlangs, FlowSize: 1})
 		check.Close(t, "Erlang C", delay.MeanTransferTime(), 1+c/(m-erlangs), 1e-10)
@@ -154,10 +161,12 @@ func TestErlangAndEngset(t *testing.T) {
 }
 
 func TestIdleLinkGivesALoneFlowsFigures(t *testing.T) {
-	for _, l := range []Link{{Capacity: 8}, {Capacity: 8, MaxFlows: 3}, {Capacity: 20, PeakRate: 8}, {Capacity: 20, PeakRate: 8, Users: 5}} {
+	for _, l := range []Link{{Capacity: 8}, {Capacity: 8, MaxFlows: 3}, {Capacity: 20, PeakRate: 8},
+		{Capacity: 20, PeakRate: 8, Users: 5}} {
 		l.FlowSize = 16
 		s := solved(l)
-		got := [...]float64{s.RateOverTime(), s.RateOverJobs(), s.FlowThroughput(), s.AssuredRate(0.95), s.MeanFlows(), s.Blocking(), s.TransferTimeSD()}
+		got := [...]float64{s.RateOverTime(), s.RateOverJobs(), s.FlowThroughput(), s.AssuredRate(0.95),
+			s.MeanFlows(), s.Blocking(), s.TransferTimeSD()}
 		if want := [...]float64{8, 8, 8, 8, 0, 0, 2}; got != want {
 			t.Errorf("%+v: got %v, want %v", l, got, want)
 		}
@@ -168,7 +177,8 @@ func TestBadLinksAreRefused(t *testing.T) {
 	if _, err := (Link{Capacity: 1, Traffic: 1}).Solve(); !errors.Is(err, ErrUnstable) {
 		t.Errorf("full load: got %v", err)
 	}
-	for _, l := range []Link{{}, {Capacity: math.NaN()}, {Capacity: 1, Traffic: -1}, {Capacity: 1, Users: 2}, {Capacity: 1e12, Traffic: 1e11, PeakRate: 1}} {
+	for _, l := range []Link{{}, {Capacity: math.NaN()}, {Capacity: 1, Traffic: -1}, {Capacity: 1, Users: 2},
+		{Capacity: 1e12, Traffic: 1e11, PeakRate: 1}} {
 		if _, err := l.Solve(); err == nil {
 			t.Errorf("%+v was accepted", l)
 		}
@@ -178,7 +188,8 @@ func TestBadLinksAreRefused(t *testing.T) {
 func TestMetricsAreMonotone(t *testing.T) {
 	service := func(l Link) [5]float64 {
 		s := solved(l)
-		return [...]float64{s.RateOverTime(), s.RateOverJobs(), s.FlowThroughput(), s.AssuredRate(0.9), 1 / s.TailTransferTime(0.9)}
+		return [...]float64{s.RateOverTime(), s.RateOverJobs(), s.FlowThroughput(), s.AssuredRate(0.9),
+			1 / s.TailTransferTime(0.9)}
 	}
 	r := check.Seeded(2)
 	for range 300 {
@@ -195,7 +206,9 @@ func TestMetricsAreMonotone(t *testing.T) {
 				}
 			}
 		}
-		if b := solved(l).Blocking(); solved(slower).Blocking() < b*(1-1e-12) || solved(busier).Blocking() < b*(1-1e-12) || solved(laxer).Blocking() > b*(1+1e-12) {
+		b := solved(l).Blocking()
+		if solved(slower).Blocking() < b*(1-1e-12) ||
+			solved(busier).Blocking() < b*(1-1e-12) || solved(laxer).Blocking() > b*(1+1e-12) {
 			t.Fatalf("blocking is not monotone at %+v", l)
 		}
 	}

@@ -40,7 +40,8 @@ func (s *Steady) follow() *tagged {
 	for n, weight := range s.head {
 		if weight >= chainCut {
 			weight *= float64(n)
-			c.states = append(c.states, taggedState{weight: weight, rate: l.FlowRate(n) / alone, up: weight * l.Offered(n) / alone})
+			rate, flux := l.FlowRate(n)/alone, weight*l.Offered(n)/alone
+			c.states = append(c.states, taggedState{weight: weight, rate: rate, up: flux})
 		}
 	}
 	if s.tail.peak >= chainCut {
@@ -65,6 +66,7 @@ func (s *Steady) follow() *tagged {
 
 func (c *tagged) release() { taggedPool.Put(c) }
 
+// appendTail adds the states in which the link is full: one by one if they are few, and otherwise a mesh's nodes.
 func (c *tagged) appendTail(tail *geometric, capacity float64) {
 	from, to := tail.span(chainCut / tail.peak)
 	traffic := capacity * tail.load
@@ -123,7 +125,8 @@ func (c *tagged) rateOverJobs() float64 {
 	}, slowest, 100*fastest, 0.65)
 }
 
-// survivalTransform is the Laplace transform of P(T > t).
+// survivalTransform is the Laplace transform of P(T > t). It is solve for a complex s, with the reciprocals written
+// out, since Go's complex division guards against overflow at several times the cost.
 func (c *tagged) survivalTransform(s complex128) complex128 {
 	scale := func(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }
 	work := c.work[:len(c.states)]

@@ -18,7 +18,8 @@ func equation6(rho float64) float64 {
 		b := 1 + u + rho
 		r := 2 / (b + math.Sqrt(b*b-4*rho))
 		for v := 1e-7 / (1 + u); v < 50; v *= math.Exp(step) {
-			c1 := (1 - rho*r*r) * math.Exp(-(1-r)/r*v) / (math.Pow(1-rho*r, 2) - rho*(1-r)*(1-r)*math.Exp(-(1-rho*r*r)*v/r))
+			below := math.Pow(1-rho*r, 2) - rho*(1-r)*(1-r)*math.Exp(-(1-rho*r*r)*v/r)
+			c1 := (1 - rho*r*r) * math.Exp(-(1-r)/r*v) / below
 			sum += u * v * v * math.Exp(-v) * c1
 		}
 	}
@@ -52,7 +53,8 @@ func TestRateOverJobsAgainstEquation6(t *testing.T) {
 	for _, rho := range []float64{0.001, 0.2, 0.5, 0.8, 0.95, 0.99} {
 		want := equation6(rho)
 		check.Close(t, fmt.Sprint("plain at ", rho), solved(Link{Capacity: 1, Traffic: rho}).RateOverJobs(), want, 1e-9)
-		check.Close(t, fmt.Sprint("high limit at ", rho), solved(Link{Capacity: 1, Traffic: rho, MaxFlows: 5000}).RateOverJobs(), want, 1e-9)
+		check.Close(t, fmt.Sprint("high limit at ", rho),
+			solved(Link{Capacity: 1, Traffic: rho, MaxFlows: 5000}).RateOverJobs(), want, 1e-9)
 	}
 	for _, capacity := range []float64{2, 300, 1e3, 1e4, 1e5, 1e7, 1e9, 1e13} {
 		got := solved(Link{Capacity: capacity, Traffic: capacity - 1}).RateOverJobs()
@@ -102,7 +104,8 @@ func TestPrintedClosedForms(t *testing.T) {
 			sum += math.Pow(rho, n-1) / n
 		}
 		check.Close(t, "(12)", limited.RateOverTime(), (1-rho)/(1-power)*sum, 1e-12)
-		check.Close(t, "(13)", limited.FlowThroughput(), (1-rho)*(1-power)/(1-float64(k+1)*power+float64(k)*power*rho), 1e-11)
+		check.Close(t, "(13)", limited.FlowThroughput(),
+			(1-rho)*(1-power)/(1-float64(k+1)*power+float64(k)*power*rho), 1e-11)
 		if solved(Link{Capacity: 1, Traffic: rho, MaxFlows: k + 1}).RateOverTime() >= limited.RateOverTime() {
 			t.Fatalf("m^T does not fall from K = %d at load %v", k, rho)
 		}
@@ -185,7 +188,8 @@ func TestGradedMesh(t *testing.T) {
 		for n, p := range s.Distribution() {
 			if n > 0 {
 				rate := l.FlowRate(n) / alone
-				full.states = append(full.states, taggedState{float64(n) * p, rate, l.Traffic / alone, float64(n-1) * rate})
+				full.states = append(full.states,
+					taggedState{float64(n) * p, rate, l.Traffic / alone, float64(n-1) * rate})
 				total += float64(n) * p * rate
 			}
 		}
@@ -207,7 +211,8 @@ func BenchmarkRateOverJobsLimit20(b *testing.B) {
 }
 
 func BenchmarkTailTransferTime(b *testing.B) {
-	for _, l := range []Link{{Traffic: 0.8}, {Traffic: 0.99}, {Traffic: 0.999}, {Traffic: 0.999999}, {Traffic: 0.99, PeakRate: 1.0 / 5000}} {
+	for _, l := range []Link{{Traffic: 0.8}, {Traffic: 0.99}, {Traffic: 0.999}, {Traffic: 0.999999},
+		{Traffic: 0.99, PeakRate: 1.0 / 5000}} {
 		l.Capacity, l.FlowSize = 1, 1
 		b.Run(fmt.Sprintf("load=%v,peak=%v", l.Traffic, l.PeakRate), func(b *testing.B) {
 			for b.Loop() {

@@ -1,7 +1,8 @@
 package solver
 
 // First returns the least n in [low, high] at which holds is true, given that it stays true from there on.
-// It gallops outwards from guess, so its cost grows with the logarithm of the guess's error.
+// It gallops outwards from guess, so its cost grows with the logarithm of the guess's error: strides double until
+// both a failing and a holding n are known, and bisection then closes the gap between them.
 func First(holds func(n int) bool, guess, low, high int) (n int, found bool) {
 	if low > high {
 		return 0, false

@@ -15,6 +15,9 @@ var gaussNodes, gaussWeights = func() (x, w [gaussPoints]float64) {
 
 // Integrate returns the integral over [a, b] of a smooth function of one sign, to about 1e-12 relative.
 // The caller splits the range at kinks.
+//
+// Method: adaptive Gauss-Legendre. Halving a panel cuts the rule's error about a millionfold, so the difference between
+// a panel and its two halves is the panel's error, and far more than that of the halves, which are kept.
 func Integrate(f func(float64) float64, a, b float64) float64 {
 	const maxDepth = 40
 	whole := gauss(f, a, b)

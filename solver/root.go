@@ -58,10 +58,13 @@ func Enclose(f Margin, guess, easiest, hardest, step float64) (Bracket, error) {
 
 // Refine narrows the bracket to the relative tolerance and returns its end that meets the condition.
 // The margin may jump, or be flat at zero.
+//
+// Method: a bracket may span many decades, over which interpolation is useless, so it is first halved in logarithms.
 func Refine(f Margin, b Bracket, tolerance float64) (float64, error) {
 	for b.met.x > 4*b.unmet.x || b.unmet.x > 4*b.met.x {
 		x := math.Sqrt(b.met.x) * math.Sqrt(b.unmet.x)
-		switch p := (point{x, f(x)}); {
+		p := point{x, f(x)}
+		switch {
 		case p.margin >= 0:
 			b.met = p
 		case p.margin < 0:
@@ -74,7 +77,10 @@ func Refine(f Margin, b Bracket, tolerance float64) (float64, error) {
 }
 
 // brent is the method of Brent, "Algorithms for Minimization without Derivatives", chapter 4, except that a zero does
-// not end the search: on a plateau the boundary may still be far away.
+// not end the search: on a plateau the boundary may still be far away. best and other always lie on opposite sides.
+// A step is interpolated only if it stays well inside them and is under half the step before last; otherwise it
+// bisects.
+// So the search is superlinear where the margin is smooth, and ends where it is not.
 func brent(f Margin, best, other point, tolerance float64) (float64, error) {
 	previous := other
 	step := best.x - other.x
@@ -95,7 +101,8 @@ func brent(f Margin, best, other point, tolerance float64) (float64, error) {
 		if math.Abs(stepBefore) >= least && math.Abs(previous.margin) > math.Abs(best.margin) {
 			trial = interpolate(previous, best, other)
 		}
-		if share := trial / half; share >= 0 && share < 1.5 && math.Abs(trial) < math.Abs(stepBefore)/2 {
+		share := trial / half
+		if share >= 0 && share < 1.5 && math.Abs(trial) < math.Abs(stepBefore)/2 {
 			stepBefore, step = step, trial
 		} else {
 			stepBefore, step = half, half
@@ -106,7 +113,8 @@ func brent(f Margin, best, other point, tolerance float64) (float64, error) {
 		} else {
 			best.x += math.Copysign(least, half)
 		}
-		if best.margin = f(best.x); math.IsNaN(best.margin) {
+		best.margin = f(best.x)
+		if math.IsNaN(best.margin) {
 			return 0, ErrUndefined
 		}
 		if (best.margin >= 0) == (other.margin >= 0) {

@@ -62,7 +62,8 @@ func TestFirstAgreesWithAScan(t *testing.T) {
 func TestQuadratureAgainstClosedForms(t *testing.T) {
 	for name, c := range map[string]struct{ got, want float64 }{
 		"near a pole": {Integrate(func(x float64) float64 { return 1 / x }, 1e-6, 1), math.Log(1e6)},
-		"power tail":  {IntegrateHalfLine(func(x float64) float64 { return 1 / ((1 + x) * (1e6 + x)) }, 1, 1e6, 0.6), math.Log(1e6) / (1e6 - 1)},
+		"power tail": {IntegrateHalfLine(func(x float64) float64 { return 1 / ((1 + x) * (1e6 + x)) }, 1, 1e6, 0.6),
+			math.Log(1e6) / (1e6 - 1)},
 		"exponential": {IntegrateHalfLine(func(x float64) float64 { return math.Exp(-x / 1e6) }, 1e6, 1e6, 0.25), 1e6},
 	} {
 		if math.Abs(c.got/c.want-1) > 1e-10 {

@@ -55,8 +55,10 @@ func New(classes []Class) (*Model, error) {
 		}
 		phases := sizes.AsPhases(class.Sizes)
 		n := len(phases.Start)
-		if m.phases += n; m.phases > MaxPhases {
-			return nil, fmt.Errorf("%w: the limit is %d in all, and a fitted class takes up to 24", ErrTooManyPhases, MaxPhases)
+		m.phases += n
+		if m.phases > MaxPhases {
+			const limit = "%w: the limit is %d in all, and a fitted class takes up to 24"
+			return nil, fmt.Errorf(limit, ErrTooManyPhases, MaxPhases)
 		}
 		// Rows are scaled to a unit diagonal, so that phases of very different speeds do not look singular.
 		jumps := mat.NewDense(n, n, nil)
@@ -128,7 +130,8 @@ func (m *Model) Solve(capacity float64, classes []Class) (*Steady, error) {
 		}
 	}
 	var err error
-	if s.operator, err = newKroneckerSum(generator); err != nil {
+	s.operator, err = newKroneckerSum(generator)
+	if err != nil {
 		return nil, err
 	}
 	s.second, s.flows, err = s.operator.solve(source, 2, func(x []float64) []float64 {

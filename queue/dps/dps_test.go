@@ -105,14 +105,16 @@ func TestFayollesEquationsAndTheConservationLaw(t *testing.T) {
 
 func TestWideMixesAreSolved(t *testing.T) {
 	r := check.Seeded(3)
-	shapes := append([]sizes.Distribution{sizes.Lognormal{Variation: 3}, sizes.Pareto{Shape: 1.3}, sizes.Deterministic{}}, phaseTypes...)
+	shapes := append([]sizes.Distribution{sizes.Lognormal{Variation: 3}, sizes.Pareto{Shape: 1.3},
+		sizes.Deterministic{}}, phaseTypes...)
 	for range 60 {
 		classes, load := randomClasses(r, shapes)
 		s := solved(1, classes...)
 		// A flow cannot do better than alone, and more weight cannot hurt.
 		classes = append([]Class(nil), classes...)
 		classes[0].Weight *= 2
-		if before, after := s.FlowThroughput(0), solved(1, classes...).FlowThroughput(0); !(before <= after*(1+1e-9) && after < 1) {
+		before, after := s.FlowThroughput(0), solved(1, classes...).FlowThroughput(0)
+		if !(before <= after*(1+1e-9) && after < 1) {
 			t.Errorf("load %v, %v: %v, then %v", load, classes, before, after)
 		}
 	}

@@ -25,7 +25,8 @@ type block struct{ first, size int }
 
 func newKroneckerSum(m *mat.Dense) (*kroneckerSum, error) {
 	n, _ := m.Dims()
-	k := &kroneckerSum{n: n, m: m, schur: mat.NewDense(n, n, nil), into: mat.NewDense(n, n, nil), outFrom: mat.NewDense(n, n, nil)}
+	square := func() *mat.Dense { return mat.NewDense(n, n, nil) }
+	k := &kroneckerSum{n: n, m: m, schur: square(), into: square(), outFrom: square()}
 	// With the fastest phases first and the matrix balanced, QR steps keep the small eigenvalues accurate.
 	order := make([]int, n)
 	for i := range order {
@@ -41,7 +42,9 @@ func newKroneckerSum(m *mat.Dense) (*kroneckerSum, error) {
 	q := slices.Clone(t)
 	lapack64.Dorghr(n, 0, n-1, q, n, tau, work, len(work))
 	re, im := make([]float64, n), make([]float64, n)
-	if lapack64.Dhseqr(lapack.EigenvaluesAndSchur, lapack.SchurOrig, n, 0, n-1, t, n, re, im, q, n, work, len(work)) != 0 {
+	unconverged := lapack64.Dhseqr(
+		lapack.EigenvaluesAndSchur, lapack.SchurOrig, n, 0, n-1, t, n, re, im, q, n, work, len(work))
+	if unconverged != 0 {
 		return nil, ErrInaccurate
 	}
 	for i := range n {
@@ -60,9 +63,12 @@ func newKroneckerSum(m *mat.Dense) (*kroneckerSum, error) {
 	return k, nil
 }
 
+// A summariser reduces a solution to the few figures that must be accurate.
+type summariser func(x []float64) []float64
+
 // solve returns the solution and its summary, refined until the summary's positive figures stop changing.
 // The residual is formed from M itself, so refinement recovers small entries that the change of basis drowned.
-func (k *kroneckerSum) solve(source []float64, order int, summarise func(x []float64) []float64) (x, summary []float64, err error) {
+func (k *kroneckerSum) solve(source []float64, order int, summarise summariser) (x, summary []float64, err error) {
 	x = make([]float64, len(source))
 	residual := slices.Clone(source)
 	change := math.Inf(1)
@@ -167,7 +173,8 @@ func (k *kroneckerSum) offsets(blocks []block, buffer []int) []int {
 	return buffer[:count]
 }
 
-// solveBlock solves for the up to eight unknowns that a tuple of diagonal blocks couples.
+// solveBlock solves for the up to eight unknowns that a tuple of diagonal blocks couples, by Gauss-Jordan
+// elimination with partial pivoting.
 func (k *kroneckerSum) solveBlock(x []float64, blocks []block) {
 	var buffer [8]int
 	var a [8][9]float64

@@ -43,17 +43,23 @@ func TimeScaleProbability(capacity float64, classes []Class, k int, flows []int)
 	for _, j := range order[:rank] {
 		capacity -= classes[j].Traffic
 	}
-	permanent := 0.0
+	larger := 0.0
 	for _, j := range order[rank+1:] {
-		permanent += float64(flows[j]) * classes[j].Weight / classes[k].Weight
+		larger += float64(flows[j]) * classes[j].Weight / classes[k].Weight
 	}
-	logFactorial := func(x float64) float64 { value, _ := math.Lgamma(x + 1); return value }
+	// The larger flows seem to stay for ever, which makes the number of this class's negative binomial.
 	n, load := float64(flows[k]), classes[k].Traffic/capacity
-	logProbability := logFactorial(n+permanent) - logFactorial(n) - logFactorial(permanent) + (permanent+1)*math.Log1p(-load)
+	logWays := logFactorial(n+larger) - logFactorial(n) - logFactorial(larger)
+	logProbability := logWays + (larger+1)*math.Log1p(-load)
 	if n > 0 {
 		logProbability += n * math.Log(load)
 	}
 	return math.Exp(logProbability)
+}
+
+func logFactorial(x float64) float64 {
+	value, _ := math.Lgamma(x + 1)
+	return value
 }
 
 // HeavyTrafficFlows returns each class's mean flows by the limit at full load (Theorem 5), scaled to be exact for

@@ -64,7 +64,8 @@ func fit(cv float64, volumeBelow func(x float64) float64) PhaseType {
 	var best []branch
 	bestLikelihood := math.Inf(-1)
 	for _, order := range []int{2, 3, 4, 6, 8} {
-		if branches, likelihood := fitBranches(points, volumes, order); likelihood > bestLikelihood {
+		branches, likelihood := fitBranches(points, volumes, order)
+		if likelihood > bestLikelihood {
 			best, bestLikelihood = branches, likelihood
 		}
 	}
@@ -82,7 +83,8 @@ func matchTwoMoments(cv float64) PhaseType {
 }
 
 // fitBranches fits Erlang branches of one order by expectation-maximisation. Weighted by volume, such a branch is an
-// Erlang distribution of one more phase.
+// Erlang distribution of one more phase. Each round shares the points among the branches by their densities, and then
+// gives each branch the mass and mean of its share; no round can lower the likelihood.
 func fitBranches(points, volumes []float64, order int) ([]branch, float64) {
 	count, shape := fitPhases/order, float64(order+1)
 	logGamma, _ := math.Lgamma(shape)
@@ -105,7 +107,8 @@ func fitBranches(points, volumes []float64, order int) ([]branch, float64) {
 	for range 60 {
 		likelihood = 0
 		for j, b := range branches {
-			logScale[j], mass[j], moment[j] = math.Log(b.share)+shape*math.Log(b.rate)-logGamma, 1e-12, 1e-12*shape/b.rate
+			logScale[j] = math.Log(b.share) + shape*math.Log(b.rate) - logGamma
+			mass[j], moment[j] = 1e-12, 1e-12*shape/b.rate // so that a branch which gets no point keeps its rate
 		}
 		for i, x := range points {
 			top, total := math.Inf(-1), 0.0

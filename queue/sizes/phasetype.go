@@ -22,7 +22,8 @@ func (p *PhaseType) String() string { return fmt.Sprintf("phase type, %d phases"
 func (p *PhaseType) Check() error {
 	n := len(p.Start)
 	if n == 0 || n > MaxPhases || len(p.Rates) != n {
-		return fmt.Errorf("phase_type needs start with 1 to %d probabilities, and rates with one row for each", MaxPhases)
+		const needs = "phase_type needs start with 1 to %d probabilities, and rates with one row for each"
+		return fmt.Errorf(needs, MaxPhases)
 	}
 	if floats.Min(p.Start) < 0 || !(math.Abs(floats.Sum(p.Start)-1) < 1e-6) {
 		return errors.New("start must hold probabilities that sum to 1")
@@ -80,7 +81,8 @@ func (p *PhaseType) Fill(random *rand.Rand, samples []float64) {
 	// pick returns the index at which the positive weights pass u, or −1.
 	pick := func(weights []float64, u float64) int {
 		for i, weight := range weights {
-			if u -= max(weight, 0); u < 0 {
+			u -= max(weight, 0)
+			if u < 0 {
 				return i
 			}
 		}

@@ -8,11 +8,17 @@ import (
 	"github.com/dimension/dimension/queue/tcp"
 )
 
+// hasClosedForms reports a link with Poisson arrivals and at most an admission limit, whose traffic is far from
+// overflow.
+func (s *System) hasClosedForms() bool {
+	plain := s.MaxFlows >= 0 && s.Users == 0 && s.PeakRate == 0 && len(s.Classes) == 0 && len(s.Trace) == 0
+	return plain && sizes.IsExponential(s.Arrivals) && s.Traffic > 1e-100 && s.Traffic < 1e100
+}
+
 // plainLeastCapacity inverts the plain link's closed forms. It returns a capacity of 0 if they do not cover the case.
 func plainLeastCapacity(s *System, targets *Targets) (binding Goal, capacity, marginal float64) {
 	traffic := s.Traffic
-	if s.MaxFlows < 0 || s.Users != 0 || s.PeakRate != 0 || len(s.Classes) > 0 || len(s.Trace) > 0 ||
-		s.Path != (tcp.Path{}) || s.Calibration != nil || !sizes.IsExponential(s.Arrivals) || !(traffic > 1e-100 && traffic < 1e100) {
+	if !s.hasClosedForms() || s.Path != (tcp.Path{}) || s.Calibration != nil {
 		return Goal{}, 0, 0
 	}
 	if s.MaxFlows > 0 {
@@ -36,7 +42,8 @@ func plainLeastCapacity(s *System, targets *Targets) (binding Goal, capacity, ma
 			if !(s.FlowSize > 0) {
 				return Goal{}, 0, 0
 			}
-			needed = raiseUntil(traffic+s.FlowSize/target, func(c float64) bool { return s.FlowSize/(c-traffic) <= target })
+			size := s.FlowSize
+			needed = raiseUntil(traffic+size/target, func(c float64) bool { return size/(c-traffic) <= target })
 		case Load:
 			needed = raiseUntil(traffic/target, func(c float64) bool { return traffic/c <= target })
 		}
@@ -72,10 +79,13 @@ func capacityForBlocking(link queue.Link, target float64) float64 {
 			return 0
 		}
 		all, one := math.Expm1(states*t), math.Expm1(t)
-		step := (math.Log(all/one) - wanted) / (states*(1+1/all) - (1 + 1/one))
-		if t -= step; math.Abs(step)*states < 1e-7 {
+		slope := states*(1+1/all) - (1 + 1/one)
+		step := (math.Log(all/one) - wanted) / slope
+		t -= step
+		if math.Abs(step)*states < 1e-7 {
 			link.Capacity = link.Traffic * math.Exp(t) * (1 + 1e-14)
-			if steady, err := link.Solve(); err == nil && steady.Blocking() <= target {
+			steady, err := link.Solve()
+			if err == nil && steady.Blocking() <= target {
 				return link.Capacity
 			}
 			break

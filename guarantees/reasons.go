@@ -17,6 +17,11 @@ func (q *search) report(goals []Goal) string {
 	return strings.Join(parts, "; ")
 }
 
+// infeasible is the answer where the present position, the easiest there is, misses some goals.
+func (q *search) infeasible(situation string, missed []Goal) Answer {
+	return Answer{Outcome: Infeasible, Binding: missed, Reason: situation + ", " + q.report(missed)}
+}
+
 // Shortfall says in words that the value misses the goal, and why, if something other than capacity is to blame.
 func (s *System) Shortfall(g Goal, value float64) string {
 	text := g.String() + " is " + g.Against(value)
@@ -31,10 +36,11 @@ func (s *System) Shortfall(g Goal, value float64) string {
 
 // obstacle names what would keep the system from the goal at any capacity, or returns "".
 func (s *System) obstacle(g Goal) string {
-	if cause := s.peakRateObstacle(g); cause != "" || !s.RoundTripForbids(g) {
-		return cause
+	cause := s.peakRateObstacle(g)
+	if cause == "" && s.RoundTripForbids(g) {
+		return s.RoundTripLimit(g.Metric)
 	}
-	return s.RoundTripLimit(g.Metric)
+	return cause
 }
 
 // RoundTripLimit says in words that the round trip limits the metric, with its Best figure, which must be known.
@@ -48,7 +54,7 @@ func (s *System) RoundTripLimit(m Metric) string {
 		bound = "at least"
 	}
 	return fmt.Sprintf("%s, not capacity, limits flows of %s: at any capacity, %v is %s %s",
-		cause, units.Format(s.FlowSize, units.Size), m, bound, units.Format(best, metricSpecs[m].unit))
+		cause, units.Format(s.FlowSize, units.Size), m, bound, units.Format(best, m.spec().unit))
 }
 
 func (s *System) peakRateObstacle(g Goal) string {
@@ -58,13 +64,13 @@ func (s *System) peakRateObstacle(g Goal) string {
 	ample := *s
 	ample.Capacity = 2 * s.PeakRate * max(float64(s.MostFlows()), 1)
 	peak := "the peak rate of " + units.Format(s.PeakRate, units.Rate)
-	switch spec := &metricSpecs[g.Metric]; {
+	switch spec := g.Metric.spec(); {
 	case spec.needsLimit:
 		steady, err := ample.Solve()
 		if err == nil && !g.MetBy(steady.Blocking()) {
 			return fmt.Sprintf("flows held to %s stay too long for a limit of %d", peak, s.MaxFlows)
 		}
-	case spec.unit == units.Rate && g.Target >= s.PeakRate && g.Metric != AssuredRate,
+	case spec.unit == units.Rate && g.Target >= s.PeakRate && !spec.stepwise,
 		spec.unit == units.Rate && g.Target > s.PeakRate,
 		spec.unit == units.Time && g.Target <= s.loneTime(g):
 		return "no flow can pass " + peak
@@ -78,7 +84,7 @@ func (s *System) loneTime(g Goal) float64 {
 	switch {
 	case g.class != wholeLink:
 		return s.Classes[g.class].FlowSize / s.PeakRate
-	case !metricSpecs[g.Metric].byShape:
+	case !g.Metric.spec().byShape:
 		return s.FlowSize / s.PeakRate
 	case s.Method(g.Metric) == Simulated:
 		return 0
