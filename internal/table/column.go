@@ -89,6 +89,9 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		var number string
 		number, unit = cell.split()
 		numeral, ok := units.ParseNumeral(number)
+		if cell.Text == uncalculated {
+			return Quantity{}, errors.New("it is a formula never calculated; open the workbook, recalculate it and save it")
+		}
 		if !ok {
 			return Quantity{}, fmt.Errorf("%q is not %s", phrase.Clipped(cell.Text, 60), c.Dimensions[0].Noun())
 		}

@@ -54,7 +54,7 @@ func Unpack(source Source, name string) (*Content, error) {
 		return c, nil
 	}
 	if err := c.readStart(); err != nil {
-		return nil, located(name, err)
+		return nil, Located(name, err)
 	}
 	return c, nil
 }
@@ -229,7 +229,7 @@ func (c *Content) Table(sheet string) (*File, error) {
 		f.format, f.delimiter, err = openText(c)
 	}
 	if err != nil {
-		return nil, located(c.Name, err)
+		return nil, Located(c.Name, err)
 	}
 	if err := f.readHead(); err != nil {
 		return nil, err

@@ -1,5 +1,7 @@
 package table
 
+import "time"
+
 // A Scan yields the rows of a table from the first, each time that it is called, until yield returns false. It may
 // reuse the cells. An error about one line comes from Faultf.
 type Scan func(yield func(line int, cells []Cell) bool) error
@@ -33,7 +35,7 @@ func (f *File) headed(headers []string) (*File, error) {
 		f.Headers = append(f.Headers, headerOf(text))
 	}
 	if len(headers) > maxColumns {
-		return nil, located(f.Name, tooManyColumns(0))
+		return nil, Located(f.Name, tooManyColumns(0))
 	}
 	if err := f.readHead(); err != nil {
 		return nil, err
@@ -43,11 +45,12 @@ func (f *File) headed(headers []string) (*File, error) {
 
 // A Definition is what a file's format says of a column, in place of what its header seems to say.
 type Definition struct {
-	Unit    string    // of bare numbers
-	Source  string    // who says so, as the subject of a sentence: "MRTG"
-	Binary  bool      // kB, MB and so on go by 1024
-	Decimal byte      // the decimal mark, if the format settles it
-	Order   DateOrder // likewise
+	Unit    string        // of bare numbers
+	Source  string        // who says so, as the subject of a sentence: "MRTG"
+	Binary  bool          // kB, MB and so on go by 1024
+	Decimal byte          // the decimal mark, if the format settles it
+	Order   DateOrder     // likewise
+	Late    time.Duration // how long after the start of its interval a time is
 }
 
 // Define records what the format says of a column, before it is read.

@@ -2,12 +2,15 @@ package table
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 // maxSharedText bounds the memory of a workbook's shared strings.
@@ -26,8 +29,8 @@ func (m *meteredReader) ReadByte() (byte, error) {
 	return m.Reader.ReadByte()
 }
 
-// walk calls start and end for each element of a part. end gets the text of the <t> and <v> elements within, and
-// returns whether to go on.
+// walk calls start and end for each element of a part. end gets the text of the <t> elements within, or else of the
+// <v>, and returns whether to go on.
 func (w *workbook) walk(name string, start func(xml.StartElement), end func(element, text string) bool) error {
 	part := w.parts[name]
 	if part == nil {
@@ -40,9 +43,9 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(elem
 	defer r.Close()
 	metered := &meteredReader{Reader: bufio.NewReader(r)}
 	decoder := xml.NewDecoder(metered)
-	var text []byte
+	var text, value []byte
 	var depth int
-	var inText, phonetic, begun bool
+	var inText, inValue, phonetic, begun bool
 	for {
 		metered.sinceToken = 0
 		token, err := decoder.RawToken()
@@ -56,17 +59,21 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(elem
 		switch token := token.(type) {
 		case xml.StartElement:
 			element := token.Name.Local
-			depth, begun, inText, phonetic = depth+1, true, element == "t" || element == "v", phonetic || element == "rPh"
+			depth, begun = depth+1, true
+			inText, inValue, phonetic = element == "t", element == "v", phonetic || element == "rPh"
 			start(token)
 		case xml.CharData:
 			if inText && !phonetic && len(text) < maxLine {
 				text = append(text, token...)
+			} else if inValue && len(value) < maxLine {
+				value = append(value, token...)
 			}
 		case xml.EndElement:
 			element, content := token.Name.Local, ""
-			depth, inText, phonetic = depth-1, false, phonetic && element != "rPh"
+			depth, inText, inValue, phonetic = depth-1, false, false, phonetic && element != "rPh"
 			if element == "c" || element == "si" {
-				content, text = strings.ReplaceAll(string(text), "_x000D_", ""), text[:0]
+				content = unescape(cmp.Or(string(text), string(value)))
+				text, value = text[:0], value[:0]
 			}
 			if !end(element, content) {
 				return nil
@@ -75,8 +82,45 @@ func (w *workbook) walk(name string, start func(xml.StartElement), end func(elem
 	}
 }
 
-func (w *workbook) readStrings() error {
-	const name = "xl/sharedstrings.xml"
+var escapes = regexp.MustCompile(`(?:_x[[:xdigit:]]{4}_)+`)
+
+// unescape decodes the likes of _x0020_, each a unit of UTF-16. A carriage return is dropped, as in text files.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapes.ReplaceAllStringFunc(text, func(run string) string {
+		var codes []uint16
+		for ; run != ""; run = run[len("_x0020_"):] {
+			if code, _ := strconv.ParseUint(run[2:6], 16, 16); code != '\r' {
+				codes = append(codes, uint16(code))
+			}
+		}
+		return string(utf16.Decode(codes))
+	})
+}
+
+// neverCalculated reports a sheet whose formulas all hold the zero that stands in for a value.
+func (w *workbook) neverCalculated() bool {
+	stale, known := w.stale[w.part]
+	if known || !w.recalculate {
+		return stale
+	}
+	formula := false
+	stale = true
+	start := func(e xml.StartElement) { formula = e.Name.Local == "f" || formula && e.Name.Local != "c" }
+	w.walk(w.part, start, func(element, text string) bool { // the scan reports any fault
+		stale = element != "c" || !formula || text == "0" || text == ""
+		return stale
+	})
+	w.stale[w.part] = stale
+	return stale
+}
+
+// uncalculated stands for a formula without a value, which must pass for neither an empty cell nor a zero.
+const uncalculated = "(a formula never calculated)"
+
+func (w *workbook) readStrings(name string) error {
 	if w.parts[name] == nil {
 		return nil
 	}
@@ -97,7 +141,7 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 	var cells []Cell
 	var line, column, styleIndex int
 	var cellType string
-	var formula bool
+	var formula, valued bool
 	var fault error
 	merged := mergeFiller{w.merges, map[int]openMerge{}}
 	start := func(e xml.StartElement) {
@@ -108,10 +152,13 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 				line = number
 			}
 		case "c":
-			column, cellType, formula = columnOf(attribute(e, "r"), column+1), attribute(e, "t"), false
+			column, cellType = columnOf(attribute(e, "r"), column+1), attribute(e, "t")
+			formula, valued = false, false
 			styleIndex, _ = strconv.Atoi(attribute(e, "s"))
 		case "f":
 			formula = true
+		case "v", "is":
+			valued = true
 		}
 	}
 	end := func(element, text string) bool {
@@ -128,8 +175,10 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 		for len(cells) <= column {
 			cells = append(cells, Cell{})
 		}
-		if cells[column], fault = w.cell(cellType, styleIndex, text); formula && text == "" && cellType != "str" {
-			cells[column].Text = "(a formula never calculated)" // which must not pass for an empty cell
+		cells[column], fault = w.cell(cellType, styleIndex, text)
+		emptyText := valued && (cellType == "str" || cellType == "inlineStr")
+		if formula && (text == "" && !emptyText || text == "0" && w.neverCalculated()) {
+			cells[column] = Cell{Text: uncalculated}
 		}
 		return fault == nil
 	}

@@ -142,17 +142,14 @@ func tooManyColumns(line int) error {
 	return Faultf(line, "it has more than %d columns, which is the limit; export fewer", maxColumns)
 }
 
-// located gives an error its place in a file, unless it has one.
-func located(name string, err error) error {
+// Located gives an error its place in a file, unless it has one.
+func Located(name string, err error) error {
 	if placed, found := errors.AsType[*Error](err); found {
 		return placed
 	}
 	at, _ := errors.AsType[lineError](err)
 	return &Error{Place: place(name, at.line), Cause: err.Error(), kind: err}
 }
-
-// Located gives an error from reading the content its place in the file.
-func (c *Content) Located(err error) error { return located(c.Name, err) }
 
 // Open reads the start of a table. A sheet is needed only in a workbook that has several with data.
 func Open(source Source, name, sheet string) (*File, error) {
@@ -200,7 +197,7 @@ func (f *File) Rows() iter.Seq2[*Row, error] {
 			return fault == nil
 		})
 		if err = errors.Join(err, fault); err != nil {
-			yield(nil, located(f.Name, err))
+			yield(nil, Located(f.Name, err))
 		}
 	}
 }

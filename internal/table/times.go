@@ -30,6 +30,7 @@ type Times struct {
 	file         *File
 	index, clock int
 	orderKey     string
+	late         time.Duration
 	dateAndHour  bool // the times are as 2026031109, which could also be epoch seconds
 	lastText     string
 	last         Moment
@@ -38,6 +39,7 @@ type Times struct {
 // Times prepares to read times. clock is the column of the time of day if that is apart, or else -1.
 func (f *File) Times(index, clock int, order DateOrder, orderKey string) *Times {
 	t := &Times{Order: cmp.Or(order, f.defined[index].Order), file: f, index: index, clock: clock, orderKey: orderKey}
+	t.late = f.defined[index].Late
 	for _, row := range f.Head {
 		if cell := row.At(index); cell.Numeric() {
 			_, isCompact := compactStamp(cell.Text + "00")
@@ -76,6 +78,10 @@ func (t *Times) Read(row *Row) (Moment, error) {
 	if text == t.lastText && text != "" {
 		return t.last, nil
 	}
+	if nanos, ok := plainTime(text); ok && t.late == 0 {
+		t.lastText, t.last = text, Moment{nanos, uint8(nanos / int64(time.Hour) % 24)}
+		return t.last, nil
+	}
 	s, ok := parseStamp(text)
 	if !ok && t.clock >= 0 { // a date that is a serial, or has a midnight of its own
 		s, ok = parseStamp(row.At(t.index).Text)
@@ -104,7 +110,8 @@ func (t *Times) Read(row *Row) (Moment, error) {
 	if day.Day() != s.day || s.month > 12 {
 		return Moment{}, ErrNoTime
 	}
-	t.lastText, t.last = text, Moment{day.Add(s.clock - s.offset).UnixNano(), uint8(s.clock / time.Hour % 24)}
+	wall := day.Add(s.clock - t.late)
+	t.lastText, t.last = text, Moment{wall.Add(-s.offset).UnixNano(), uint8(wall.Hour())}
 	return t.last, nil
 }
 
@@ -130,4 +137,38 @@ func (t *Times) settleOrder(example string, dotted bool) error {
 		Place: fmt.Sprintf("%s, column %q", t.file.Name, t.file.Headers[t.index]),
 		Cause: fmt.Sprintf(`%q could be day first or month first; set %s = "dmy" or "mdy"`, example, t.orderKey),
 	}
+}
+
+// plainTime reads the commonest kinds of time quickly: epoch seconds, and 2026-03-04 20:00:00 in UTC or with no zone.
+func plainTime(text string) (nanos int64, ok bool) {
+	if len(text) == len("1772654400") {
+		seconds, ok := digitsOf(text)
+		return seconds * 1e9, ok && seconds >= firstEpoch && seconds < lastEpoch
+	}
+	if len(text) < 19 || text[19:] != "" && text[19:] != "Z" && text[19:] != " UTC" {
+		return 0, false
+	}
+	if text[4] != '-' || text[7] != '-' || text[10] != 'T' && text[10] != ' ' || text[13] != ':' || text[16] != ':' {
+		return 0, false
+	}
+	ok = true
+	part := func(at, length int, least, most int64) int {
+		value, whole := digitsOf(text[at : at+length])
+		ok = ok && whole && value >= least && value <= most
+		return int(value)
+	}
+	// Whether a month has a 29th is left to the slow way.
+	year, month, day := part(0, 4, 1970, 2199), part(5, 2, 1, 12), part(8, 2, 1, 28)
+	hour, minute, second := part(11, 2, 0, 23), part(14, 2, 0, 59), part(17, 2, 0, 59)
+	return time.Date(year, time.Month(month), day, hour, minute, second, 0, time.UTC).UnixNano(), ok
+}
+
+func digitsOf(text string) (value int64, ok bool) {
+	for i := range len(text) {
+		if text[i]-'0' >= 10 {
+			return 0, false
+		}
+		value = 10*value + int64(text[i]-'0')
+	}
+	return value, true
 }

@@ -178,3 +178,23 @@ func withPeriod(size string, words []string) string {
 	}
 	return size
 }
+
+// Opposite reports two headers that differ only in a word of direction, as "NetworkIn" and "NetworkOut" do.
+func Opposite(a, b Header) bool {
+	first, second := a.Words(), b.Words()
+	if len(first) != len(second) {
+		return false
+	}
+	differences := 0
+	for i := range first {
+		if strings.EqualFold(first[i], second[i]) {
+			continue
+		}
+		one, other := DirectionOf(first[i]), DirectionOf(second[i])
+		if one == NoDirection || other == NoDirection || one == other {
+			return false
+		}
+		differences++
+	}
+	return differences == 1
+}

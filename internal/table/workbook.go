@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/url"
 	"path"
 	"regexp"
 	"strconv"
@@ -24,6 +25,10 @@ type workbook struct {
 	styles   []style
 	merges   []merge
 	from1904 bool
+
+	// A program that writes formulas without working them out asks for that on loading, and stores 0 for each.
+	recalculate bool
+	stale       map[string]bool // of each sheet that was looked at: all its formulas are such zeros
 }
 
 // A style is what a number format says about a value.
@@ -46,7 +51,7 @@ func openWorkbook(source io.ReaderAt, size int64, sheet string) (*workbook, erro
 	if err != nil {
 		return nil, damaged(err)
 	}
-	w := &workbook{parts: map[string]*zip.File{}}
+	w := &workbook{parts: map[string]*zip.File{}, stale: map[string]bool{}}
 	for _, part := range archive.File {
 		// archive/zip holds each part to the size that it declares.
 		if part.UncompressedSize64 > maxUnzipped {
@@ -54,13 +59,22 @@ func openWorkbook(source io.ReaderAt, size int64, sheet string) (*workbook, erro
 		}
 		w.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(part.Name, `\`, "/"), "/"))] = part
 	}
-	if w.parts["xl/workbook.xml"] == nil {
-		return nil, errors.New("it is a zip archive but no xlsx workbook; save it as .xlsx or CSV")
-	}
-	if err := errors.Join(w.readStyles(), w.readStrings()); err != nil {
+	root, err := w.linksOf("")
+	if err != nil {
 		return nil, damaged(err)
 	}
-	if err := w.chooseSheet(sheet); err != nil {
+	book := root.ofKind("officeDocument", "xl/workbook.xml")
+	if w.parts[book] == nil || strings.HasPrefix(book, "word/") || strings.HasPrefix(book, "ppt/") || path.Ext(book) == ".bin" {
+		return nil, errors.New("it is a zip archive but no xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	}
+	links, err := w.linksOf(book)
+	if err == nil {
+		err = errors.Join(w.readStyles(links.ofKind("styles", "xl/styles.xml")), w.readStrings(links.ofKind("sharedStrings", "xl/sharedstrings.xml")))
+	}
+	if err != nil {
+		return nil, damaged(err)
+	}
+	if err := w.chooseSheet(book, links, sheet); err != nil {
 		return nil, err
 	}
 	return w, w.readMerges()
@@ -80,38 +94,69 @@ func decode[T any](w *workbook, name string) (content T, err error) {
 	return content, xml.NewDecoder(io.LimitReader(r, maxIndexPart)).Decode(&content)
 }
 
-func (w *workbook) chooseSheet(wanted string) error {
-	book, bookErr := decode[struct {
+// A link leads from one part to another. Parts may have any names, and only the links say which is which.
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+type links []link
+
+// linksOf returns the links from a part, or from the archive itself if the name is empty. Each target is a key of parts.
+func (w *workbook) linksOf(name string) (links, error) {
+	folder, base := path.Split(name)
+	found, err := decode[struct {
+		List links `xml:"Relationship"`
+	}](w, folder+"_rels/"+base+".rels")
+	for i, l := range found.List {
+		target, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(l.Target, `\`, "/")), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		if unescaped, err := url.PathUnescape(target); err == nil && w.parts[target] == nil {
+			target = unescaped
+		}
+		found.List[i].Target = target
+	}
+	return found.List, err
+}
+
+func (all links) ofKind(kind, otherwise string) string {
+	for _, l := range all {
+		if path.Base(l.Type) == kind {
+			return l.Target
+		}
+	}
+	return otherwise
+}
+
+func (w *workbook) chooseSheet(part string, links links, wanted string) error {
+	book, err := decode[struct {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
 			ID    string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
-	}](w, "xl/workbook.xml")
-	links, linksErr := decode[struct {
-		List []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}](w, "xl/_rels/workbook.xml.rels")
-	if err := errors.Join(bookErr, linksErr); err != nil {
+	}](w, part)
+	if err != nil {
 		return damaged(err)
 	}
-	w.from1904 = book.Properties.From1904
+	w.from1904, w.recalculate = book.Properties.From1904, book.Calculation.OnLoad
 	partOf := map[string]string{}
-	for _, link := range links.List {
-		if target, absolute := strings.CutPrefix(strings.ToLower(link.Target), "/"); absolute {
-			partOf[link.ID] = target
-		} else {
-			partOf[link.ID] = path.Join("xl", target)
-		}
+	for _, l := range links {
+		partOf[l.ID] = l.Target
 	}
 	var all, candidates []string
 	var chosen workbook
 	for _, sheet := range book.Sheets {
+		sheet.Name = unescape(sheet.Name)
 		w.name, w.part = sheet.Name, partOf[sheet.ID]
 		all = append(all, strconv.Quote(sheet.Name))
 		if wanted != "" && strings.EqualFold(trim(sheet.Name), trim(wanted)) {
@@ -155,7 +200,7 @@ var (
 	dateFormats = regexp.MustCompile(`(?i)[ymdhs]`)
 )
 
-func (w *workbook) readStyles() error {
+func (w *workbook) readStyles(part string) error {
 	sheet, err := decode[struct {
 		Formats []struct {
 			ID   int    `xml:"numFmtId,attr"`
@@ -164,10 +209,13 @@ func (w *workbook) readStyles() error {
 		Cells []struct {
 			ID int `xml:"numFmtId,attr"`
 		} `xml:"cellXfs>xf"`
-	}](w, "xl/styles.xml")
-	codes := map[int]string{9: "%", 10: "%"}
-	for _, id := range []int{14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47} {
-		codes[id] = "d"
+	}](w, part)
+	codes := map[int]string{9: "%", 10: "%", 67: "%", 68: "%"}
+	// The built-in dates and times: of every locale, of East Asia, and of Thailand.
+	for _, ids := range [][2]int{{14, 22}, {45, 47}, {27, 36}, {50, 58}, {71, 81}} {
+		for id := ids[0]; id <= ids[1]; id++ {
+			codes[id] = "d"
+		}
 	}
 	for _, format := range sheet.Formats {
 		codes[format.ID] = literals.ReplaceAllString(format.Code, "")

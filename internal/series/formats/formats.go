@@ -38,15 +38,35 @@ func (x *Export) Format() string {
 	return x.File.Format() + " (" + x.Tool + ")"
 }
 
-// A format is read either from the text, if it is no table, or from the table that the text or workbook holds. Its
-// function returns nil for a file of another format.
-type format struct {
+// A format is one tool's way of writing samples.
+type format[T any] struct {
 	tool      string
-	fromText  func(*table.Content) (*Export, error)
-	fromTable func(*table.Content, *table.File) (*Export, error)
+	recognise func(T) bool
+	read      func(T) (*Export, error)
 }
 
-var formats = []format{}
+// documents are the formats that are no table, and are known by the start of their text.
+var documents = []format[*table.Content]{
+	{"CloudWatch get-metric-statistics", isJSONWith("Datapoints"), readMetricStatistics},
+	{"CloudWatch get-metric-data", isJSONWith("MetricDataResults"), readMetricData},
+	{"rrdtool xport, JSON", isXportJSON, readXportJSON},
+	{prometheusTool, isJSONWith("resultType", "errorType", "metric"), readPrometheus},
+	{"JSON", isJSON, refuseJSON},
+	{"rrdtool xport, XML", isXportXML, readXportXML},
+	{"rrdtool dump", isDump, refuseDump},
+	{"rrdtool fetch", isFetch, readFetch},
+	{"InfluxDB 1 shell", isInfluxShell, readInfluxShell},
+	{"InfluxDB CSV", isInfluxCSV, readInfluxCSV},
+}
+
+// tables are the formats that are known by their first rows, however a spreadsheet has saved them since.
+var tables = []format[*table.File]{
+	{"MRTG log", isMRTG, readMRTG},
+	{"sadf", isSadf, readSadf},
+	{"nfdump", isNfdump, readNfdump},
+	{"PRTG", isPRTG, readPRTG},
+	{"Cacti", isCacti, readCacti},
+}
 
 // Open recognises an export and reads its first rows. A sheet is needed only in a workbook that has several with data.
 func Open(source table.Source, name, sheet string) (*Export, error) {
@@ -54,14 +74,32 @@ func Open(source table.Source, name, sheet string) (*Export, error) {
 	if err != nil {
 		return nil, err
 	}
-	var plain *table.File
-	for _, f := range formats {
-		_ = f
+	if x, err := readKnown(documents, content, name); x != nil || err != nil {
+		return x, err
 	}
-	plain, err = content.Table(sheet)
+	f, err := content.Table(sheet)
 	if err != nil {
 		return nil, err
 	}
-	plain.Monitored = true
-	return &Export{File: plain}, nil
+	if x, err := readKnown(tables, f, name); x != nil || err != nil {
+		return x, err
+	}
+	f.Monitored = true
+	return &Export{File: f}, nil
+}
+
+// readKnown returns nothing for input of none of the formats.
+func readKnown[T any](formats []format[T], input T, name string) (*Export, error) {
+	for _, f := range formats {
+		if !f.recognise(input) {
+			continue
+		}
+		x, err := f.read(input)
+		if err != nil {
+			return nil, table.Located(name, err)
+		}
+		x.Tool, x.Monitored = f.tool, true
+		return x, nil
+	}
+	return nil, nil
 }

@@ -1,8 +1,6 @@
 package formats
 
 import (
-	"slices"
-
 	"github.com/dimension/dimension/internal/table"
 )
 
@@ -24,9 +22,4 @@ func Ports(f *table.File) (capacity string, traffic []string, note string) {
 		capacity = "ifSpeed"
 	}
 	return capacity, traffic, "the traffic is the rate at the last poll alone, which may be far from the busy hour's"
-}
-
-// columnNamed returns the column with the whole name, in any case, or -1.
-func columnNamed(f *table.File, name string) int {
-	return slices.IndexFunc(f.Headers, func(h table.Header) bool { return h.Match(name) == table.Whole })
 }
