@@ -137,7 +137,7 @@ func TestRoundTripIsNamedWhereCapacityCannotHelp(t *testing.T) {
 			check.Must(LeastCarriers(background, cell, targets)),
 		} {
 			if a.Outcome != Infeasible || !strings.Contains(a.Reason, "round trip") ||
-				!strings.HasSuffix(a.Reason, "400 ms") {
+				!strings.HasSuffix(a.Reason, "400 ms at best") {
 				t.Errorf("target %v: outcome %v, %q", target, a.Outcome, a.Reason)
 			}
 		}

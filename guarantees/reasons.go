@@ -46,15 +46,12 @@ func (s *System) obstacle(g Goal) string {
 // RoundTripLimit says in words that the round trip limits the metric, with its Best figure, which must be known.
 func (s *System) RoundTripLimit(m Metric) string {
 	best, _ := s.Best(m)
-	cause, bound := "the round trip of "+units.Format(s.Path.RoundTrip, units.Time), "at most"
+	cause := "the round trip of " + units.Format(s.Path.RoundTrip, units.Time)
 	if s.PeakRate > 0 {
-		cause += " at a peak rate of " + units.Format(s.PeakRate, units.Rate)
+		cause += " with the peak rate of " + units.Format(s.PeakRate, units.Rate)
 	}
-	if m.Bound() == AtMost {
-		bound = "at least"
-	}
-	return fmt.Sprintf("%s, not capacity, limits flows of %s: at any capacity, %v is %s %s",
-		cause, units.Format(s.FlowSize, units.Size), m, bound, units.Format(best, m.spec().unit))
+	return fmt.Sprintf("%s, not capacity, holds flows of %s to %s at best",
+		cause, units.Format(s.FlowSize, units.Size), units.Format(best, m.spec().unit))
 }
 
 func (s *System) peakRateObstacle(g Goal) string {

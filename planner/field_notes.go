@@ -73,7 +73,7 @@ func (a *answerer) noteRoundTripLimit() {
 			named = g.Metric
 		}
 	}
-	a.note(s.System.RoundTripLimit(named))
+	a.note("more capacity would do little for " + named.String() + ": " + s.System.RoundTripLimit(named))
 }
 
 // usualWindow is the most that a Linux sender keeps in flight unless it is tuned.

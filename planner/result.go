@@ -2,6 +2,7 @@ package planner
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dimension/dimension/guarantees"
@@ -146,6 +147,9 @@ func (r *Result) raise(status Status, reason string) {
 	case r.Reason == "":
 		r.Reason = reason
 	case status >= r.Status:
+		if _, cause, found := strings.Cut(reason, ", since "); found { // once is enough
+			r.Reason = strings.ReplaceAll(r.Reason, ", since "+cause, "")
+		}
 		r.Reason = reason + ". As it stands, " + r.Reason
 	default:
 		r.Reason += "; " + reason

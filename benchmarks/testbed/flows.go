@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
 )
 
@@ -39,8 +40,8 @@ func serve(listener net.Listener) {
 	}
 }
 
-// downloadAll starts flows at Poisson times, and prints each as it ends.
-func (s *setup) downloadAll() error {
+// downloadAll starts flows at Poisson times, and times them.
+func (s *setup) downloadAll() ([]*timing, error) {
 	random := rand.New(rand.NewPCG(s.seed, 0))
 	var shape sizes.Distribution = sizes.Exponential{}
 	if s.sizeSpread > 0 {
@@ -48,6 +49,7 @@ func (s *setup) downloadAll() error {
 	}
 	meanGap := 8e3 * s.meanSize / (s.load * s.capacity * 1e6) * float64(time.Second)
 	var flows errgroup.Group
+	var timings []*timing
 	start := time.Now()
 	for arrival := time.Duration(0); arrival < s.duration; arrival += time.Duration(meanGap * random.ExpFloat64()) {
 		var relative [1]float64
@@ -55,15 +57,15 @@ func (s *setup) downloadAll() error {
 		size := max(int64(relative[0]*s.meanSize*1e3), 1)
 		opens := start.Add(arrival)
 		time.Sleep(time.Until(opens))
+		own := &timing{Flow: sim.Flow{Arrival: arrival.Seconds(), Size: 8 * float64(size)}}
+		timings = append(timings, own)
 		flows.Go(func() error {
 			took, err := download(size, opens.Add(headStart))
-			if err == nil {
-				fmt.Printf("%.6f,%d,%.6f\n", opens.Sub(start).Seconds(), size, took.Seconds())
-			}
+			own.took = took.Seconds()
 			return err
 		})
 	}
-	return flows.Wait()
+	return timings, flows.Wait()
 }
 
 // download connects at once, asks at the given time, and returns the time from the request to the last byte.

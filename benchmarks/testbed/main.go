@@ -5,7 +5,7 @@
 //
 //	go run ./benchmarks/testbed -capacity 20 -round-trip 40ms -load 0.5 -size 200
 //
-// It prints a line for each flow: its arrival (s), size (bytes) and transfer time (s).
+// It prints the run as a row of queue/tcp/testdata/held_out.csv.
 package main
 
 import (
@@ -85,5 +85,11 @@ func (s *setup) measure() error {
 		return err
 	}
 	go serve(listener)
-	return s.downloadAll()
+	timings, err := s.downloadAll()
+	if err != nil {
+		return err
+	}
+	row, err := s.summarise(timings)
+	fmt.Println(row)
+	return err
 }
