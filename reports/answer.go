@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
-	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
 )
 
 // An answer is the unknown today and in the plan, rounded so that the plan still meets its targets.
@@ -90,13 +89,7 @@ func plural(count float64, noun string) string {
 	return grouped(int64(count)) + " " + noun
 }
 
-func grouped(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
+func grouped(n int64) string { return page.Amount(float64(n)) }
 
 // headline answers the question, to follow the element's name: "needs 103 Mbit/s (has 100); limited by rate over jobs".
 func headline(r *result) string {
@@ -183,15 +176,7 @@ func bindingInWords(r *result) string {
 }
 
 func orderInWords(o *planner.Order) string {
-	limit := phrase.If(o.MaxFlows > 0, " with a limit of "+plural(float64(o.MaxFlows), "flow"))
-	return fmt.Sprintf("%d × %s%s", o.Count, units.FormatDigits(o.Rate, units.Rate, 6), limit)
-}
-
-func amount(cost float64) string {
-	if cost == float64(int64(cost)) {
-		return grouped(int64(cost))
-	}
-	return strconv.FormatFloat(cost, 'f', 2, 64)
+	return portsOrCarriers(o.Added, o.Count, o.Rate, o.MaxFlows)
 }
 
 // period says how long something lasts, rounded down.
@@ -211,15 +196,15 @@ func outlook(r *result) string {
 	if h := r.Headroom; h.Known && h.Value > 0 {
 		text := "traffic can grow " + units.Format(units.Round(h.Value, 2, units.Down), units.Share)
 		if h.Value >= 9 {
-			text = "traffic can grow " + amount(units.Round(1+h.Value, 2, units.Down)) + "-fold"
+			text = "traffic can grow " + page.Amount(units.Round(1+h.Value, 2, units.Down)) + "-fold"
 		}
 		if r.YearsLeft.Known {
 			text += ", which takes " + period(r.YearsLeft.Value)
 		}
 		parts = append(parts, text)
 	}
-	if r.Order != nil && (r.Due() || !r.Current.Exists()) {
-		parts = append(parts, "order "+orderInWords(r.Order)+" at a cost of "+amount(r.Order.Cost))
+	if orderIsDue(r) {
+		parts = append(parts, "order "+orderInWords(r.Order)+" at a cost of "+page.Amount(r.Order.AddedCost))
 	}
 	return strings.Join(parts, "; ")
 }

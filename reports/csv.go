@@ -44,32 +44,18 @@ func (c *csvReport) write(rows []byte) error {
 func (c *csvReport) appendRow(row []byte, r *result) []byte {
 	for i := range c.columns {
 		col := &c.columns[i]
-		if value, found := col.flatNumber(r); found && col.text == nil {
+		switch value, found := col.flatNumber(r); {
+		case found && col.text == nil:
 			row = appendNumber(row, value)
-		} else if found {
+		case found:
 			row = append(row, col.text(r)...)
-		} else {
+		default:
 			row = appendField(row, col.flatText(r))
 		}
 		row = append(row, ',')
 	}
 	row[len(row)-1] = '\n'
 	return row
-}
-
-func (c *column) flatNumber(r *result) (float64, bool) {
-	if c.inTable != nil && !c.inTable(r) {
-		return 0, false
-	}
-	return c.numberOf(r)
-}
-
-func (c *column) numberOf(r *result) (float64, bool) {
-	if c.number == nil {
-		return 0, false
-	}
-	value, found := c.number(r)
-	return value, found && math.Abs(value) <= math.MaxFloat64
 }
 
 func appendNumber(text []byte, value float64) []byte {

@@ -5,68 +5,144 @@ import (
 	"slices"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// A figure is one row of a result's table: today, the plan and the target.
-type figure struct {
-	label               string
-	unit                units.Dimension
-	today, plan, target planner.Optional
-	missed, binding     bool
-	input, solved       bool
-	method              guarantees.Method
-	essential           bool // enough to show in a terminal
+// A shownState is one column of a result's table of figures.
+type shownState struct {
+	*planner.State
+	title  string
+	missed string                   // what to say of a target that it misses; empty for the plan
+	goals  func() []guarantees.Goal // that it is judged by
 }
 
-func (f *figure) remark() string {
-	var words []string
-	for _, w := range []struct {
-		word    string
-		applies bool
-	}{{"the answer", f.solved}, {"missed today", f.missed}, {"binding", f.binding}, {f.method.String(), f.method != guarantees.Exact}} {
-		if w.applies {
-			words = append(words, w.word)
-		}
+// statesOf lists the states that a result has, the plan last.
+func statesOf(r *result) []shownState {
+	goals := asked(r).Goals
+	all := []shownState{
+		{&r.Current, "today", "missed today", goals},
+		{&r.Degraded, "spares down", "missed with spares down", goals},
+		{&r.Plan, "plan", "", goals},
 	}
-	return units.List(words, "and")
+	return slices.DeleteFunc(all, func(s shownState) bool { return !s.Exists() })
+}
+
+func figureColumns(title string, r *result, states []shownState) []page.Column {
+	columns := []page.Column{page.Words(title)}
+	for _, s := range states {
+		columns = append(columns, mixed(s.title))
+	}
+	if r.Unknown != "" {
+		columns = append(columns, mixed("target"))
+	}
+	return append(columns, page.Words(""))
+}
+
+// A figure is one row of a result's table: a field in each state, and its target.
+type figure struct {
+	field     *planner.Field
+	values    []stateValue
+	target    *planner.Optional // nil if the table has no such column
+	remarks   []string
+	input     bool
+	essential bool // enough to show in a terminal
+}
+
+type stateValue struct {
+	planner.Optional
+	missed, solved bool
+}
+
+// row is the figure's cells. What was computed has the given digits, and what was given or solved for has all of its.
+func (f *figure) row(prefix string, digits int) []page.Cell {
+	unit := units.Dimension(f.field.Unit)
+	row := []page.Cell{page.Label(prefix+f.field.Label, unit)}
+	for _, v := range f.values {
+		cell := quantity(v.Optional, unit, digits)
+		switch {
+		case v.solved:
+			cell = exactly(v.Optional, unit).Stressed()
+		case v.missed:
+			cell.Tone = page.Warning
+		case v.Known && f.input && digits > terminalDigits:
+			cell = page.Given(v.Value, unit, digits)
+		}
+		row = append(row, cell)
+	}
+	if f.target != nil {
+		row = append(row, exactly(*f.target, unit))
+	}
+	return append(row, page.Text(units.List(f.remarks, "and")))
 }
 
 // figuresOf lists the figures of a result as a whole, or of one of its classes.
-func figuresOf(r *result, class string) (figures []figure) {
-	fields, goals := planner.Fields(), asked(r).Goals()
+func figuresOf(r *result, states []shownState, class string) (figures []figure) {
+	fields := planner.Fields()
 	if class != "" {
 		fields = planner.ClassFields(class)
 	}
 	for i := range fields {
-		field := &fields[i]
-		f := figure{label: field.Label, unit: units.Dimension(field.Unit), today: known(field.Get(&r.Current)), plan: known(field.Get(&r.Plan))}
-		if f.solved = class == "" && field.Name == r.Unknown.Key() && f.plan.Known; f.solved && f.unit != units.Count {
-			f.plan.Value = units.Round(f.plan.Value, max(answerOf(r).digits, 4), safeSide(r.Unknown))
-		}
-		isMetric := field.Name == field.Metric.Key()
-		if f.input = !isMetric; isMetric {
-			f.method = r.MethodOf(field.Metric)
-		}
-		if field.Metric > guarantees.FlowsVariance && !isMetric { // an approximation's error needs no finer digits
-			f.today.Value, f.plan.Value = math.Floor(f.today.Value*1e4+0.5)/1e4, math.Floor(f.plan.Value*1e4+0.5)/1e4
-		}
-		isThis := func(g guarantees.Goal) bool { return isMetric && g.Class == class && g.Metric == field.Metric }
-		if k := slices.IndexFunc(goals, isThis); k >= 0 {
-			f.target, f.missed, f.binding = known(goals[k].Target, true), f.today.Known && !goals[k].MetBy(f.today.Value), slices.ContainsFunc(r.Binding, isThis)
-		}
-		switch {
-		case field.Metric > guarantees.MeanFlows:
-			f.essential = class != "" && r.Unknown == ""
-		case field.Name == "percentile":
-			f.essential = len(r.Subject().Classes) == 0
-		default:
-			f.essential = isMetric || f.solved || slices.Contains([]string{"capacity", "traffic", "max_flows", "weight", "sites", "contention_ratio"}, field.Name)
-		}
-		if f.today.Known || f.plan.Known || f.target.Known {
+		f := figureOf(r, states, class, &fields[i])
+		hasValue := slices.ContainsFunc(f.values, func(v stateValue) bool { return v.Known })
+		if hasValue || f.target != nil && f.target.Known {
 			figures = append(figures, f)
 		}
 	}
 	return figures
+}
+
+func figureOf(r *result, states []shownState, class string, field *planner.Field) figure {
+	metric := field.Metric
+	isMetric := field.Name == metric.Key()
+	isThis := func(g guarantees.Goal) bool { return isMetric && g.Class == class && g.Metric == metric }
+	solved := class == "" && field.Name == r.Unknown.Key() && plannedValue(r).Known
+	f := figure{field: field, input: !isMetric, essential: solved || isEssential(r, class, field)}
+	f.remarkIf(solved, "the answer")
+	for _, s := range states {
+		v := stateValue{Optional: known(field.Get(s.State)), solved: solved && s.State == &r.Plan}
+		if v.solved && field.Unit != string(units.Count) {
+			v.Value = units.Round(v.Value, max(answerOf(r).digits, 4), safeSide(r.Unknown))
+		}
+		if !isMetric && !metric.OfLink() { // an approximation's error needs no finer digits
+			v.Value = math.Round(v.Value*1e4) / 1e4
+		}
+		goals := s.goals()
+		if k := slices.IndexFunc(goals, isThis); k >= 0 && s.missed != "" {
+			v.missed = v.Known && !goals[k].MetBy(v.Value)
+		}
+		f.remarkIf(v.missed && len(f.remarks) == 0, s.missed)
+		f.values = append(f.values, v)
+	}
+	if r.Unknown != "" {
+		f.target = new(planner.Optional)
+		goals := asked(r).Goals()
+		if k := slices.IndexFunc(goals, isThis); k >= 0 {
+			*f.target = known(goals[k].Target, true)
+		}
+	}
+	f.remarkIf(slices.ContainsFunc(r.Binding, isThis), "binding")
+	f.remarkIf(isMetric && r.MethodOf(metric) != guarantees.Exact, r.MethodOf(metric).String())
+	return f
+}
+
+func (f *figure) remarkIf(applies bool, remark string) {
+	if applies {
+		f.remarks = append(f.remarks, remark)
+	}
+}
+
+// essentialInputs are the fields that a terminal shows besides the metrics.
+var essentialInputs = []string{keys.Capacity, keys.Traffic, keys.MaxFlows, "weight", "sites", "contention_ratio"}
+
+func isEssential(r *result, class string, field *planner.Field) bool {
+	switch {
+	case !field.Metric.OfLink() || field.Metric == guarantees.TransferTimeSD:
+		return class != "" && r.Unknown == ""
+	case field.Name == "percentile":
+		return len(r.Subject().Classes) == 0
+	}
+	return field.Name == field.Metric.Key() || slices.Contains(essentialInputs, field.Name)
 }

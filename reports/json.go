@@ -38,7 +38,7 @@ func NewJSON(out io.Writer, study *planner.Study, options planner.Options) Repor
 		head.Sources = append(head.Sources, source(s))
 	}
 	opening := appendJSON(nil, head)
-	columns := slices.DeleteFunc(newOutline(study, options).columns(), func(c column) bool { return c.path[0] == rangeField })
+	columns := slices.DeleteFunc(newOutline(study, options).columns(), func(c column) bool { return c.tableOnly })
 	return &jsonReport{out, columns, append(opening[:len(opening)-1], `,"results":[`...), study.Networks}
 }
 

@@ -11,7 +11,7 @@ type regionRow struct {
 	CapacityForBlocking *float64 `json:"capacity_for_blocking,omitempty"`
 }
 
-type sensitivityRow struct {
+type sensitivityItem struct {
 	Key  string   `json:"key"`
 	Less *float64 `json:"less,omitempty"`
 	More *float64 `json:"more,omitempty"`
@@ -33,16 +33,40 @@ type flowRow struct {
 	Rate         *float64 `json:"rate,omitempty"`
 }
 
+type stepRow struct {
+	Years    float64 `json:"years"`
+	NeededBy string  `json:"needed_by"`
+	OrderBy  string  `json:"order_by"`
+	Late     bool    `json:"late"`
+	Rate     float64 `json:"rate,omitempty"`
+	Count    int     `json:"count"`
+	Added    int     `json:"added"`
+	MaxFlows int     `json:"max_flows,omitempty"`
+	Cost     float64 `json:"cost"`
+	Reason   string  `json:"reason"`
+}
+
+func (o *object) addSchedule(name string, schedule *planner.Schedule) {
+	addList(o, name, stepsOf(schedule), func(_ int, s planner.Step) stepRow {
+		return stepRow{
+			Years: s.Years, NeededBy: isoDate(s.NeededBy), OrderBy: isoDate(s.OrderBy), Late: s.Late,
+			Rate: s.Rate, Count: s.Count, Added: s.Added, MaxFlows: s.MaxFlows, Cost: s.Cost, Reason: s.Reason(),
+		}
+	})
+}
+
 // addLists writes the parts of a result that do not fit in one row.
 func (o *object) addLists(r *result) {
 	if l := r.Limits; l != nil {
 		o.text = appendJSON(o.field(rangeField), []*float64{new(float64(l.Smallest)), pointer(known(float64(l.Largest), l.Largest > 0))})
 	}
+	o.addSchedule("schedule", r.Schedule)
+	o.addSchedule("high_schedule", highSchedule(r))
 	addList(o, "region", r.Region, func(_ int, row guarantees.RegionRow) regionRow {
 		return regionRow{row.MaxFlows, pointer(known(row.CapacityForRate, true)), pointer(known(row.CapacityForBlocking, true))}
 	})
-	addList(o, "sensitivity", r.Sensitivity, func(_ int, s planner.Sensitivity) sensitivityRow {
-		return sensitivityRow{s.Key.Name, pointer(s.Less), pointer(s.More)}
+	addList(o, "sensitivity", r.Sensitivity, func(_ int, s planner.Sensitivity) sensitivityItem {
+		return sensitivityItem{s.Key.Name, pointer(s.Less), pointer(s.More)}
 	})
 	if m := r.Element.Measured; m != nil {
 		addList(o, "throughput_by_load", m.Bands, func(_ int, b planner.LoadBand) bandRow { return bandRow(b) })

@@ -1,33 +1,34 @@
 package reports
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"slices"
+	"regexp"
 	"strings"
-	"text/tabwriter"
-	"unicode"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
 )
 
 // What fits on a terminal.
 const (
-	mostDetailed = 3  // results with a table of figures
-	mostLines    = 15 // elements, or points of a sweep
+	mostDetailed   = 3  // results with a table of figures
+	mostLines      = 15 // elements, or points of a sweep
+	worstLines     = 10 // elements, if there are more
+	terminalDigits = 3
 )
 
 type textReport struct {
+	terminal
 	out     io.Writer
 	study   *planner.Study
 	files   bool
 	digests digestList
 	results map[*planner.Element][]*result // if they are few
-	text    bytes.Buffer
 }
 
 // NewText writes a summary for a terminal: the answers, worst first.
@@ -56,83 +57,77 @@ func (t *textReport) Stage(results []result) func() error {
 	}
 }
 
-// printable keeps control characters in users' names from reaching the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
-func (t *textReport) line(indent int, text string) {
-	if text != "" {
-		fmt.Fprintf(&t.text, "%*s%s\n", indent, "", printable(text))
-	}
-}
-
 func (t *textReport) Finish(context.Context) error {
 	all := t.digests.byUrgency()
 	if len(all) > 1 {
-		t.line(0, t.study.Title+": "+all.noun()+"; "+all.verdicts().String())
-		t.line(0, all.upgrades())
-		t.line(0, all.verification())
-		t.text.WriteByte('\n')
+		t.totals(all)
 	}
-	shown := all
+	shown, detailed := all, len(all) <= mostDetailed
 	if len(all) > mostLines {
-		shown = all[:10]
+		shown = all[:worstLines]
 	}
 	width := 0
 	for _, d := range shown {
-		width = max(width, len(d.status.String())+2)
+		width = max(width, len(d.verdict.word())+2)
 	}
 	for i, d := range shown {
-		if i > 0 && len(all) <= mostDetailed {
-			t.text.WriteByte('\n')
+		if i > 0 && detailed {
+			t.blank()
 		}
-		t.element(d, width, len(all) <= mostDetailed)
-	}
-	if rest := all[len(shown):]; len(rest) > 0 {
-		t.line(0, "and "+grouped(int64(len(rest)))+" more, none more urgent: "+rest.verdicts().String())
-		if noted := len(slices.DeleteFunc(rest, func(d *digest) bool { return d.noted == 0 })); noted > 0 {
-			t.line(0, "read the notes on "+grouped(int64(noted))+" of those in the report")
+		if d.isSweep() {
+			t.sweep(d, width, detailed)
+		} else {
+			t.element(d, width, detailed)
 		}
 	}
-	_, err := t.out.Write(t.text.Bytes())
+	t.rest(all[len(shown):])
+	_, err := t.WriteTo(t.out)
 	return err
 }
 
-func (t *textReport) element(d *digest, indent int, detailed bool) {
-	name, results := d.element.Name, t.results[d.element]
-	if t.files {
-		name += " (" + d.element.Scenario + ")"
+func (t *textReport) totals(all digestList) {
+	estates := all.estates(t.study)
+	for _, e := range estates {
+		t.line(0, cmp.Or(e.scenario, t.study.Title)+": "+e.noun()+"; "+e.verdicts().String())
+		t.line(2*min(len(estates)-1, 1), e.upgrades())
 	}
-	name = fmt.Sprintf("%-*s%s", indent, d.status, name)
-	if d.isSweep() {
-		t.line(0, name+" has "+d.span())
-		if len(results) == 0 || !detailed {
-			t.line(indent, "at worst, with "+d.point+", it "+d.headline)
-		}
-		t.table(indent, func(row func(...string)) {
-			for i := 0; detailed && i < len(results); i++ {
-				row(pointInWords(results[i]), results[i].Status.String(), headline(results[i]))
-			}
-		})
-		t.line(indent, digestList{d}.verification())
-		if d.noted > 0 {
-			t.line(indent, "read the notes on "+plural(float64(d.noted), "point")+" in the report")
-		}
-		return
+	t.line(0, all.verification())
+	t.blank()
+}
+
+// opening writes an element's first line, and today's verdict if the plan's would hide it.
+func (t *textReport) opening(d *digest, indent int, text string) {
+	name := d.element.Name + phrase.If(t.files, " ("+d.element.Scenario+")")
+	t.line(0, fmt.Sprintf("%-*s%s %s", indent, d.verdict.word(), name, text))
+	if v := d.verdict; v.today != v.status && !d.isSweep() {
+		t.line(indent, "today it is "+v.today.String())
 	}
-	t.line(0, name+" "+d.headline)
-	if t.results == nil && d.status != planner.Infeasible && d.status != planner.Failed {
-		t.line(indent, d.outlook)
+}
+
+func (t *textReport) sweep(d *digest, indent int, detailed bool) {
+	t.opening(d, indent, "has "+d.span())
+	if results := t.results[d.element]; detailed && len(results) > 0 {
+		points := page.Table{Columns: make([]page.Column, 3)}
+		for _, r := range results {
+			points.Add(page.Text(pointInWords(r)), verdictOf(r).cell(), page.Text(headline(r)))
+		}
+		t.table(indent, &points)
 	} else {
-		t.line(indent, d.reason)
-		t.line(indent, d.outlook)
+		t.line(indent, "at worst, with "+d.point+", it "+d.headline)
 	}
+	t.line(indent, digestList{d}.verification())
+	for _, note := range d.notes {
+		t.line(indent, "note, at the first point with any: "+note)
+	}
+}
+
+func (t *textReport) element(d *digest, indent int, detailed bool) {
+	t.opening(d, indent, d.headline)
+	if status := d.verdict.status; t.results != nil || status == planner.Infeasible || status == planner.Failed {
+		t.line(indent, d.reason)
+	}
+	t.line(indent, d.outlook)
+	results := t.results[d.element]
 	for _, r := range results {
 		for _, remark := range remarks(r) {
 			t.line(indent, remark)
@@ -149,76 +144,81 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 	}
 }
 
-func (t *textReport) table(indent int, fill func(row func(cells ...string))) {
-	var aligned bytes.Buffer
-	w := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', tabwriter.DiscardEmptyColumns)
-	fill(func(cells ...string) {
-		for _, cell := range cells {
-			fmt.Fprint(w, printable(cell), "\v")
-		}
-		fmt.Fprintln(w)
-	})
-	w.Flush()
-	for line := range strings.Lines(aligned.String()) {
-		t.line(indent, strings.TrimRight(line, " \n"))
+// rest sums up the elements that have no lines of their own. No note goes untold, unless there are very many kinds.
+func (t *textReport) rest(rest digestList) {
+	if len(rest) == 0 {
+		return
+	}
+	t.line(0, "and "+grouped(int64(len(rest)))+" more, none more urgent: "+rest.verdicts().String())
+	groups := groupNotes(rest)
+	for _, g := range groups[:min(len(groups), worstLines)] {
+		t.line(0, noteMark+" "+phrase.Few(g.names, "and", strings.Clone))
+		t.line(2, "note"+phrase.If(g.varies, ", as on "+g.names[0])+": "+g.first)
+	}
+	if more := len(groups) - worstLines; more > 0 {
+		t.line(0, noteMark+" and "+plural(float64(more), "other note")+", which the report has")
 	}
 }
 
-func shown(o planner.Optional, unit units.Dimension, digits int) string {
-	if !o.Known {
-		return ""
+// A noteGroup is the elements whose notes differ only in their figures.
+type noteGroup struct {
+	first  string
+	varies bool
+	names  []string
+}
+
+var figureInText = regexp.MustCompile(`\d[\d.,-]*( [kMGT]?bit/s| [mµ]?s\b)?|"[^"]*"`)
+
+func groupNotes(all digestList) (groups []*noteGroup) {
+	byKind := map[string]*noteGroup{}
+	kindOf := map[string]string{}
+	for _, d := range all {
+		for _, note := range d.notes {
+			if kindOf[note] == "" {
+				kindOf[note] = figureInText.ReplaceAllString(note, "#")
+			}
+			g := byKind[kindOf[note]]
+			if g == nil {
+				g = &noteGroup{first: note}
+				byKind[kindOf[note]], groups = g, append(groups, g)
+			}
+			g.names, g.varies = append(g.names, d.element.Name), g.varies || note != g.first
+		}
 	}
-	for unit == units.Share && o.Value < 1 && units.Round(o.Value, digits, units.Nearest) == 1 && digits < 12 { // 99.99% is not 100%
-		digits++
-	}
-	return units.FormatDigits(o.Value, unit, digits)
+	return groups
 }
 
 func (t *textReport) figures(indent int, r *result) {
-	t.text.WriteByte('\n')
-	t.table(indent, func(row func(...string)) {
-		row("", phrase.If(r.Current.Exists(), "today"), phrase.If(r.Plan.Exists(), "plan"), phrase.If(r.Unknown != "", "target"), "")
-		add := func(class, prefix string) {
-			for _, f := range figuresOf(r, class) {
-				if digits := 3; f.essential {
-					if f.solved {
-						digits = 10
-					}
-					row(prefix+f.label, shown(f.today, f.unit, min(digits, 4)), shown(f.plan, f.unit, digits), shown(f.target, f.unit, 6), f.remark())
-				}
+	states := statesOf(r)
+	table := page.Table{Columns: figureColumns("", r, states)}
+	add := func(class, prefix string) {
+		for _, f := range figuresOf(r, states, class) {
+			if f.essential {
+				table.Add(f.row(prefix, terminalDigits)...)
 			}
 		}
-		add("", "")
-		for _, class := range r.Subject().System.Classes {
-			add(class.Name, class.Name+" ")
-		}
-	})
-}
-
-func agreement(c *planner.Check) string {
-	switch {
-	case !c.Formula.Known:
-		return ""
-	case c.Disagrees:
-		return "DISAGREES"
-	case c.Imprecise:
-		return "too rough to tell"
 	}
-	return "agrees"
+	add("", "")
+	for _, class := range r.Subject().System.Classes {
+		add(class.Name, class.Name+" ")
+	}
+	t.blank()
+	t.table(indent, &table)
 }
 
 func (t *textReport) checks(indent int, r *result) {
 	if len(r.Checks) == 0 {
 		return
 	}
-	t.text.WriteByte('\n')
-	t.table(indent, func(row func(...string)) {
-		row(plural(float64(r.Subject().Run.Flows), "flow"), "formula", "simulated", "95% interval", "")
-		for i := range r.Checks {
-			c := &r.Checks[i]
-			unit := units.Dimension(c.Metric.Unit())
-			show := func(value float64) string { return units.FormatDigits(value, unit, 4) }
-			row(c.Goal.String(), shown(c.Formula, unit, 4), show(c.Value), show(c.Low)+" to "+show(c.High), agreement(c))
-		}
-	})
+	flows := page.Words(plural(float64(r.Subject().Run.Flows), "flow"))
+	table := page.Table{Columns: []page.Column{flows, mixed("formula"), mixed("simulated"), mixed("95% interval"), {}}}
+	for i := range r.Checks {
+		c := &r.Checks[i]
+		unit := units.Dimension(c.Metric.Unit())
+		interval := page.Text(units.FormatDigits(c.Low, unit, 4) + " to " + units.FormatDigits(c.High, unit, 4))
+		label := page.Text(c.Goal.String())
+		table.Add(label, quantity(c.Formula, unit, 4), page.Quantity(c.Value, unit, 4), interval, agreement(c))
+	}
+	t.blank()
+	t.table(indent, &table)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/xlsx"
 )
 
 func workbookOf(t *testing.T, study *planner.Study) *excelize.File {
@@ -45,10 +46,10 @@ func wantCells(t *testing.T, got []string, want ...string) {
 
 func TestSummaryIsWorstFirst(t *testing.T) {
 	book := workbookOf(t, studyOf(link("roomy", 100e6, 10e6, 20e6), link("tight", 100e6, 90e6, 20e6), link("over", 100e6, 120e6, 20e6), link("close", 100e6, 75e6, 20e6)))
-	wantCells(t, book.GetSheetList(), summarySheet, "over", "tight", "close", "roomy", resultsSheet, inputsSheet, dataSheet)
-	wantCells(t, under(t, book, summarySheet, "name"), "over", "tight", "close", "roomy")
-	wantCells(t, under(t, book, summarySheet, "verdict"), "overloaded", "short", "ok", "ok")
-	wantCells(t, under(t, book, summarySheet, "needs"), "140", "110", "95", "30")
+	wantCells(t, book.GetSheetList(), "Summary", "over", "tight", "close", "roomy", resultsSheet, "Inputs and notes", xlsx.DataSheet)
+	wantCells(t, under(t, book, "Summary", "name"), "over", "tight", "close", "roomy")
+	wantCells(t, under(t, book, "Summary", "verdict"), "overloaded", "short", "ok", "ok")
+	wantCells(t, under(t, book, "Summary", "needs"), "140", "110", "95", "30")
 	wantCells(t, under(t, book, resultsSheet, "name"), "roomy", "tight", "over", "close")
 }
 
@@ -59,9 +60,9 @@ func TestALargeReviewGivesSheetsToTheWorstAndSaysSo(t *testing.T) {
 		e.Description.Brief, study.Elements = true, append(study.Elements, e)
 	}
 	book := workbookOf(t, study)
-	wantCells(t, book.GetSheetList()[:11], overviewSheet, summarySheet, "link 39", "link 38", "link 37", "link 36", "link 35", "link 34", "link 33", "link 32", resultsSheet)
-	wantCells(t, under(t, book, overviewSheet, "count")[:3], "0", "9", "31")
-	if note := check.Must(book.GetCellValue(summarySheet, "A2")); !strings.Contains(note, "Only the worst 8") {
+	wantCells(t, book.GetSheetList()[:11], "Overview", "Summary", "link 39", "link 38", "link 37", "link 36", "link 35", "link 34", "link 33", "link 32", resultsSheet)
+	wantCells(t, under(t, book, "Overview", "count")[:3], "0", "9", "31")
+	if note := check.Must(book.GetCellValue("Summary", "A3")); !strings.Contains(note, "Only the worst 8") {
 		t.Errorf("the summary says %q", note)
 	}
 }
@@ -82,7 +83,7 @@ func TestAnyNameMakesASheet(t *testing.T) {
 
 func TestTextStaysTextInTheWorkbook(t *testing.T) {
 	book := workbookOf(t, riskyStudy())
-	for _, sheet := range []string{summarySheet, resultsSheet} {
+	for _, sheet := range []string{"Summary", resultsSheet} {
 		wantCells(t, under(t, book, sheet, "name"), riskyTexts...)
 		wantCells(t, under(t, book, sheet, "=remark"), riskyTexts...)
 		eachFormula(book, sheet, func(cell string) { t.Errorf("%s!%s is a formula", sheet, cell) })

@@ -1,0 +1,259 @@
+package xlsx
+
+import (
+	"slices"
+
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+// The bounds on a column's width.
+const (
+	mostLabelWidth = 38.0 // in tables that have charts beside them
+	mostTextWidth  = 64.0
+	mostProseWidth = 110.0 // on a reference page
+	leastPageWidth = 100.0
+	gapWidth       = 2.0 // between tables and charts
+)
+
+// A layout places one page on a sheet: title and notes across the top, then the sections one under another. The tables
+// of a sheet must share its columns, so each column is as wide as any table needs.
+type layout struct {
+	*sheet
+	page    *page.Page
+	names   map[*page.Page]string
+	columns int  // of the widest table
+	beside  bool // the charts have a column of their own, right of the tables
+}
+
+func layOut(p *page.Page, names map[*page.Page]string) *sheet {
+	l := layout{page: p, names: names}
+	l.sheet = &sheet{setup: setup{name: names[p], across: 1, tab: p.Tone}, ranges: map[string]string{}}
+	l.fitColumns()
+	l.paragraph(cell{text: p.Title, style: style{role: title}}, len(l.widths))
+	for _, note := range p.Notes {
+		l.note(note)
+	}
+	for _, section := range p.Sections {
+		l.section(section)
+	}
+	const rowsAcross, rowsUpright = 48, 130 // that still read when shrunk to one sheet of paper
+	l.onePage = l.beside && len(l.rows) < rowsUpright
+	l.landscape = sum(l.widths) > 145 && !(l.beside && len(l.rows) >= rowsAcross)
+	return l.sheet
+}
+
+func (l *layout) tables() (all []*page.Table) {
+	for _, section := range l.page.Sections {
+		all = append(all, section.Tables...)
+	}
+	return all
+}
+
+func (l *layout) fitColumns() {
+	tables := l.tables()
+	for _, t := range tables {
+		l.columns = max(l.columns, len(t.Columns))
+	}
+	l.beside = l.page.HasCharts() && l.columns <= 6 && !slices.ContainsFunc(tables, isSortable)
+	most := mostTextWidth
+	if l.beside {
+		most = mostLabelWidth
+	} else if l.page.Role == page.Reference {
+		most = mostProseWidth
+	}
+	l.widths = make([]float64, max(l.columns, 1))
+	for _, t := range tables {
+		for i, column := range t.Columns {
+			if i == len(t.Columns)-1 && l.stretches(t) {
+				break
+			}
+			content := 0.0
+			for _, row := range t.Rows {
+				c := newCell(&row[i], body)
+				content = max(content, c.width())
+			}
+			l.widths[i] = max(l.widths[i], columnWidth(headerCell(column).text, content, most))
+		}
+	}
+	if l.beside {
+		l.widenTo(chartWidth)
+		l.widths = append(l.widths, gapWidth, chartWidth)
+	} else {
+		l.widenTo(leastPageWidth)
+	}
+}
+
+func isSortable(t *page.Table) bool { return t.Sortable }
+
+// widenTo shares out among the columns what they lack of a total.
+func (l *layout) widenTo(total float64) {
+	share := max(total-sum(l.widths), 0) / float64(len(l.widths))
+	for i := range l.widths {
+		l.widths[i] += share
+	}
+}
+
+// stretches reports whether the table's last column is words that can run on under those of wider tables.
+func (l *layout) stretches(t *page.Table) bool {
+	last := len(t.Columns) - 1
+	return last < l.columns-1 && !t.Columns[last].Figures && !t.Sortable
+}
+
+func (l *layout) blank() { l.rows = append(l.rows, row{}) }
+
+// paragraph adds a row of one cell that covers several columns.
+func (l *layout) paragraph(c cell, columns int) {
+	r := row{cells: []cell{c}, mergeTo: columns - 1, height: titleHeight}
+	if c.wrap {
+		r.height = lineHeight * float64(lines(c.text, 0.97*sum(l.widths[:columns])))
+	}
+	l.rows = append(l.rows, r)
+}
+
+// proseColumns is how many columns a line of text covers: few enough to be on the screen together.
+func (l *layout) proseColumns() int {
+	const screenWidth = 200
+	columns := len(l.widths)
+	for !l.beside && columns > 1 && sum(l.widths[:columns]) > screenWidth {
+		columns--
+	}
+	return columns
+}
+
+func (l *layout) note(n page.Note) {
+	c := cell{text: n.Text, style: style{role: prose, wrap: true, tone: n.Tone}}
+	c.bold = n.Tone != page.Neutral && n.Tone != page.Doubtful
+	if n.Link != nil {
+		c.role = proseLink
+		l.links = append(l.links, sheetLink{place{0, len(l.rows)}, l.names[n.Link]})
+	}
+	l.paragraph(c, l.proseColumns())
+}
+
+func (l *layout) section(s *page.Section) {
+	if s.Title != "" {
+		l.blank()
+		l.paragraph(cell{text: s.Title, style: style{role: heading}}, l.proseColumns())
+	}
+	top, columns := len(l.rows), 0
+	for i, t := range s.Tables {
+		if i > 0 || s.Title == "" {
+			l.blank()
+		}
+		if i == 0 {
+			top = len(l.rows)
+		}
+		l.table(t)
+		columns = max(columns, len(t.Columns))
+	}
+	l.placeCharts(s, top, columns)
+}
+
+func (l *layout) table(t *page.Table) {
+	columns := len(t.Columns)
+	if l.beside || l.stretches(t) {
+		columns = l.columns
+	}
+	headers := make([]cell, len(t.Columns))
+	for i, column := range t.Columns {
+		headers[i] = headerCell(column)
+	}
+	l.tableRow(t, headers, columns, header)
+	first := len(l.rows)
+	if t.Sortable && len(l.tables()) == 1 {
+		l.headerRow, l.lastRow = first, first+len(t.Rows)
+		l.rows[first-1].height = max(l.rows[first-1].height, lineHeight) + lineHeight // for the filter's buttons
+	}
+	for _, cells := range t.Rows {
+		row := make([]cell, len(cells), columns)
+		for i := range cells {
+			row[i] = l.bodyCell(&cells[i], place{i, len(l.rows)})
+			row[i].right = t.Columns[i].Figures && cells[i].Kind == page.IsText
+		}
+		l.tableRow(t, row, columns, body)
+	}
+	for i, column := range t.Columns {
+		if column.Key != "" {
+			l.ranges["{"+column.Key+"}"] = place{i, first}.fixed() + ":" + place{i, len(l.rows) - 1}.fixed()
+		}
+	}
+	for _, note := range t.Notes {
+		l.paragraph(cell{text: note, style: style{role: aside, wrap: true}}, min(columns, l.proseColumns()))
+	}
+}
+
+func (l *layout) bodyCell(c *page.Cell, at place) cell {
+	out := newCell(c, body)
+	if c.Link != nil {
+		out.role = link
+		l.links = append(l.links, sheetLink{at, l.names[c.Link]})
+	}
+	if c.Live != nil {
+		out.formula = c.Live.Formula
+		l.ranges["{"+c.Live.Name+"}"] = at.fixed()
+		if c.Live.Input {
+			out.role = input
+		}
+	}
+	return out
+}
+
+// tableRow adds one that reaches over the given number of columns, and wraps the text that is too long for its own.
+func (l *layout) tableRow(t *page.Table, cells []cell, columns int, filler role) {
+	r, widths := row{}, l.widths
+	if l.stretches(t) {
+		last := len(cells) - 1
+		r.mergeTo = columns - 1
+		widths = append(slices.Clone(widths[:last]), sum(widths[last:columns]))
+	} else {
+		for len(cells) < columns {
+			cells = append(cells, cell{style: style{role: filler}})
+		}
+	}
+	for i := range cells {
+		c := &cells[i]
+		c.wrap = c.wrap || !c.isNumber && textWidth(c.text) > widths[i]-cellPadding+0.01
+	}
+	r.cells = cells
+	if height := rowHeight(cells, widths); height > lineHeight {
+		r.height = height
+	}
+	l.rows = append(l.rows, r)
+}
+
+// placeCharts puts each chart right of the section's tables or under them, on whichever side is shorter so far. The
+// tables start at the row top, and take the given number of columns.
+func (l *layout) placeCharts(s *page.Section, top, columns int) {
+	if len(s.Charts) == 0 {
+		return
+	}
+	if l.beside {
+		columns = l.columns
+	}
+	// With no tables, the charts stand two abreast if there is room.
+	for len(s.Tables) == 0 && columns < len(l.widths) && sum(l.widths[:columns]) < chartWidth*0.8 {
+		columns++
+	}
+	left := placedChart{corner: place{0, len(l.rows) + 1}, width: min(sum(l.widths[:columns]), 1.5*chartWidth)}
+	right := placedChart{corner: place{columns + 1, top}}
+	if len(s.Tables) == 0 {
+		right.corner = place{columns, left.corner.row}
+	}
+	if right.corner.column < len(l.widths) {
+		right.width = min(sum(l.widths[right.corner.column:]), 1.5*chartWidth)
+	}
+	const leastWidth = 0.6 * chartWidth
+	for i := range s.Charts {
+		side := &left
+		leftFirst := left.corner.row < right.corner.row || len(s.Tables) == 0 && left.corner.row == right.corner.row
+		if right.width >= leastWidth && (!leftFirst || left.width < leastWidth) {
+			side = &right
+		}
+		side.chart, side.width = &s.Charts[i], max(side.width, leastWidth)
+		l.charts = append(l.charts, *side)
+		side.corner.row += chartRows
+		for len(l.rows) < side.corner.row-1 {
+			l.blank()
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package reports
+
+import (
+	"math"
+
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+func orNaN(o planner.Optional) float64 {
+	if !o.Known {
+		return math.NaN()
+	}
+	return o.Value
+}
+
+// quantity is a cell for a value that may not apply.
+func quantity(o planner.Optional, unit units.Dimension, digits int) page.Cell {
+	return page.Quantity(orNaN(o), unit, digits)
+}
+
+func exactly(o planner.Optional, unit units.Dimension) page.Cell { return page.Exact(orNaN(o), unit) }
+
+func changeCell(change planner.Optional) page.Cell {
+	switch {
+	case !change.Known:
+		return page.Text("no answer")
+	case math.Abs(change.Value) < 0.0005: // which would show as -0.0%
+		return page.Change(0)
+	}
+	return page.Change(change.Value)
+}
+
+// mixed is a column of figures whose units are given by each row's label.
+func mixed(title string) page.Column { return page.Figures(title, units.Number) }
+
+// sentence makes one of a phrase, unless that is empty.
+func sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	return capitalised(text) + "."
+}
+
+// listPage is a page of one long table.
+func listPage(name, title, about string, columns ...page.Column) (*page.Page, *page.Table) {
+	p := &page.Page{Role: page.Listing, Name: name, Title: title}
+	p.Say(page.Neutral, about)
+	t := p.Section("").Table(columns...)
+	t.Sortable = true
+	return p, t
+}
+
+func barChart(title, x string, y page.Axis, categories []string, values []float64) page.Chart {
+	return page.Chart{
+		Title: title, X: page.Axis{Label: x}, Y: y, Categories: categories,
+		Series: []page.Series{{Name: y.Label, Style: page.Bars, Y: values}},
+	}
+}
+
+var seriesStyles = map[planner.Style]page.Style{
+	planner.Line: page.Line, planner.Reference: page.Guide, planner.Mark: page.Marks, planner.Bars: page.Bars,
+}
+
+// chartOf draws one of the planner's curves.
+func chartOf(c planner.Curve) page.Chart {
+	axis := func(a planner.Axis) page.Axis {
+		return page.Axis{Label: a.Label, Unit: units.Dimension(a.Unit), Log: a.Log}
+	}
+	chart := page.Chart{Title: c.Title, X: axis(c.X), Y: axis(c.Y), Categories: c.Categories}
+	for _, s := range c.Series {
+		chart.Series = append(chart.Series, page.Series{Name: s.Name, Style: seriesStyles[s.Style], X: s.X, Y: s.Y})
+	}
+	return chart
+}
+
+func hasValues(s page.Series) bool {
+	for _, y := range s.Y {
+		if !math.IsNaN(y) {
+			return true
+		}
+	}
+	return false
+}
+
+// thinned picks at most the given number of indexes below n, evenly and with both ends.
+func thinned(n int64, most int) []int64 {
+	picks := make([]int64, min(n, int64(most)))
+	for i := 1; i < len(picks); i++ {
+		picks[i] = int64(i) * (n - 1) / int64(len(picks)-1)
+	}
+	return picks
+}

@@ -1,0 +1,215 @@
+package reports
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+// An entry is one row of the reference page.
+type entry struct{ label, text string }
+
+var assumptions = []entry{
+	{"fair sharing", "Flows in progress share the capacity equally, or by their class's weight, and never exceed " +
+		"their peak rate."},
+	{"arrivals", "Flows start at random (Poisson) at a steady rate, unless arrivals, users or a trace is given. " +
+		"Figures are long-run averages at that traffic."},
+	{"flow sizes", "Exponential unless given. Rate over jobs and the spread of transfer times depend on this; the " +
+		"other figures need only the mean."},
+	{"refused flows", "A flow that an admission limit refuses does not try again."},
+	{"cells", "Flows share airtime equally and stay where they start. Traffic is even over the disk. Gains from " +
+		"scheduling are not counted."},
+	{"left out", "TCP start-up and latency, streaming traffic, and routing. Short flows on long paths are slower " +
+		"than shown."},
+	{"rounding", "The plan in the summary is rounded towards safety. The flat results hold the unrounded figures."},
+}
+
+var terms = []entry{
+	{"flow", "One transfer, such as a download or a page's worth of data."},
+	{"plan", "The link or cell with the unknown solved so that it just meets every target, for the traffic at the " +
+		"horizon."},
+	{"binding target", "The target that decides the plan. Relaxing any other changes nothing."},
+	{"marginal capacity", "The capacity that one more Mbit/s of the binding rate target takes."},
+	{"headroom", "How much today's traffic can grow before a target fails. It is negative if one has."},
+	{"years left", "How long that growth takes."},
+	{"method", "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
+		"formula. Simulated ones have a 95% interval."},
+}
+
+// referencePage tells what went in, what was assumed, and what the words mean.
+func (b *pageBuilder) referencePage() *page.Page {
+	p := &page.Page{Role: page.Reference, Name: "Inputs and notes", Title: "Inputs, assumptions and definitions"}
+	s := p.Section("")
+	add := func(title string, entries []entry) {
+		if len(entries) == 0 {
+			return
+		}
+		t := s.Table(page.Words(title), page.Words(""))
+		for _, e := range entries {
+			text := page.Text(e.text)
+			if strings.HasPrefix(e.text, warningPrefix) {
+				text.Tone = page.Warning
+			}
+			t.Add(page.Text(e.label), text)
+		}
+	}
+	add("Inputs", b.inputRanges())
+	add("Files read", sourceNotes(b.study.Sources))
+	add("Assumptions", assumptions)
+	add("Definitions", b.definitions())
+	return p
+}
+
+func (b *pageBuilder) definitions() []entry {
+	entries := slices.Clone(terms)
+	for m := range guarantees.Metrics() {
+		if m.OfLink() || len(b.classes) > 0 {
+			entries = append(entries, entry{m.String(), m.Meaning()})
+		}
+	}
+	for _, status := range worstFirst {
+		entries = append(entries, entry{"verdict: " + status.String(), sentence(statusSpecs[status].meaning)})
+	}
+	return append(entries, entry{"verdict with " + noteMark, sentence(noteMarkMeaning)})
+}
+
+func (b *pageBuilder) inputRanges() (entries []entry) {
+	keys := inputKeys()
+	for _, class := range b.classes {
+		keys = append(keys, planner.ClassKeys(class)...)
+	}
+	for i := range keys {
+		if text := rangeInWords(&keys[i], b.study.Elements); text != "" {
+			entries = append(entries, entry{keys[i].Label, text + ". " + keys[i].Meaning})
+		}
+	}
+	for i := range b.samples {
+		for _, input := range wordedInputs(&b.samples[i]) {
+			entries = distinct.Append(entries, input)
+		}
+	}
+	return entries
+}
+
+// rangeInWords gives a key's value, or its range where the elements differ. It is empty if none has the key.
+func rangeInWords(k *planner.Key, elements []*planner.Element) string {
+	least, most, given, swept := math.Inf(1), math.Inf(-1), 0, false
+	include := func(values ...float64) {
+		least, most = min(least, slices.Min(values)), max(most, slices.Max(values))
+		given++
+	}
+	for _, e := range elements {
+		if i := slices.IndexFunc(e.Sweeps, func(s planner.Sweep) bool { return s.Key.Name == k.Name }); i >= 0 {
+			sweep := &e.Sweeps[i]
+			include(append(slices.Clip(sweep.Values), sweep.At(0), sweep.At(sweep.Len()-1))...)
+			swept = true
+		} else if value, found := k.Get(&e.Description); found {
+			include(value)
+		}
+	}
+	if given == 0 {
+		return ""
+	}
+	unit := units.Dimension(k.Unit)
+	text := units.FormatDigits(least, unit, 6)
+	if most > least {
+		text = "from " + units.FormatDigits(least, unit, 4) + " to " + units.FormatDigits(most, unit, 4)
+	}
+	share := fmt.Sprintf(", for %d of %d", given, len(elements))
+	return text + phrase.If(swept, ", swept") + phrase.If(given < len(elements), share)
+}
+
+// wordedInputs lists the inputs that are not one number.
+func wordedInputs(d *description) (inputs []entry) {
+	add := func(label, text string) { inputs = append(inputs, entry{label, text}) }
+	if d.Sizes != nil {
+		add("flow sizes", d.Sizes.String())
+	}
+	if d.Arrivals != nil {
+		add("gaps between arrivals", d.Arrivals.String())
+	}
+	for _, class := range d.Classes {
+		if class.Sizes != nil {
+			add(class.Name+" flow sizes", class.Sizes.String())
+		}
+	}
+	if len(d.Trace) > 0 {
+		add("trace", plural(float64(len(d.Trace)), "flow")+", replayed exactly")
+	}
+	if len(d.Radio.Curve) > 0 {
+		add("rate curve", curveInWords(d.Radio.Curve))
+	}
+	if len(d.Radio.CQIShares) > 0 {
+		add("CQI table", string(d.Radio.CQITable)+", with shares of traffic")
+	}
+	if len(d.Radio.CQISamples) > 0 {
+		add("CQI table", string(d.Radio.CQITable)+", with counts of reports")
+	}
+	if len(d.Ports) > 0 {
+		add("ports", portsInWords(d.Ports))
+	}
+	return inputs
+}
+
+func curveInWords(curve cellmodel.Points) string {
+	const mostPoints = 12
+	var points []string
+	for _, i := range thinned(int64(len(curve)), mostPoints) {
+		rate, distance := units.Format(curve[i].Rate, units.Rate), units.Format(curve[i].Distance, units.Distance)
+		points = append(points, rate+" at "+distance)
+	}
+	return strings.Join(points, ", ")
+}
+
+func portsInWords(ports []planner.Port) string {
+	var words []string
+	for _, port := range ports {
+		words = append(words, units.FormatDigits(port.Rate, units.Rate, 6)+" at "+page.Amount(port.Cost))
+	}
+	return strings.Join(words, ", ")
+}
+
+const warningPrefix = "Warning: "
+
+func sourceNotes(sources []planner.Source) (entries []entry) {
+	const mostWords = 120 // a list of thousands of names takes several rows, as a row can only be so tall
+	for _, source := range sources {
+		var lines []string
+		for _, warning := range source.Warnings {
+			lines = append(lines, warningPrefix+warning+".")
+		}
+		for _, fact := range source.Facts {
+			for part := range slices.Chunk(strings.Fields(sentence(fact)), mostWords) {
+				lines = append(lines, strings.Join(part, " "))
+			}
+		}
+		if len(lines) == 0 {
+			lines = []string{"The scenario."}
+		}
+		for i, line := range lines {
+			entries = append(entries, entry{phrase.If(i == 0, source.Name), line})
+		}
+	}
+	return entries
+}
+
+// pointToWarnings tells the reader of a page that the files read gave some.
+func (b *pageBuilder) pointToWarnings(p *page.Page) {
+	warnings := 0.0
+	for _, source := range b.study.Sources {
+		warnings += float64(len(source.Warnings))
+	}
+	if warnings > 0 {
+		text := "Read the " + plural(warnings, "warning") + " about the data, in " + b.reference.Name + "."
+		p.Notes = append(p.Notes, page.Note{Text: text, Tone: page.Doubtful, Link: b.reference})
+	}
+}
