@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"regexp"
-	"strings"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -29,6 +27,7 @@ type textReport struct {
 	files   bool
 	digests digestList
 	results map[*planner.Element][]*result // if they are few
+	shared  map[string]bool                // notes that are told once, at the end
 }
 
 // NewText writes a summary for a terminal: the answers, worst first.
@@ -66,6 +65,9 @@ func (t *textReport) Finish(context.Context) error {
 	if len(all) > mostLines {
 		shown = all[:worstLines]
 	}
+	if !detailed {
+		t.shared = sharedNotes(all)
+	}
 	width := 0
 	for _, d := range shown {
 		width = max(width, len(d.verdict.word())+2)
@@ -80,7 +82,10 @@ func (t *textReport) Finish(context.Context) error {
 			t.element(d, width, detailed)
 		}
 	}
-	t.rest(all[len(shown):])
+	if rest := all[len(shown):]; len(rest) > 0 {
+		t.line(0, "and "+grouped(int64(len(rest)))+" more, none more urgent: "+rest.verdicts().String())
+	}
+	t.untoldNotes(all, len(shown))
 	_, err := t.WriteTo(t.out)
 	return err
 }
@@ -95,10 +100,13 @@ func (t *textReport) totals(all digestList) {
 	t.blank()
 }
 
+func (t *textReport) name(d *digest) string {
+	return d.element.Name + phrase.If(t.files, " ("+d.element.Scenario+")")
+}
+
 // opening writes an element's first line, and today's verdict if the plan's would hide it.
 func (t *textReport) opening(d *digest, indent int, text string) {
-	name := d.element.Name + phrase.If(t.files, " ("+d.element.Scenario+")")
-	t.line(0, fmt.Sprintf("%-*s%s %s", indent, d.verdict.word(), name, text))
+	t.line(0, fmt.Sprintf("%-*s%s %s", indent, d.verdict.word(), t.name(d), text))
 	if v := d.verdict; v.today != v.status && !d.isSweep() {
 		t.line(indent, "today it is "+v.today.String())
 	}
@@ -116,9 +124,7 @@ func (t *textReport) sweep(d *digest, indent int, detailed bool) {
 		t.line(indent, "at worst, with "+d.point+", it "+d.headline)
 	}
 	t.line(indent, digestList{d}.verification())
-	for _, note := range d.notes {
-		t.line(indent, "note, at the first point with any: "+note)
-	}
+	t.ownNotes(indent, "note, at the first point with any: ", d)
 }
 
 func (t *textReport) element(d *digest, indent int, detailed bool) {
@@ -133,59 +139,13 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 			t.line(indent, remark)
 		}
 	}
-	for _, note := range d.notes {
-		t.line(indent, "note: "+note)
-	}
+	t.ownNotes(indent, "note: ", d)
 	for _, r := range results {
 		if detailed && r.Subject().Exists() {
 			t.figures(indent, r)
 			t.checks(indent, r)
 		}
 	}
-}
-
-// rest sums up the elements that have no lines of their own. No note goes untold, unless there are very many kinds.
-func (t *textReport) rest(rest digestList) {
-	if len(rest) == 0 {
-		return
-	}
-	t.line(0, "and "+grouped(int64(len(rest)))+" more, none more urgent: "+rest.verdicts().String())
-	groups := groupNotes(rest)
-	for _, g := range groups[:min(len(groups), worstLines)] {
-		t.line(0, noteMark+" "+phrase.Few(g.names, "and", strings.Clone))
-		t.line(2, "note"+phrase.If(g.varies, ", as on "+g.names[0])+": "+g.first)
-	}
-	if more := len(groups) - worstLines; more > 0 {
-		t.line(0, noteMark+" and "+plural(float64(more), "other note")+", which the report has")
-	}
-}
-
-// A noteGroup is the elements whose notes differ only in their figures.
-type noteGroup struct {
-	first  string
-	varies bool
-	names  []string
-}
-
-var figureInText = regexp.MustCompile(`\d[\d.,-]*( [kMGT]?bit/s| [mµ]?s\b)?|"[^"]*"`)
-
-func groupNotes(all digestList) (groups []*noteGroup) {
-	byKind := map[string]*noteGroup{}
-	kindOf := map[string]string{}
-	for _, d := range all {
-		for _, note := range d.notes {
-			if kindOf[note] == "" {
-				kindOf[note] = figureInText.ReplaceAllString(note, "#")
-			}
-			g := byKind[kindOf[note]]
-			if g == nil {
-				g = &noteGroup{first: note}
-				byKind[kindOf[note]], groups = g, append(groups, g)
-			}
-			g.names, g.varies = append(g.names, d.element.Name), g.varies || note != g.first
-		}
-	}
-	return groups
 }
 
 func (t *textReport) figures(indent int, r *result) {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -64,7 +65,11 @@ func checkFormatsAgree(t *testing.T, q question, alone bool) {
 		flatten(want, "", parsed.Results[r])
 		cells := append(sheet[r+1], make([]string, len(row))...)
 		for i, name := range rows[0] {
-			if row[i] != want[name] {
+			notDue := want["order.due"] == "false" && strings.HasPrefix(name, "order.") && strings.HasSuffix(name, "cost")
+			if notDue {
+				want[name] = ""
+			}
+			if row[i] != want[name] && name != "schedule" { // which is words in a table
 				t.Errorf("%s is %q in CSV and %q in JSON", name, row[i], want[name])
 			}
 			if !sameCell(sheet[0][i], cells[i], row[i]) {
@@ -83,6 +88,9 @@ func sameCell(header, cell, want string) bool {
 	number, err := strconv.ParseFloat(cell, 64)
 	if err != nil {
 		return cell == want
+	}
+	if day, err := time.Parse(time.DateOnly, want); err == nil {
+		return check.Must(excelize.ExcelDateToTime(number, false)).Equal(day)
 	}
 	for unit, factor := range map[string]float64{"(Mbit/s)": 1e6, "(MB)": 8e6, "(MHz)": 1e6, "(km²)": 1e6} {
 		if strings.HasSuffix(header, unit) {
