@@ -65,7 +65,7 @@ func findAlignment(c *Content, head []string, delimiter byte, run int) *alignedF
 	}
 	a := &alignedFile{content: c, first: first + 1, width: len(splitRuns(nil, block[0])), spans: columnSpans(block)}
 	switch agreed := 2*widths[a.width] > len(block) && widths[a.width] > 1; {
-	case agreed && len(a.spans) != a.width:
+	case agreed && (len(a.spans) != a.width || slices.ContainsFunc(block, a.misplaces)):
 		a.spans = nil
 	case !agreed && len(a.spans) < 2:
 		return findWords(c, head, run)
@@ -73,6 +73,12 @@ func findAlignment(c *Content, head []string, delimiter byte, run int) *alignedF
 		a.width = len(a.spans)
 	}
 	return a
+}
+
+// misplaces reports a full row whose cells do not lie in the spans.
+func (a *alignedFile) misplaces(line string) bool {
+	cells := splitRuns(nil, line)
+	return len(cells) == a.width && !slices.Equal(cells, a.place(nil, line))
 }
 
 // alignedBlock finds the header and the last of the rows that have the commonest number of cells. count is the lines
@@ -114,7 +120,8 @@ func hasFigures(line string) bool {
 
 // touches reports a delimiter beside a run of spaces, as in CSV that is padded to line up.
 func touches(line string, delimiter byte) bool {
-	return strings.Contains(line, string(delimiter)+" ") || strings.Contains(line, " "+string(delimiter)) || strings.Contains(line, "\t")
+	padded := strings.Contains(line, string(delimiter)+" ") || strings.Contains(line, " "+string(delimiter))
+	return padded && delimiter != ' ' || strings.Contains(line, "\t")
 }
 
 // findWords returns the file as rows of a time and numbers with one space between them, if it is that.
@@ -138,8 +145,8 @@ func findWords(c *Content, head []string, run int) *alignedFile {
 }
 
 // columnSpans finds the columns between the gutters that run through all lines, of which the first is the header. A
-// space inside a title or a time can line up too. It leaves a piece with no title or no values, which joins its nearer
-// neighbour.
+// space inside a title or a time can line up too. It leaves a piece with no title or no values, which joins the piece
+// before it, or else the one after.
 func columnSpans(lines []string) []span {
 	const inHeader, inData = 1, 2
 	var ink []byte
@@ -164,8 +171,12 @@ func columnSpans(lines []string) []span {
 			spans, holds = append(spans, span{at, at + 1}), append(holds, mark)
 		}
 	}
+	header := []rune(lines[0])
+	beforeUnit := func(i int) bool { // as the "In" of "In (Mbit/s)" is
+		return holds[i] == inHeader && spans[i].end+1 < len(header) && strings.ContainsRune("([", header[spans[i].end+1])
+	}
 	for i := 0; i+1 < len(spans); i++ {
-		if spans[i+1].start-spans[i].end == 1 && holds[i]&holds[i+1] != inHeader|inData {
+		if spans[i+1].start-spans[i].end == 1 && holds[i]&holds[i+1] != inHeader|inData && !beforeUnit(i+1) {
 			spans[i].end, holds[i] = spans[i+1].end, holds[i]|holds[i+1]
 			spans, holds = slices.Delete(spans, i+1, i+2), slices.Delete(holds, i+1, i+2)
 			i--
@@ -181,10 +192,9 @@ func (a *alignedFile) scan(yield func(line int, cells []Cell) bool) error {
 		if isRule(text) {
 			return true
 		}
-		if a.byWords {
+		cells = splitRuns(cells[:0], text)
+		if a.byWords || len(cells) < a.width && onlyNumbers(text) { // a wide number may leave one space
 			cells = splitWords(cells[:0], text)
-		} else {
-			cells = splitRuns(cells[:0], text)
 		}
 		switch {
 		case len(cells) == a.width || line < a.first:

@@ -48,6 +48,8 @@ func openText(c *Content) (_ format, delimiter byte, err error) {
 	return &textFile{content: c, delimiter: delimiter}, delimiter, nil
 }
 
+func onlyNumbers(line string) bool { return strings.Trim(line, " \t0123456789.eE+-") == "" }
+
 // likeliestDelimiter is the one found in the longest run of lines. The header has the true one too, so that beats a
 // decimal comma; in a tie the comma loses, as it has the most other uses.
 func likeliestDelimiter(lines []string) (best byte, longest int) {
@@ -74,7 +76,7 @@ func likeliestDelimiter(lines []string) (best byte, longest int) {
 	}
 	spaced := 0 // lines of numbers with only spaces between, as distributions are published
 	for _, line := range lines {
-		if fields := strings.Fields(line); len(fields) > 1 && strings.Trim(line, " \t0123456789.eE+-") == "" {
+		if fields := strings.Fields(line); len(fields) > 1 && onlyNumbers(line) {
 			spaced++
 		}
 	}

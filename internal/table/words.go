@@ -70,7 +70,7 @@ func (h Header) Words() (words []string) {
 }
 
 // gluedDirection starts "rxkB/s" and "INMBPS", which no capital divides rightly.
-var gluedDirection = regexp.MustCompile(`(?i)^(rx|tx|in|out|dl|ul)...`)
+var gluedDirection = regexp.MustCompile(`(?i)^(rx|tx|in|out|dl|ul)..`)
 
 func splitAtCapitals(word string) (words []string) {
 	if isUnit(word, units.Rate, units.Size) {
