@@ -41,8 +41,8 @@ func (x *explorer) growth() {
 		c.trace("in the worst failure", years, func(year float64) Optional { return known(d.burden(year).Failed) })
 	}
 	if spread := d.fittedSpread(); spread > 0 {
-		c.add(rangeEdge("high end of the 80% range", &d, years, spread))
-		c.add(rangeEdge("low end of the 80% range", &d, years, -spread))
+		c.add(rangeEdge("80% range", &d, years, -spread))
+		c.add(rangeEdge("80% range", &d, years, spread))
 	}
 	x.drawLimits(&c, &d, end)
 	if d.Horizon > 0 {
@@ -55,7 +55,7 @@ func (x *explorer) growth() {
 }
 
 func rangeEdge(name string, d *Description, years []float64, spread float64) Series {
-	edge := Series{Name: name, Style: Reference}
+	edge := Series{Name: name, Style: Edge}
 	for _, year := range years {
 		edge.X = append(edge.X, year)
 		edge.Y = append(edge.Y, d.burden(year).Normal*math.Exp(spread*math.Sqrt(year)))
@@ -103,7 +103,7 @@ func (c *Curve) date(today time.Time, history []Level) {
 			s.X[i] += origin
 		}
 	}
-	measured := Series{Name: "measured, by week"}
+	measured := Series{Name: "measured, by week", Style: Measured}
 	for _, week := range history {
 		measured.X, measured.Y = append(measured.X, calendarYear(week.Time)), append(measured.Y, week.Traffic)
 	}

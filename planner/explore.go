@@ -54,6 +54,8 @@ const (
 	Reference       // a target or an asymptote
 	Mark            // single points
 	Bars
+	Measured // many single points
+	Edge     // of a range; they come in pairs with the same name and X, the lower first
 )
 
 func axis(label string, unit units.Dimension) Axis { return Axis{Label: label, Unit: string(unit)} }

@@ -3,10 +3,11 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
@@ -98,19 +99,57 @@ func headline(r *result) string {
 		return "cannot be planned"
 	case r.Unknown == "":
 		return evaluation(r)
+	case !r.Plan.Exists() && r.Status == planner.OK && r.Element.Route != nil:
+		return "carries nothing, normally or in any failure"
 	case !r.Plan.Exists() && r.Status == planner.Unbounded:
-		return "meets its targets at any " + unknownFields[r.Unknown].Label
+		return "meets its targets at any " + unknownFields[r.Unknown].Label + methodsInWords(r, false, false)
 	case !r.Plan.Exists():
-		return "cannot meet its targets at any " + unknownFields[r.Unknown].Label
+		return "cannot meet its targets at any " + unknownFields[r.Unknown].Label + methodsInWords(r, false, false)
 	}
 	text := planInWords(r)
 	if binding := bindingInWords(r); binding != "" {
 		text += "; limited by " + binding
 	}
-	if r.High > 0 {
-		text += " (simulated)"
-	} else if r.Plan.Fitted != 0 {
-		text += " (fitted)"
+	if failure := r.PlanFailure; failure.Name != "" {
+		text += " " + during(failure.Name, failure.Kind)
+	}
+	return text + methodsInWords(r, r.High > 0, r.Plan.Fitted != 0)
+}
+
+// methodsInWords names what makes an answer other than exact, as in " (tcp, simulated)".
+func methodsInWords(r *result, simulated, fitted bool) string {
+	var names []string
+	if m := r.Method(); !slices.Contains([]guarantees.Method{guarantees.Exact, guarantees.Fitted, guarantees.Simulated}, m) {
+		names = append(names, m.String())
+	}
+	switch {
+	case r.Unconfirmed:
+		names = append(names, "not confirmed")
+	case simulated:
+		names = append(names, guarantees.Simulated.String())
+	case fitted:
+		names = append(names, guarantees.Fitted.String())
+	}
+	return phrase.If(len(names) > 0, " ("+strings.Join(names, ", ")+")")
+}
+
+// calibratedRange says how far a calibrated cell's answer moves over the range of its fit. It is empty for others.
+func calibratedRange(r *result) string {
+	fit := r.Calibration
+	if fit == nil {
+		return ""
+	}
+	factors := units.Digits(fit.Low, 2) + " to " + units.Digits(fit.High, 2)
+	text := "80% of the samples are " + factors + " times the fit"
+	a := answerOf(r)
+	show := func(value float64) string { return units.Format(value, a.unit) }
+	switch label := answerField(r.Unknown).Label; {
+	case fit.PlanLow.Known && fit.PlanLow == fit.PlanHigh:
+		text += ", which does not change the " + label
+	case fit.PlanLow.Known && fit.PlanHigh.Known:
+		text += ", which puts the " + label + " between " + show(fit.PlanLow.Value) + " and " + show(fit.PlanHigh.Value)
+	case r.Unknown != "":
+		text += ", and not all of that range has an answer"
 	}
 	return text
 }
@@ -124,17 +163,14 @@ func evaluation(r *result) string {
 	if rate, found := s.Get(guarantees.FlowThroughput); found {
 		text += "; flows get " + units.Format(rate, units.Rate)
 	}
-	if s.Simulated.Has(guarantees.FlowThroughput) {
-		text += " (simulated)"
-	}
-	return text
+	return text + methodsInWords(r, s.Simulated.Has(guarantees.FlowThroughput), false)
 }
 
 func planInWords(r *result) string {
 	a, plan := answerOf(r), &r.Plan.Description
 	needs, ahead := a.show(a.needs.Value), ""
-	if plan.Growth != 0 && plan.Horizon > 0 {
-		ahead = " in " + units.Format(plan.Horizon, units.Years)
+	if question := asked(r); changes(question) && question.Horizon > 0 {
+		ahead = " in " + units.Format(question.Horizon, units.Years)
 	}
 	switch r.Unknown {
 	case planner.ForTraffic:
@@ -175,40 +211,6 @@ func bindingInWords(r *result) string {
 	return units.List(names, "and")
 }
 
-func orderInWords(o *planner.Order) string {
-	return portsOrCarriers(o.Added, o.Count, o.Rate, o.MaxFlows)
-}
-
-// period says how long something lasts, rounded down.
-func period(years float64) string {
-	switch {
-	case years < 2.0/12:
-		return plural(math.Floor(365*years), "day")
-	case years < 1:
-		return plural(math.Floor(12*years), "month")
-	}
-	return units.Format(units.Round(years, 2, units.Down), units.Years)
-}
-
-// outlook says how long today's capacity lasts and what to order.
-func outlook(r *result) string {
-	var parts []string
-	if h := r.Headroom; h.Known && h.Value > 0 {
-		text := "traffic can grow " + units.Format(units.Round(h.Value, 2, units.Down), units.Share)
-		if h.Value >= 9 {
-			text = "traffic can grow " + page.Amount(units.Round(1+h.Value, 2, units.Down)) + "-fold"
-		}
-		if r.YearsLeft.Known {
-			text += ", which takes " + period(r.YearsLeft.Value)
-		}
-		parts = append(parts, text)
-	}
-	if orderIsDue(r) {
-		parts = append(parts, "order "+orderInWords(r.Order)+" at a cost of "+page.Amount(r.Order.AddedCost))
-	}
-	return strings.Join(parts, "; ")
-}
-
 // remarks add to the headline what only some questions have.
 func remarks(r *result) (lines []string) {
 	a := answerOf(r)
@@ -217,7 +219,7 @@ func remarks(r *result) (lines []string) {
 	} else if l != nil && l.Largest == 0 {
 		lines = append(lines, fmt.Sprintf("any limit from %d up meets the targets", l.Smallest))
 	}
-	if r.High > 0 {
+	if r.High > 0 && !r.Unconfirmed {
 		low, high := units.Apart(r.Low, r.High, a.unit)
 		lines = append(lines, "the answer lies between "+low+" and "+high+" with 95% confidence; the plan takes the safe end")
 	}
@@ -231,7 +233,7 @@ func remarks(r *result) (lines []string) {
 			"the best weights save "+units.FormatDigits(saving(r), units.Share, 2)+" over equal ones, which need "+up(w.EqualCapacity),
 			"the whole weights "+units.List(weights, "and")+" need "+up(w.WholeCapacity))
 	}
-	if m := r.Element.Measured; m != nil && m.ThroughputRatio.Known {
+	if m := r.Element.Measured; m != nil && m.ThroughputRatio.Known && r.Calibration == nil {
 		lines = append(lines, "measured user throughput is "+units.Digits(m.ThroughputRatio.Value, 3)+" times the model's, at the median")
 	}
 	return lines

@@ -17,11 +17,12 @@ func isPriced(d *description) bool {
 	return hasPorts(d) || d.Budget.CarrierCost > 0 || d.Budget.MaxCarriers > 0
 }
 
-// changes reports whether any traffic of the study grows or falls.
-func (o *outline) changes() bool {
-	return o.sweeps(keys.Growth) || o.growsByDemand() ||
-		o.some(func(d *description) bool { return d.Growth != 0 || isFitted(d) })
+// changes reports whether a description's traffic grows or falls.
+func changes(d *description) bool {
+	return d.Growth != 0 || isFitted(d) || d.Duty != nil && d.Duty.Ahead != nil
 }
+
+func (o *outline) changes() bool { return o.sweeps(keys.Growth) || o.some(changes) }
 
 func (o *outline) growthColumns() []column {
 	type outlook = planner.Outlook
@@ -81,7 +82,7 @@ func (o *outline) scheduleColumns() []column {
 	total := func(s *schedule) float64 { return costOf(s.Steps) }
 	steps := listing("schedule", "schedule", func(r *result) (lines []string) {
 		for _, step := range stepsOf(r.Schedule) {
-			lines = append(lines, stepInWords(&step))
+			lines = append(lines, stepInWords(&step, stepDate(&step)))
 		}
 		return lines
 	})

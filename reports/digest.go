@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
@@ -24,9 +25,18 @@ type digest struct {
 	traffic, load, headroom, yearsLeft planner.Optional
 	horizon                            float64
 	due                                bool
-	order                              *planner.Order // if it is due
 
-	point, headline, reason, binding, outlook string
+	asOf                   time.Time
+	dated                  bool // asOf is from the input, not from the clock
+	fitted                 bool // growth is, and so runsOut has a range
+	runsOut                planner.RunsOut
+	schedule, highSchedule *planner.Schedule
+	order                  *planner.Order // if it is due
+
+	failure     string // the worst
+	failureLoad planner.Optional
+
+	point, headline, reason, binding, calibration string
 }
 
 // A spread is what all of an element's results come to.
@@ -112,15 +122,26 @@ func (d *digest) describe(r *result) {
 	}
 	d.traffic, d.load = known(today.Value(keys.Traffic)), known(r.Current.Get(guarantees.Load))
 	d.headroom, d.yearsLeft = r.Headroom, r.YearsLeft
-	if asked := &r.Subject().Description; asked.Growth != 0 {
-		d.horizon = asked.Horizon
+	d.describeOutlook(r)
+	if r.Failure != nil {
+		d.failure, d.failureLoad = r.Failure.Name, known(r.Failure.Get(guarantees.Load))
 	}
-	d.due = r.Due() || orderIsDue(r)
+	d.point, d.headline, d.calibration = pointInWords(r), headline(r), calibratedRange(r)
+	d.reason, d.binding = r.Reason, bindingInWords(r)
+}
+
+func (d *digest) describeOutlook(r *result) {
+	question := asked(r)
+	if changes(question) {
+		d.horizon = question.Horizon
+	}
+	d.asOf, d.dated, d.runsOut = r.AsOf, !question.AsOf.IsZero(), r.RunsOut()
+	d.fitted = r.Forecast != nil && r.Forecast.Spread > 0
+	d.schedule, d.highSchedule = r.Schedule, highSchedule(r)
+	d.due = r.Due() || orderIsDue(r) || len(stepsOf(r.Schedule)) > 0
 	if orderIsDue(r) {
 		d.order = r.Order
 	}
-	d.point, d.headline, d.outlook = pointInWords(r), headline(r), outlook(r)
-	d.reason, d.binding = r.Reason, bindingInWords(r)
 }
 
 func (d *digest) isSweep() bool { return d.element.Fault == "" && len(d.element.Sweeps) > 0 }

@@ -3,6 +3,7 @@ package reports
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
@@ -15,17 +16,20 @@ import (
 type shownState struct {
 	*planner.State
 	title  string
-	missed string                   // what to say of a target that it misses; empty for the plan
-	goals  func() []guarantees.Goal // that it is judged by
+	missed string // what to say of a target that it misses; empty for the plan
 }
 
 // statesOf lists the states that a result has, the plan last.
 func statesOf(r *result) []shownState {
-	goals := asked(r).Goals
+	failed := new(planner.State)
+	if r.Failure != nil {
+		failed = &r.Failure.State
+	}
 	all := []shownState{
-		{&r.Current, "today", "missed today", goals},
-		{&r.Degraded, "spares down", "missed with spares down", goals},
-		{&r.Plan, "plan", "", goals},
+		{&r.Current, "today", "missed today"},
+		{&r.Degraded, "spares down", "missed with spares down"},
+		{failed, "worst failure", "missed in the failure"},
+		{&r.Plan, "plan", ""},
 	}
 	return slices.DeleteFunc(all, func(s shownState) bool { return !s.Exists() })
 }
@@ -109,7 +113,7 @@ func figureOf(r *result, states []shownState, class string, field *planner.Field
 		if !isMetric && !metric.OfLink() { // an approximation's error needs no finer digits
 			v.Value = math.Round(v.Value*1e4) / 1e4
 		}
-		goals := s.goals()
+		goals := s.Description.Goals()
 		if k := slices.IndexFunc(goals, isThis); k >= 0 && s.missed != "" {
 			v.missed = v.Known && !goals[k].MetBy(v.Value)
 		}
@@ -135,13 +139,15 @@ func (f *figure) remarkIf(applies bool, remark string) {
 }
 
 // essentialInputs are the fields that a terminal shows besides the metrics.
-var essentialInputs = []string{keys.Capacity, keys.Traffic, keys.MaxFlows, "weight", "sites", "contention_ratio"}
+var essentialInputs = []string{keys.Capacity, keys.Traffic, keys.MaxFlows, keys.Weight, "sites", "contention_ratio"}
 
 func isEssential(r *result, class string, field *planner.Field) bool {
 	switch {
 	case !field.Metric.OfLink() || field.Metric == guarantees.TransferTimeSD:
 		return class != "" && r.Unknown == ""
-	case field.Name == "percentile":
+	case field.Name == keys.RoundTrip || strings.HasPrefix(field.Name, "ideal.") && asked(r).Targets[field.Metric] > 0:
+		return true
+	case field.Name == keys.Percentile:
 		return len(r.Subject().Classes) == 0
 	}
 	return field.Name == field.Metric.Key() || slices.Contains(essentialInputs, field.Name)

@@ -82,7 +82,7 @@ func shapeOf(d *description, fields []planner.Field, keys []planner.Key) shape {
 	}
 	return shape{
 		given: string(given), unknown: d.Unknown(),
-		complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(), growing: d.Growth > 0,
+		complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(), growing: changes(d),
 		ports: len(d.Ports) > 0, sizes: d.Sizes != nil, fitted: d.Forecast != nil,
 	}
 }
@@ -128,11 +128,14 @@ func isPlanned(d *description) bool { return d.Unknown() != "" }
 func hasSpares(d *description) bool { return d.InPlace.Count > 0 && d.SparePorts > 0 }
 func hasPorts(d *description) bool  { return len(d.Ports) > 0 }
 
-// asked returns the description that a result answers. Only one with no state has to be made again.
+// asked returns the description that a result answers, but perhaps with the unknown solved. Only one with no state to
+// take it from has to be made again. A plan that a failure decides has that failure's targets, so it will not do.
 func asked(r *result) *description {
-	switch s := r.Subject(); {
-	case s.Exists():
-		return &s.Description
+	switch {
+	case r.Plan.Exists() && r.Element.Description.Duty == nil:
+		return &r.Plan.Description
+	case r.Current.Exists():
+		return &r.Current.Description
 	case r.Status == planner.Failed:
 		return new(description)
 	}

@@ -53,7 +53,7 @@ func (b *pageBuilder) comparisonPage() *page.Page {
 	p, t := listPage("Comparison", "The scenarios side by side", about, columns...)
 	p.Role = page.Comparison
 	for _, e := range estates {
-		p.Say(page.Neutral, e.sentence(e.upgrades()))
+		p.Say(page.Neutral, e.sentence(newBudget(e).upgrades()))
 	}
 	comparisons := compare(estates)
 	for _, c := range comparisons {

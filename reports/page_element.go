@@ -14,10 +14,10 @@ import (
 )
 
 // fillElementPage tells all about one result.
-func fillElementPage(p *page.Page, r *result, details *planner.Details) {
+func fillElementPage(p *page.Page, d *digest, r *result, details *planner.Details) {
 	v := verdictOf(r)
 	p.Say(v.tone(), strings.ToUpper(v.String())+": "+r.Element.Name+" "+headline(r)+".")
-	for _, text := range append([]string{r.Reason, outlook(r)}, remarks(r)...) {
+	for _, text := range slices.Concat([]string{r.Reason}, d.orders(1), []string{d.outlook(), d.calibration}, remarks(r)) {
 		p.Say(page.Neutral, sentence(text))
 	}
 	for _, note := range r.Notes {
@@ -27,10 +27,12 @@ func fillElementPage(p *page.Page, r *result, details *planner.Details) {
 		p.Say(page.Neutral, "Some charts are left out for lack of time; raise simulate.time_limit to draw them.")
 	}
 	s := p.Section("")
+	addSchedule(s, "Orders", d.schedule)
 	addFigures(s, r, "").Notes = inputsInWords(r)
 	for _, class := range asked(r).Classes {
 		addFigures(s, r, class.Name)
 	}
+	addSchedule(s, "Orders at high growth", d.highSchedule)
 	addSimulation(s, r)
 	addLoadBands(s, r.Element.Measured)
 	addSensitivity(s, r, details.Sensitivity)
@@ -63,9 +65,26 @@ func addFigures(s *page.Section, r *result, class string) *page.Table {
 // inputsInWords says what the table of figures has no row for.
 func inputsInWords(r *result) (lines []string) {
 	d := asked(r)
-	if d.Growth != 0 && d.Horizon > 0 && r.Unknown != planner.ForTraffic && r.Plan.Exists() {
-		horizon, growth := units.Format(d.Horizon, units.Years), units.Format(d.Growth, units.Share)
-		lines = append(lines, "The plan is for the traffic in "+horizon+", at a growth of "+growth+" a year.")
+	if changes(d) && d.Horizon > 0 && r.Unknown != planner.ForTraffic && r.Plan.Exists() {
+		growth := "with each demand at its own growth"
+		if r.Growth.Known {
+			growth = "at a growth of " + units.Format(r.Growth.Value, units.Share) + " a year"
+		}
+		lines = append(lines, "The plan is for the traffic in "+units.Format(d.Horizon, units.Years)+", "+growth+".")
+	}
+	if f := r.Forecast; f != nil && f.Low.Known {
+		const fit = "The last %d weeks alone grew by %s a year, which has a weight of %s against the prior. " +
+			"At the horizon, traffic is between %s and %s, at 80%%."
+		lines = append(lines, fmt.Sprintf(fit, f.Weeks, units.Format(f.Fitted, units.Share),
+			units.FormatDigits(f.Weight, units.Share, 2),
+			units.Format(f.Low.Value, units.Rate), units.Format(f.High.Value, units.Rate)))
+	}
+	if c := r.Calibration; c != nil {
+		const fit = "User throughput is fitted to %d samples as %s × (1 − %.2f × load)."
+		lines = append(lines, fmt.Sprintf(fit, c.Samples, units.Format(c.IdleThroughput, units.Rate), c.Slope))
+	}
+	if f := r.Failure; f != nil {
+		lines = append(lines, "It carries most "+during(f.Name, f.Kind)+"."+failureTargets(d))
 	}
 	if m := r.Element.Measured; m != nil {
 		statistic, samples := strings.ReplaceAll(m.Statistic, "_", " "), plural(float64(m.Samples), "sample")
@@ -77,6 +96,36 @@ func inputsInWords(r *result) (lines []string) {
 		lines = append(lines, sentence(input.label+": "+input.text))
 	}
 	return lines
+}
+
+// failureTargets is a sentence to append, if the targets differ during a failure.
+func failureTargets(d *description) string {
+	var targets []string
+	for m := range guarantees.Metrics() {
+		if target := d.Duty.Targets[m]; target > 0 {
+			targets = append(targets, m.String()+" "+units.Format(target, units.Dimension(m.Unit())))
+		}
+	}
+	return phrase.If(len(targets) > 0, " The targets during a failure are "+units.List(targets, "and")+".")
+}
+
+func addSchedule(s *page.Section, title string, schedule *planner.Schedule) {
+	steps := stepsOf(schedule)
+	if len(steps) == 0 {
+		return
+	}
+	t := s.Table(page.Words(title), mixed("order by"), mixed("in service by"), mixed("cost"), page.Words("why"))
+	for i := range steps {
+		step := &steps[i]
+		by, why := page.Date(step.OrderBy), phrase.If(step.Late, "late: ")+step.Reason()
+		if step.Late {
+			by.Tone = page.Bad
+		}
+		t.Add(page.Text(purchase(step)), by, page.Date(step.NeededBy), page.Money(step.Cost), page.Text(why))
+	}
+	if len(steps) > 1 {
+		t.Add(page.Text("total").Stressed(), page.Cell{}, page.Cell{}, page.Money(costOf(steps)).Stressed())
+	}
 }
 
 // agreement says how a simulated figure stands against its formula.

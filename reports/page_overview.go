@@ -1,11 +1,8 @@
 package reports
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -13,23 +10,51 @@ import (
 )
 
 // overviewPage tells the state of the estate, or of each if there are several scenario files.
-func (b *pageBuilder) overviewPage(ranked digestList) *page.Page {
+func (b *pageBuilder) overviewPage(budgets []*budget) *page.Page {
 	p := &page.Page{Role: page.Overview, Name: "Overview", Title: b.study.Title}
-	for _, e := range ranked.estates(b.study) {
-		p.Say(e.digestList[0].verdict.tone(), e.sentence(e.noun()+": "+e.verdicts().String()))
-		p.Say(page.Neutral, e.sentence(e.upgrades()))
-		s := p.Section(e.scenario)
-		addVerdicts(s, e.digestList)
-		b.addMostUrgent(s, e.digestList)
-		if e.upgrades() == "" || !e.any(func(d *digest) bool { return d.due }) {
-			s.Charts = append(s.Charts, loadChart(e.digestList))
-			continue
+	for _, plan := range budgets {
+		worst := plan.digestList[0]
+		p.Say(worst.verdict.tone(), plan.sentence(plan.noun()+": "+plan.verdicts().String()))
+		p.Say(page.Neutral, plan.sentence(plan.upgrades()))
+		p.Say(page.Neutral, plan.sentence(plan.pressing()))
+		p.Notes = append(p.Notes, b.pointers[worst.element.Scenario]...)
+		s := p.Section(plan.scenario)
+		addYearlySpend(s, plan)
+		addVerdicts(s, plan.digestList)
+		b.addMostUrgent(s, plan.digestList)
+		if plan.any(func(d *digest) bool { return d.due && !d.runsOut.Date.IsZero() }) {
+			s.Charts = append(s.Charts, runsOutChart(plan.digestList))
 		}
-		addFallingDue(s, e.digestList)
+		s.Charts = append(s.Charts, loadChart(plan.digestList))
 	}
-	p.Say(page.Neutral, sentence(ranked.verification()))
+	p.Say(page.Neutral, sentence(b.digests.verification()))
 	b.pointToWarnings(p)
 	return p
+}
+
+// point has the overview of a scenario file lead to a page.
+func (b *pageBuilder) point(scenario string, to *page.Page, note page.Note) {
+	note.Link = to
+	b.pointers[scenario] = append(b.pointers[scenario], note)
+}
+
+func addYearlySpend(s *page.Section, plan *budget) {
+	if len(plan.likely) == 0 {
+		return
+	}
+	t := s.Table(page.Words("Spend by year"), mixed("orders"), mixed("cost"), mixed("at high growth"))
+	add := func(label string, likely, high spend) {
+		atHigh := page.Money(orNaN(known(high.cost, plan.hasRange())))
+		t.Add(page.Text(label), page.Count(likely.orders), page.Money(likely.cost), atHigh)
+	}
+	quarters := plan.quarters()
+	for _, year := range yearsOf(quarters) {
+		add(year.name, plan.likely.sum(year.holds), plan.high.sum(year.holds))
+	}
+	add("total", plan.likely.total(), plan.high.total())
+	stress(t.Rows[len(t.Rows)-1])
+	t.DropEmptyColumns()
+	s.Charts = append(s.Charts, spendChart(quarters, plan.cases()))
 }
 
 var elementsAxis = page.Axis{Label: "links and cells", Unit: units.Count}
@@ -67,7 +92,7 @@ func (b *pageBuilder) addMostUrgent(s *page.Section, ranked digestList) {
 	const mostListed = 10
 	margin := summaryColumn{mixed("headroom"), headroomCell}
 	if ranked.any(func(d *digest) bool { return d.yearsLeft.Known }) {
-		margin = summaryColumn{mixed("years left"), yearsCell}
+		margin = summaryColumn{mixed("runs out"), runsOutCell}
 	}
 	t := s.Table(page.Words("Most urgent"), page.Words("verdict"), mixed("load"), margin.Column, page.Words("plan"))
 	for _, d := range ranked[:min(len(ranked), mostListed)] {
@@ -77,8 +102,9 @@ func (b *pageBuilder) addMostUrgent(s *page.Section, ranked digestList) {
 
 func (d *digest) planInBrief() string {
 	switch {
-	case d.order != nil:
-		return "order " + orderInWords(d.order)
+	case len(stepsOf(d.schedule)) > 0:
+		next := &d.schedule.Steps[0]
+		return "order " + purchase(next) + " " + stepDate(next)
 	case !d.needs.Known:
 		return ""
 	case d.unknown == planner.ForCarriers:
@@ -102,23 +128,20 @@ func loadChart(all digestList) page.Chart {
 	return barChart("How full the estate is", "load (%)", elementsAxis, append(names, "over"), counts)
 }
 
-// addFallingDue counts the upgrades by when they fall due: by quarter, or by year for a horizon past three.
-func addFallingDue(s *page.Section, all digestList) {
-	horizon := slices.MaxFunc(all, func(a, b *digest) int { return cmp.Compare(a.horizon, b.horizon) }).horizon
-	length, period := 0.25, "quarter"
-	if horizon > 3 {
-		length, period = 1, "year"
+// runsOutChart counts the elements by when today's capacity runs out, up to the horizon.
+func runsOutChart(all digestList) page.Chart {
+	due := all.where(func(d *digest) bool { return d.due && !d.runsOut.Date.IsZero() })
+	first, _, end := all.dates()
+	last := quarterOf(end)
+	for _, d := range due {
+		last = max(last, quarterOf(d.runsOut.Date))
 	}
-	upgrades := make([]float64, 1+int(math.Ceil(horizon/length)))
-	for _, d := range all {
-		if d.due {
-			upgrades[min(int(math.Ceil(d.yearsLeft.Value/length)), len(upgrades)-1)]++
-		}
+	name, periods := drawn(quartersOf(quarterOf(first), last))
+	var names []string
+	var counts []float64
+	for _, p := range periods {
+		within := due.where(func(d *digest) bool { return p.has(quarterOf(d.runsOut.Date)) })
+		names, counts = append(names, p.name), append(counts, float64(len(within)))
 	}
-	names := []string{"now"}
-	for i := 1; i < len(upgrades); i++ {
-		names = append(names, strconv.Itoa(i))
-	}
-	axis := page.Axis{Label: "upgrades", Unit: units.Count}
-	s.Charts = append(s.Charts, barChart("Upgrades by "+period, period+" from now", axis, names, upgrades))
+	return barChart("When today's capacity runs out", name, elementsAxis, names, counts)
 }

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"math"
+	"time"
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -30,6 +31,12 @@ func changeCell(change planner.Optional) page.Cell {
 		return page.Change(0)
 	}
 	return page.Change(change.Value)
+}
+
+func stress(row []page.Cell) {
+	for i := range row {
+		row[i].Strong = true
+	}
 }
 
 // mixed is a column of figures whose units are given by each row's label.
@@ -61,6 +68,7 @@ func barChart(title, x string, y page.Axis, categories []string, values []float6
 
 var seriesStyles = map[planner.Style]page.Style{
 	planner.Line: page.Line, planner.Reference: page.Guide, planner.Mark: page.Marks, planner.Bars: page.Bars,
+	planner.Measured: page.Samples, planner.Edge: page.Band,
 }
 
 // chartOf draws one of the planner's curves.
@@ -69,10 +77,33 @@ func chartOf(c planner.Curve) page.Chart {
 		return page.Axis{Label: a.Label, Unit: units.Dimension(a.Unit), Log: a.Log}
 	}
 	chart := page.Chart{Title: c.Title, X: axis(c.X), Y: axis(c.Y), Categories: c.Categories}
-	for _, s := range c.Series {
-		chart.Series = append(chart.Series, page.Series{Name: s.Name, Style: seriesStyles[s.Style], X: s.X, Y: s.Y})
+	if c.X.Unit == planner.CalendarYear {
+		chart.X = page.Axis{Label: "date", Dates: true}
+	}
+	for i := 0; i < len(c.Series); i++ {
+		s := c.Series[i]
+		series := page.Series{Name: s.Name, Style: seriesStyles[s.Style], X: s.X, Y: s.Y}
+		if s.Style == planner.Edge {
+			i++
+			series.High = c.Series[i].Y
+		}
+		if chart.X.Dates {
+			series.X = secondsOf(s.X)
+		}
+		chart.Series = append(chart.Series, series)
 	}
 	return chart
+}
+
+// secondsOf turns calendar years, such as 2027.5, into seconds since 1970.
+func secondsOf(years []float64) []float64 {
+	start := func(year float64) float64 { return float64(time.Date(int(year), 1, 1, 0, 0, 0, 0, time.UTC).Unix()) }
+	seconds := make([]float64, len(years))
+	for i, year := range years {
+		whole, part := math.Modf(year)
+		seconds[i] = start(whole) + part*(start(whole+1)-start(whole))
+	}
+	return seconds
 }
 
 func hasValues(s page.Series) bool {

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -86,12 +87,47 @@ func verdictCell(d *digest) page.Cell  { return d.verdict.cell() }
 func loadCell(d *digest) page.Cell     { return quantity(d.load, units.Share, 2) }
 func headroomCell(d *digest) page.Cell { return quantity(d.headroom, units.Share, 2) }
 
-func yearsCell(d *digest) page.Cell {
-	c := page.Years(orNaN(d.yearsLeft))
-	if d.due && d.verdict.today == planner.OK {
+// yearsCell is rounded down, as the dates are.
+func yearsCell(d *digest) page.Cell { return page.Years(math.Floor(10*orNaN(d.yearsLeft)+1e-9) / 10) }
+
+func runsOutCell(d *digest) page.Cell {
+	c := page.Date(d.runsOut.Date)
+	if d.due && c.IsFigure() {
 		c.Tone = page.Warning
 	}
 	return c
+}
+
+// scheduleSummary is the columns of when an element runs out, and of what to order.
+func scheduleSummary() []summaryColumn {
+	next := func(cell func(order) page.Cell) func(*digest) page.Cell {
+		return func(d *digest) page.Cell {
+			if steps := stepsOf(d.schedule); len(steps) > 0 {
+				return cell(order{&steps[0], d})
+			}
+			return page.Cell{}
+		}
+	}
+	return []summaryColumn{
+		{mixed("runs out").Keyed("runs_out.date"), runsOutCell},
+		{mixed("at the earliest").Keyed("runs_out.earliest"), func(d *digest) page.Cell {
+			return page.Date(d.runsOut.Earliest)
+		}},
+		{mixed("at the latest").Keyed("runs_out.latest"), func(d *digest) page.Cell {
+			return page.Date(d.runsOut.Latest)
+		}},
+		{page.Words("next order").Keyed("order"), next(func(o order) page.Cell { return page.Text(purchase(o.Step)) })},
+		{mixed("order by").Keyed("order_by"), next(func(o order) page.Cell {
+			return page.Date(o.OrderBy).Toned(timingSpecs[o.timing()].tone)
+		})},
+		{mixed("cost of all orders").Keyed("cost"), func(d *digest) page.Cell {
+			steps := stepsOf(d.schedule)
+			if len(steps) == 0 || d.isSweep() { // people add the column up, and a sweep is no part of a total
+				return page.Cell{}
+			}
+			return page.Money(costOf(steps))
+		}},
+	}
 }
 
 func (b *pageBuilder) summaryColumns(all digestList) []summaryColumn {
@@ -100,25 +136,24 @@ func (b *pageBuilder) summaryColumns(all digestList) []summaryColumn {
 		[]summaryColumn{
 			{page.Words("name").Keyed("name"), b.nameCell},
 			wordsColumn("scenario", func(d *digest) string { return phrase.If(files, d.element.Scenario) }),
+			wordsColumn("network", func(d *digest) string {
+				if route := d.element.Route; route != nil && len(b.study.Elements) > len(route.Network.Links) {
+					return route.Network.Name
+				}
+				return ""
+			}),
 			{page.Words("verdict").Keyed("verdict"), verdictCell},
 		},
+		scheduleSummary(),
 		answerSummary(all),
 		[]summaryColumn{
 			{mixed("load today").Keyed("load"), loadCell},
+			{mixed("load in the worst failure").Keyed("failure.load"), func(d *digest) page.Cell {
+				return quantity(d.failureLoad, units.Share, 2)
+			}},
+			wordsColumn("worst failure", func(d *digest) string { return d.failure }),
 			{mixed("headroom").Keyed("headroom"), headroomCell},
 			{mixed("years left").Keyed("years_left"), yearsCell},
-			wordsColumn("order", func(d *digest) string {
-				if d.order == nil {
-					return ""
-				}
-				return orderInWords(d.order)
-			}),
-			{mixed("cost").Keyed("cost"), func(d *digest) page.Cell {
-				if d.order == nil {
-					return page.Cell{}
-				}
-				return page.Money(d.order.AddedCost)
-			}},
 			wordsColumn("method", func(d *digest) string {
 				return phrase.If(d.method != guarantees.Exact, d.method.String())
 			}),
@@ -195,7 +230,7 @@ func (d *digest) why() string {
 	}
 	state, plan := d.reason, ""
 	if d.verdict.status == planner.OK && d.due && d.yearsLeft.Known {
-		state = "runs out in " + period(d.yearsLeft.Value)
+		state = "runs out in " + duration(d.yearsLeft.Value)
 	}
 	switch {
 	case d.unknown == "" && d.reason == "":
@@ -205,7 +240,7 @@ func (d *digest) why() string {
 	case !strings.HasPrefix(d.reason, d.binding):
 		plan = "limited by " + d.binding
 	}
-	return joined(state, plan)
+	return joined(state, plan, d.calibration)
 }
 
 // joined puts semicolons between the parts that are not empty.

@@ -48,7 +48,11 @@ func addWhatIf(s *page.Section, r *result) {
 		addRow(name, whatIfInput)
 	}
 	for _, m := range whatIfOutputs {
-		addRow(m.Key(), whatIfOutput)
+		name := m.Key()
+		if states[0].System.Correction(m) != guarantees.Exact { // the formulas know no round trip and no calibration
+			name = "ideal." + name
+		}
+		addRow(name, whatIfOutput)
 	}
 }
 
@@ -68,12 +72,13 @@ func whatIfInput(s shownState, field *planner.Field) page.Cell {
 
 func whatIfOutput(s shownState, field *planner.Field) page.Cell {
 	value, found := field.Get(s.State)
-	formula := formulasOf(s.State)[field.Name]
+	name := field.Metric.Key()
+	formula := formulasOf(s.State)[name]
 	if !found || formula == "" {
 		return page.Cell{}
 	}
 	cell := page.Quantity(value, units.Dimension(field.Unit), 4)
-	cell.Live = &page.Live{Name: s.title + " " + field.Name, Formula: strings.ReplaceAll(formula, "{", "{"+s.title+" ")}
+	cell.Live = &page.Live{Name: s.title + " " + name, Formula: strings.ReplaceAll(formula, "{", "{"+s.title+" ")}
 	return cell
 }
 

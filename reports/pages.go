@@ -33,12 +33,14 @@ type pageBuilder struct {
 
 	pageOf    map[*planner.Element]*page.Page
 	reference *page.Page
+	pointers  map[string][]page.Note // from the overview to the budget and the networks, by scenario file
 }
 
 func newPageBuilder(study *planner.Study, options planner.Options, limits pageLimits) *pageBuilder {
 	return &pageBuilder{
 		outline: newOutline(study, options), limits: limits,
 		points: map[*planner.Element][]sweepPoint{}, pageOf: map[*planner.Element]*page.Page{},
+		pointers: map[string][]page.Note{},
 	}
 }
 
@@ -87,11 +89,19 @@ func (b *pageBuilder) document(ctx context.Context) (*page.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	var pages []*page.Page
-	if b.isReview() {
-		pages = append(pages, b.overviewPage(ranked))
+	networks, err := b.networkPages(ctx)
+	if err != nil {
+		return nil, err
 	}
-	pages = append(pages, b.summaryPage(ranked))
+	var budgets []*budget
+	for _, e := range ranked.estates(b.study) {
+		budgets = append(budgets, newBudget(e))
+	}
+	front := append(b.budgetPages(budgets), networks...)
+	pages := slices.Concat([]*page.Page{b.summaryPage(ranked)}, front)
+	if b.isReview() {
+		pages = slices.Concat([]*page.Page{b.overviewPage(budgets)}, front, pages[:1])
+	}
 	if b.severalFiles() {
 		pages = append(pages, b.comparisonPage())
 	}
@@ -104,7 +114,7 @@ func (b *pageBuilder) document(ctx context.Context) (*page.Document, error) {
 
 // isReview reports a study of an estate: rows of a table, or several elements that grow.
 func (b *pageBuilder) isReview() bool {
-	inEstate := func(d *description) bool { return d.Complete() && (d.Brief || d.Growth > 0) }
+	inEstate := func(d *description) bool { return d.Complete() && (d.Brief || changes(d)) }
 	return len(b.study.Elements) > 1 && len(b.swept) == 0 && b.some(inEstate)
 }
 
@@ -137,7 +147,7 @@ func (b *pageBuilder) ownPages(ctx context.Context, ranked digestList) (pages []
 		}
 		group.Go(func() error {
 			details, err := planner.Explore(ctx, r)
-			fillElementPage(p, r, &details)
+			fillElementPage(p, d, r, &details)
 			return err
 		})
 	}

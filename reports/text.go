@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -56,7 +57,10 @@ func (t *textReport) Stage(results []result) func() error {
 	}
 }
 
-func (t *textReport) Finish(context.Context) error {
+func (t *textReport) Finish(ctx context.Context) error {
+	if err := t.networks(ctx); err != nil {
+		return err
+	}
 	all := t.digests.byUrgency()
 	if len(all) > 1 {
 		t.totals(all)
@@ -91,13 +95,36 @@ func (t *textReport) Finish(context.Context) error {
 }
 
 func (t *textReport) totals(all digestList) {
-	estates := all.estates(t.study)
-	for _, e := range estates {
+	for _, e := range all.estates(t.study) {
 		t.line(0, cmp.Or(e.scenario, t.study.Title)+": "+e.noun()+"; "+e.verdicts().String())
-		t.line(2*min(len(estates)-1, 1), e.upgrades())
+		indent, plan := len(phrase.If(t.files, "  ")), newBudget(e)
+		t.line(indent, plan.upgrades())
+		t.line(indent, plan.pressing())
+		if !plan.priced.any(func(d *digest) bool { return !d.dated }) {
+			t.line(indent, plan.byYear())
+		}
 	}
 	t.line(0, all.verification())
 	t.blank()
+}
+
+// networks tells of each as a whole. What a failure cuts off comes first, since no link's verdict shows it.
+func (t *textReport) networks(ctx context.Context) error {
+	for _, n := range t.study.Networks {
+		review, err := n.Review(ctx)
+		if err != nil {
+			return err
+		}
+		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+networkSize(n, review))
+		for _, text := range slices.Concat(cutOffLines(review, mostDetailed), networkLines(review)) {
+			t.line(2, text)
+		}
+		for _, note := range review.Notes {
+			t.line(2, "note: "+note)
+		}
+		t.blank()
+	}
+	return nil
 }
 
 func (t *textReport) name(d *digest) string {
@@ -132,7 +159,13 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 	if status := d.verdict.status; t.results != nil || status == planner.Infeasible || status == planner.Failed {
 		t.line(indent, d.reason)
 	}
-	t.line(indent, d.outlook)
+	steps := 1
+	if detailed {
+		steps = worstLines
+	}
+	for _, text := range slices.Concat(d.orders(steps), []string{d.outlook(), d.calibration}) {
+		t.line(indent, text)
+	}
 	results := t.results[d.element]
 	for _, r := range results {
 		for _, remark := range remarks(r) {

@@ -9,7 +9,6 @@ import (
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
-	"github.com/dimension/dimension/reports/internal/page"
 )
 
 // A digestList gathers the digests of a run, in the study's order.
@@ -104,33 +103,6 @@ func (l digestList) noun() string {
 // withoutSweeps leaves what can be totalled: the points of a sweep are alternatives too.
 func (l digestList) withoutSweeps() digestList {
 	return l.where(func(d *digest) bool { return !d.isSweep() })
-}
-
-// upgrades says how many of an estate's elements need one by the horizon, and what the ports to buy cost. It is empty
-// if nothing grows or is ordered.
-func (e estate) upgrades() string {
-	var due, priced, cost float64
-	ahead, counted := false, e.withoutSweeps()
-	for _, d := range counted {
-		ahead = ahead || d.yearsLeft.Known && d.horizon > 0
-		if d.due {
-			due++
-		}
-		if d.order != nil {
-			priced++
-			cost += d.order.AddedCost
-		}
-	}
-	if !ahead && priced == 0 {
-		return ""
-	}
-	text := plural(due, "upgrade") + " due" + phrase.If(ahead, " by the horizon")
-	if priced > 0 && priced < due {
-		text += "; ports for " + page.Amount(priced) + " of them cost " + page.Amount(cost)
-	} else if priced > 0 {
-		text += ", at a cost of " + page.Amount(cost)
-	}
-	return text + phrase.If(len(counted) < len(e.digestList), "; sweeps are not counted")
 }
 
 // verification says what simulation made of the formulas. It is empty if none was checked.

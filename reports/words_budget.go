@@ -1,10 +1,14 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
+	"math"
+	"time"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
 )
@@ -26,13 +30,94 @@ func portsOrCarriers(added, count int, rate float64, maxFlows int) string {
 	return text + phrase.If(added != count, fmt.Sprintf(" (%d in all)", count)) + phrase.If(maxFlows > 0, " with "+limit)
 }
 
-// stepInWords is as "order 1 × 10 Gbit/s (3 in all) by 2027-03-01 for 1,200".
-func stepInWords(s *planner.Step) string {
-	by := " by " + isoDate(s.OrderBy)
-	if s.Late {
-		by = " now (late since " + isoDate(s.OrderBy) + ")"
-	} else if s.Years == 0 {
-		by = " now"
+// duration says how long something lasts, rounded down.
+func duration(years float64) string {
+	switch {
+	case years < 2.0/12:
+		return plural(math.Floor(365*years), "day")
+	case years < 1:
+		return plural(math.Floor(12*years), "month")
 	}
-	return "order " + purchase(s) + by + phrase.If(s.Cost > 0, " for "+page.Amount(s.Cost))
+	return units.Format(units.Round(years, 2, units.Down), units.Years)
+}
+
+func yearsBetween(from, to time.Time) float64 { return to.Sub(from).Hours() / (365 * 24) }
+
+// stepDate says when to order, by the calendar.
+func stepDate(s *planner.Step) string {
+	switch {
+	case s.Late:
+		return "now (late since " + isoDate(s.OrderBy) + ")"
+	case s.Years == 0:
+		return "now"
+	}
+	return "by " + isoDate(s.OrderBy)
+}
+
+// stepTime is stepDate, unless only the clock gives a date: the same input should then print the same on any day.
+func (d *digest) stepTime(s *planner.Step) string {
+	switch {
+	case d.dated:
+		return stepDate(s)
+	case s.Late:
+		return "now (" + duration(yearsBetween(s.OrderBy, d.asOf)) + " late)"
+	case s.OrderBy.Equal(d.asOf):
+		return "now"
+	}
+	return "within " + duration(yearsBetween(d.asOf, s.OrderBy))
+}
+
+// stepInWords is as "order 1 × 10 Gbit/s (3 in all) by 2027-03-01 for 1,200".
+func stepInWords(s *planner.Step, when string) string {
+	return "order " + purchase(s) + " " + when + phrase.If(s.Cost > 0, " for "+page.Amount(s.Cost))
+}
+
+// orders says what to buy, with a line for each step up to a number of lines, and the rest added up.
+func (d *digest) orders(most int) (lines []string) {
+	steps := stepsOf(d.schedule)
+	if o := d.order; d.schedule == nil && o != nil {
+		ports := portsOrCarriers(o.Added, o.Count, o.Rate, o.MaxFlows)
+		return []string{"order " + ports + " for " + page.Amount(o.AddedCost)}
+	}
+	for i := range min(len(steps), most) {
+		lines = append(lines, phrase.If(i > 0, "then ")+stepInWords(&steps[i], d.stepTime(&steps[i])))
+	}
+	if rest := steps[len(lines):]; len(rest) > 0 {
+		lines[most-1] += ", then " + plural(float64(len(rest)), "more order") + " for " + page.Amount(costOf(rest))
+	}
+	return lines
+}
+
+// outlook says how long today's capacity lasts.
+func (d *digest) outlook() string {
+	h := d.headroom
+	if !h.Known || h.Value <= 0 {
+		return ""
+	}
+	text := "traffic can grow " + units.Format(units.Round(h.Value, 2, units.Down), units.Share)
+	if h.Value >= 9 {
+		text = "traffic can grow " + page.Amount(units.Round(1+h.Value, 2, units.Down)) + "-fold"
+	}
+	out := d.runsOut
+	switch {
+	case d.dated && !out.Date.IsZero():
+		text += ", until " + isoDate(out.Date)
+	case d.yearsLeft.Known:
+		text += ", which takes " + duration(d.yearsLeft.Value)
+	}
+	if !out.Earliest.IsZero() {
+		text += " (earliest " + isoDate(out.Earliest) + ", latest " + cmp.Or(isoDate(out.Latest), "never") + ")"
+	}
+	return text
+}
+
+// during words a failure as a condition: "when node Denver fails".
+func during(name, kind string) string {
+	switch network.Kind(kind) {
+	case network.LinkPairFailure:
+		return "when " + name + " fail"
+	case network.LinkFailure:
+		return "when " + name + " fails"
+	}
+	return "when " + kind + " " + name + " fails"
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/check/ooxml"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/xlsx"
 )
@@ -20,6 +21,9 @@ func workbookOf(t *testing.T, study *planner.Study) *excelize.File {
 	w := check.Must(NewWorkbook(&out, study, planner.Options{}))
 	defer w.Close()
 	check.Must(0, Write(t.Context(), study, planner.Options{}, w))
+	for _, fault := range ooxml.Faults(out.Bytes()) {
+		t.Error(fault)
+	}
 	book := check.Must(excelize.OpenReader(&out, excelize.Options{RawCellValue: true}))
 	t.Cleanup(func() { book.Close() })
 	return book

@@ -3,6 +3,7 @@ package main
 import (
 	"archive/zip"
 	"io/fs"
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -10,12 +11,17 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/check/ooxml"
 )
 
 var illegible = regexp.MustCompile(`\d{13}|NaN|Inf\b|%!|#(REF|NAME|VALUE|DIV)`)
 
 // checkLegible reads a workbook as it is shown: no overlong or broken number, and charts with titles and data.
+// The file must keep the format's rules too.
 func checkLegible(t *testing.T, path string) {
+	for _, fault := range ooxml.Faults(check.Must(os.ReadFile(path))) {
+		t.Error(fault)
+	}
 	book := check.Must(excelize.OpenFile(path))
 	defer book.Close()
 	for _, sheet := range book.GetSheetList() {

@@ -13,8 +13,10 @@ import (
 
 // The room that a chart takes.
 const (
-	chartRows  = 18
-	chartWidth = 90.0 // in digits
+	chartRows  = 19
+	chartWidth = 88.0 // in digits
+
+	digitPixels, rowPixels = 8, 18 // as excelize counts them when it ties a chart to cells
 )
 
 // The colours are Okabe and Ito's, which readers with colour blindness can tell apart.
@@ -42,12 +44,14 @@ func caption(text string, size float64, bold bool) excelize.ChartTitle {
 func (b *Book) addChart(sheet string, placed placedChart) {
 	c := placed.chart
 	x, y := scalesOf(c)
-	hasBars := c.Categories != nil
+	hasBars, inset := c.Categories != nil, 0
+	if placed.inset {
+		inset = gapWidth * digitPixels
+	}
 	chart := &excelize.Chart{
 		Type: excelize.Scatter, Title: caption(c.Title, 12, true), XAxis: x.across(hasBars), YAxis: y.upright(hasBars),
-		// A row has 18 of excelize's pixels, and a digit 7 of Excel's.
-		Dimension:  excelize.ChartDimension{Width: uint(7 * placed.width), Height: 18 * (chartRows - 1)},
-		Format:     excelize.GraphicOptions{AltText: c.Title},
+		Dimension:  excelize.ChartDimension{Width: uint(digitPixels*placed.width) - uint(inset), Height: rowPixels * (chartRows - 1)},
+		Format:     excelize.GraphicOptions{AltText: c.Title, OffsetX: inset},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 9, Color: ink}},
 		Border:     excelize.LineOptions{Type: excelize.LineSolid, Width: 0.75, Fill: solid(rule)},
 		VaryColors: new(false), ShowBlanksAs: "gap",

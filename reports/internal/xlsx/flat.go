@@ -16,7 +16,7 @@ func (b *Book) Flat(name string, columns []FlatColumn, rows int) *Flat {
 	const mostWidth, pageWidth = 70, 230
 	s := setup{
 		name: b.freeName(name), last: place{len(columns) - 1, rows}, headerRow: 1, lastRow: 1 + rows,
-		landscape: true, ruled: true,
+		frozen: true, landscape: true, ruled: true,
 	}
 	var headers []cell
 	for _, c := range columns {

@@ -54,7 +54,9 @@ func (l *layout) fitColumns() {
 	for _, t := range tables {
 		l.columns = max(l.columns, len(t.Columns))
 	}
-	l.beside = l.page.HasCharts() && l.columns <= 6 && !slices.ContainsFunc(tables, isSortable)
+	const mostBeside = 7
+	hasList := slices.ContainsFunc(tables, func(t *page.Table) bool { return t.Sortable })
+	l.beside = l.page.HasCharts() && l.columns <= mostBeside && !hasList
 	most := mostTextWidth
 	if l.beside {
 		most = mostLabelWidth
@@ -83,8 +85,6 @@ func (l *layout) fitColumns() {
 	}
 }
 
-func isSortable(t *page.Table) bool { return t.Sortable }
-
 // widenTo shares out among the columns what they lack of a total.
 func (l *layout) widenTo(total float64) {
 	share := max(total-sum(l.widths), 0) / float64(len(l.widths))
@@ -96,7 +96,7 @@ func (l *layout) widenTo(total float64) {
 // stretches reports whether the table's last column is words that can run on under those of wider tables.
 func (l *layout) stretches(t *page.Table) bool {
 	last := len(t.Columns) - 1
-	return last < l.columns-1 && !t.Columns[last].Figures && !t.Sortable
+	return last < l.columns-1 && !t.Columns[last].Figures
 }
 
 func (l *layout) blank() { l.rows = append(l.rows, row{}) }
@@ -160,8 +160,8 @@ func (l *layout) table(t *page.Table) {
 	}
 	l.tableRow(t, headers, columns, header)
 	first := len(l.rows)
-	if t.Sortable && len(l.tables()) == 1 {
-		l.headerRow, l.lastRow = first, first+len(t.Rows)
+	if t.Sortable && len(t.Columns) == l.columns && l.headerRow == 0 { // a sheet can have one filter
+		l.headerRow, l.lastRow, l.frozen = first, first+len(t.Rows), len(l.tables()) == 1
 		l.rows[first-1].height = max(l.rows[first-1].height, lineHeight) + lineHeight // for the filter's buttons
 	}
 	for _, cells := range t.Rows {
@@ -235,9 +235,12 @@ func (l *layout) placeCharts(s *page.Section, top, columns int) {
 		columns++
 	}
 	left := placedChart{corner: place{0, len(l.rows) + 1}, width: min(sum(l.widths[:columns]), 1.5*chartWidth)}
-	right := placedChart{corner: place{columns + 1, top}}
+	right := placedChart{corner: place{columns, top}, inset: true}
+	if l.beside {
+		right.corner.column, right.inset = columns+1, false
+	}
 	if len(s.Tables) == 0 {
-		right.corner = place{columns, left.corner.row}
+		right.corner.row = left.corner.row
 	}
 	if right.corner.column < len(l.widths) {
 		right.width = min(sum(l.widths[right.corner.column:]), 1.5*chartWidth)

@@ -32,6 +32,7 @@ type placedChart struct {
 	chart  *page.Chart
 	corner place
 	width  float64
+	inset  bool // it has no empty column to its left
 }
 
 // height is what a wrapped cell needs in a column of the given width, or 0 if one line will do.

@@ -16,7 +16,8 @@ type setup struct {
 	name      string
 	widths    []float64
 	last      place // the corner opposite A1
-	headerRow int   // from 1; it has a filter, and is frozen and repeated in print. 0 for none.
+	headerRow int   // from 1; it has a filter. 0 for none.
+	frozen    bool  // the header row stays on the screen, and is repeated in print
 	lastRow   int   // of the table under the header row, from 1
 	landscape bool
 	across    int // pages in print
@@ -55,7 +56,7 @@ func (b *Book) newStream(setup setup) *stream {
 	for i, width := range slices.Backward(s.widths) {
 		b.check(writer.SetColWidth(i+1, i+1, width))
 	}
-	if row := s.headerRow; row > 0 {
+	if row := s.headerRow; s.frozen {
 		corner := place{1, row}.String()
 		panes := excelize.Panes{Freeze: true, XSplit: 1, YSplit: row, TopLeftCell: corner, ActivePane: "bottomRight"}
 		b.check(writer.SetPanes(&panes))
@@ -124,6 +125,8 @@ func (s *stream) close() {
 	if s.headerRow > 0 {
 		from, to := place{0, s.headerRow - 1}, place{s.last.column, s.lastRow - 1}
 		b.check(b.file.AutoFilter(s.name, from.String()+":"+to.String(), nil))
+	}
+	if s.frozen {
 		titles := fmt.Sprintf("'%s'!$%d:$%[2]d", s.name, s.headerRow)
 		if s.across != 1 {
 			titles = fmt.Sprintf("'%s'!$A:$A,%s", s.name, titles)

@@ -1,0 +1,91 @@
+package reports
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/planner"
+)
+
+func textOf(t *testing.T, study *planner.Study) string {
+	var out strings.Builder
+	check.Must(0, Write(t.Context(), study, planner.Options{}, NewText(&out, study)))
+	return out.String()
+}
+
+// wantLines wants each of the texts somewhere in the output.
+func wantLines(t *testing.T, output string, texts ...string) {
+	t.Helper()
+	for _, text := range texts {
+		if !strings.Contains(output, text) {
+			t.Errorf("%q is not in\n%s", text, output)
+		}
+	}
+}
+
+func TestThePlanDoesNotHideToday(t *testing.T) {
+	hidden := link("hidden", 100e6, 120e6, 30e6)
+	hidden.Description.PeakRate = 20e6
+	study := studyOf(link("tight", 100e6, 90e6, 20e6), hidden)
+	wantLines(t, textOf(t, study), "1 infeasible, 1 short (1 overloaded today)", "today it is overloaded")
+	wantCells(t, under(t, workbookOf(t, study), "Summary", "verdict"), "infeasible, overloaded today", "short")
+	_, asJSON := asCSVAndJSON(t, study)
+	wantLines(t, asJSON.String(), `"status":"infeasible","today":"overloaded"`)
+}
+
+func TestANoteIsShownHoweverManyElementsComeFirst(t *testing.T) {
+	study := studyOf()
+	for i := range 300 {
+		e := link(fmt.Sprint("link-", i), 1e9, float64(900-i)*1e6, 20e6)
+		e.Description.Brief, study.Elements = true, append(study.Elements, e)
+	}
+	study.Elements[298].Notes = []string{"it measured 3 Mbit/s"}
+	study.Elements[299].Notes = []string{"it measured 850 kbit/s"}
+	wantLines(t, textOf(t, study), "300 ok (2 with notes)",
+		"* link-298 and link-299\n  note, with the figures of link-298: it measured 3 Mbit/s")
+	book := workbookOf(t, study)
+	wantCells(t, under(t, book, "Summary", "verdict")[297:], "ok", "ok*", "ok*")
+	wantCells(t, under(t, book, "Summary", "notes"), "it measured 3 Mbit/s", "it measured 850 kbit/s")
+	_, asJSON := asCSVAndJSON(t, study)
+	if marked := strings.Count(asJSON.String(), `"caution":true`); marked != 2 {
+		t.Errorf("JSON marks %d results", marked)
+	}
+}
+
+func TestANoteOnAnyPointMarksTheSweep(t *testing.T) {
+	e := link("a", 100e6, 90e6, 20e6)
+	wantLines(t, textOf(t, studyOf(swept(e, "max_flows", 1, 1000, 1000))), "short*  a", "the admission limit refuses")
+}
+
+func TestARoughSimulationNeverAgrees(t *testing.T) {
+	e := link("a", 100e6, 90e6, 0)
+	e.Description.Simulate, e.Description.Simulation.Flows = true, 2000
+	study := studyOf(e, link("b", 100e6, 10e6, 0))
+	_, asJSON := asCSVAndJSON(t, study)
+	text := textOf(t, study)
+	wantLines(t, text, "too rough to tell")
+	wantLines(t, asJSON.String(), `"imprecise":true`)
+	if strings.Contains(text+asJSON.String(), "agrees") {
+		t.Errorf("it agrees:\n%s\n%s", text, asJSON)
+	}
+}
+
+func TestTheMethodIsNamed(t *testing.T) {
+	e := link("a", 100e6, 50e6, 10e6)
+	e.Description.RoundTrip, e.Description.FlowSize = 0.02, 8e6
+	wantLines(t, textOf(t, studyOf(e)), "limited by flow throughput (tcp)", "ideal flow throughput")
+	wantCells(t, under(t, workbookOf(t, studyOf(e)), "Summary", "method"), "tcp")
+	_, asJSON := asCSVAndJSON(t, studyOf(e))
+	var parsed struct {
+		Results []struct {
+			Current struct {
+				Ideal map[string]float64
+			}
+		}
+	}
+	check.Must(0, json.Unmarshal(asJSON.Bytes(), &parsed))
+	check.Close(t, "the ideal throughput", parsed.Results[0].Current.Ideal["flow_throughput"], 50e6, 1e-9)
+}
