@@ -210,11 +210,11 @@ func (b *budget) upgrades() string {
 	due := counted.where(func(d *digest) bool { return d.due })
 	text := "no upgrade is due by the horizon"
 	if len(due) > 0 {
-		text = due.noun() + " to upgrade" + phrase.If(ahead, " by the horizon")
+		text = plural(float64(len(due)), "upgrade") + " due" + phrase.If(ahead, " by the horizon")
 	}
 	likely, high := b.likely.total(), b.high.total()
 	if likely.orders > 0 {
-		text += ": " + plural(float64(likely.orders), "order") + " for " + page.Amount(likely.cost)
+		text += ", in " + plural(float64(likely.orders), "order") + " for " + page.Amount(likely.cost)
 	}
 	if high.cost != likely.cost {
 		text += " (" + page.Amount(high.cost) + " at high growth)"

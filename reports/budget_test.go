@@ -59,7 +59,7 @@ func TestBudgetByCalendar(t *testing.T) {
 		t.Errorf("high growth costs %d, so it lacks the third link's port", high)
 	}
 	wantLines(t, textOf(t, budgetStudy(100)),
-		"2 links to upgrade by the horizon: 7 orders for 235",
+		"2 upgrades due by the horizon, in 7 orders for 235",
 		"place 1 order now or within 90 days, for 7; 1 already late",
 		"spend 107 in 2027, 114 in 2028 and 14 in 2029",
 		"order 1 × 10 Gbit/s (2 in all) by 2027-11-15 for 100",
