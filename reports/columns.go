@@ -17,7 +17,7 @@ func (o *outline) columns() []column {
 		o.verdictColumns(),
 		o.routeColumns(),
 		o.sweptColumns(),
-		o.stateColumns("current", "today", (*description).Complete, func(r *result) *planner.State { return &r.Current }),
+		o.stateColumns("current", "today", isComplete, func(r *result) *planner.State { return &r.Current }),
 		o.stateColumns("spares_down", "spares down", hasSpares, func(r *result) *planner.State { return &r.Degraded }),
 		o.failureColumns(),
 		o.stateColumns("plan", "plan", isPlanned, func(r *result) *planner.State { return &r.Plan }),
@@ -54,7 +54,7 @@ func (o *outline) verdictColumns() []column {
 			elemental("kind", "kind", func(e *planner.Element) string { return e.Description.Kind.String() }),
 			status.toned(func(r *result) page.Tone { return verdictOf(r).tone() }),
 		},
-		when(o.some((*description).Complete), today),
+		when(o.some(isComplete), today),
 		[]column{
 			truth("caution", "read the notes", func(r *result) (bool, bool) { return true, len(r.Notes) > 0 }),
 			textual("method", "method", func(r *result) string {
@@ -67,7 +67,7 @@ func (o *outline) verdictColumns() []column {
 func (o *outline) headroomColumns() []column {
 	headroom := optional("headroom", "headroom", units.Share, func(r *result) planner.Optional { return r.Headroom })
 	years := optional("years_left", "years left", units.Number, func(r *result) planner.Optional { return r.YearsLeft })
-	return when(o.some((*description).Complete), append([]column{headroom}, when(o.changes(), years)...)...)
+	return when(o.some(isComplete), append([]column{headroom}, when(o.changes(), years)...)...)
 }
 
 func inexactKeys(r *result) (keys []string) {

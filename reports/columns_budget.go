@@ -43,7 +43,7 @@ func (o *outline) growthColumns() []column {
 }
 
 func (o *outline) dateColumns() []column {
-	runsOut := o.changes() && o.some((*description).Complete)
+	runsOut := o.changes() && o.some(isComplete)
 	return slices.Concat(
 		when(runsOut || o.some(isPriced), dated("as_of", "as of", func(r *result) time.Time { return r.AsOf })),
 		when(runsOut, dated("runs_out.date", "runs out", func(r *result) time.Time { return r.RunsOut().Date })),

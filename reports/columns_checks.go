@@ -38,7 +38,8 @@ func (o *outline) calibrationColumns() []column {
 		return fit.number("calibration."+name, "calibration: "+label, unit, get)
 	}
 	return when(o.some(func(d *description) bool { return d.Calibration != nil }),
-		number("idle_throughput", "idle throughput", units.Rate, func(c *calibration) float64 { return c.IdleThroughput }),
+		number("idle_throughput", "idle throughput", units.Rate,
+			func(c *calibration) float64 { return c.IdleThroughput }),
 		number("slope", "slope", units.Number, func(c *calibration) float64 { return c.Slope }),
 		number("low", "low factor", units.Number, func(c *calibration) float64 { return c.Low }),
 		number("high", "high factor", units.Number, func(c *calibration) float64 { return c.High }),

@@ -58,12 +58,14 @@ func (o *object) addSchedule(name string, schedule *planner.Schedule) {
 // addLists writes the parts of a result that do not fit in one row.
 func (o *object) addLists(r *result) {
 	if l := r.Limits; l != nil {
-		o.text = appendJSON(o.field(rangeField), []*float64{new(float64(l.Smallest)), pointer(known(float64(l.Largest), l.Largest > 0))})
+		largest := pointer(known(float64(l.Largest), l.Largest > 0))
+		o.text = appendJSON(o.field(rangeField), []*float64{new(float64(l.Smallest)), largest})
 	}
 	o.addSchedule("schedule", r.Schedule)
 	o.addSchedule("high_schedule", highSchedule(r))
 	addList(o, "region", r.Region, func(_ int, row guarantees.RegionRow) regionRow {
-		return regionRow{row.MaxFlows, pointer(known(row.CapacityForRate, true)), pointer(known(row.CapacityForBlocking, true))}
+		forRate, forBlocking := known(row.CapacityForRate, true), known(row.CapacityForBlocking, true)
+		return regionRow{row.MaxFlows, pointer(forRate), pointer(forBlocking)}
 	})
 	addList(o, "sensitivity", r.Sensitivity, func(_ int, s planner.Sensitivity) sensitivityItem {
 		return sensitivityItem{s.Key.Name, pointer(s.Less), pointer(s.More)}
@@ -74,7 +76,8 @@ func (o *object) addLists(r *result) {
 	if s := r.Subject(); s.Description.ShowFlows {
 		addList(o, "flows", s.Sojourns, func(i int, sojourn float64) flowRow {
 			flow := s.System.Trace[i]
-			return flowRow{flow.Arrival, flow.Size, pointer(known(sojourn, sojourn > 0)), pointer(known(flow.Size/sojourn, sojourn > 0))}
+			time, rate := known(sojourn, sojourn > 0), known(flow.Size/sojourn, sojourn > 0)
+			return flowRow{flow.Arrival, flow.Size, pointer(time), pointer(rate)}
 		})
 	}
 }

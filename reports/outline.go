@@ -124,9 +124,10 @@ func (o *outline) severalFiles() bool {
 	return o.someElement(func(e *planner.Element) bool { return e.Scenario != o.study.Elements[0].Scenario })
 }
 
-func isPlanned(d *description) bool { return d.Unknown() != "" }
-func hasSpares(d *description) bool { return d.InPlace.Count > 0 && d.SparePorts > 0 }
-func hasPorts(d *description) bool  { return len(d.Ports) > 0 }
+func isComplete(d *description) bool { return d.Complete() }
+func isPlanned(d *description) bool  { return d.Unknown() != "" }
+func hasSpares(d *description) bool  { return d.InPlace.Count > 0 && d.SparePorts > 0 }
+func hasPorts(d *description) bool   { return len(d.Ports) > 0 }
 
 // asked returns the description that a result answers, but perhaps with the unknown solved. Only one with no state to
 // take it from has to be made again. A plan that a failure decides has that failure's targets, so it will not do.

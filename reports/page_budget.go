@@ -20,7 +20,8 @@ func (b *pageBuilder) budgetPages(budgets []*budget) (pages []*page.Page) {
 		}
 		p := b.budgetPage(plan)
 		pages = append(pages, p)
-		b.point(plan.digestList[0].element.Scenario, p, page.Note{Text: "Each order, and the spend by quarter: " + p.Name})
+		pointer := page.Note{Text: p.Name + ": each order, and the spend by quarter"}
+		b.point(plan.digestList[0].element.Scenario, p, pointer)
 	}
 	return pages
 }
@@ -187,10 +188,10 @@ func spendChart(quarters []period, cases []growthCase) page.Chart {
 	return chart
 }
 
-// runningChart draws the spend so far, at the end of each period.
+// runningChart draws the spend up to the end of each period.
 func runningChart(quarters []period, cases []growthCase) page.Chart {
 	chart := spendChart(quarters, cases)
-	chart.Title = "Spend so far"
+	chart.Title = "Cumulative spend"
 	for _, s := range chart.Series {
 		floats.CumSum(s.Y, s.Y)
 	}

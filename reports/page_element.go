@@ -17,7 +17,8 @@ import (
 func fillElementPage(p *page.Page, d *digest, r *result, details *planner.Details) {
 	v := verdictOf(r)
 	p.Say(v.tone(), strings.ToUpper(v.String())+": "+r.Element.Name+" "+headline(r)+".")
-	for _, text := range slices.Concat([]string{r.Reason}, d.orders(1), []string{d.outlook(), d.calibration}, remarks(r)) {
+	p.Say(page.Neutral, sentence(r.Reason))
+	for _, text := range slices.Concat(d.orders(1), []string{d.outlook(), d.calibration}, remarks(r)) {
 		p.Say(page.Neutral, sentence(text))
 	}
 	for _, note := range r.Notes {
@@ -173,7 +174,8 @@ var sensitivityColumns = []page.Column{mixed("as given"), mixed("10% less"), mix
 
 func sensitivityRow(s planner.Sensitivity) []page.Cell {
 	unit := units.Dimension(s.Key.Unit)
-	return []page.Cell{page.Label(s.Key.Label, unit), page.Given(s.Value, unit, 4), changeCell(s.Less), changeCell(s.More)}
+	label, given := page.Label(s.Key.Label, unit), page.Given(s.Value, unit, 4)
+	return []page.Cell{label, given, changeCell(s.Less), changeCell(s.More)}
 }
 
 func addSensitivity(s *page.Section, r *result, rows []planner.Sensitivity) {

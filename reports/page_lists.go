@@ -14,8 +14,8 @@ type sensitivityEntry struct {
 
 func (b *pageBuilder) sensitivityPage() *page.Page {
 	const about = "How the answer changes when one input is 10% less or more, and the others stay."
-	columns := append([]page.Column{page.Words("name"), page.Words("answer"), page.Words("input")}, sensitivityColumns...)
-	p, t := listPage("Sensitivity", "Sensitivity", about, columns...)
+	columns := []page.Column{page.Words("name"), page.Words("answer"), page.Words("input")}
+	p, t := listPage("Sensitivity", "Sensitivity", about, append(columns, sensitivityColumns...)...)
 	for _, entry := range b.sensitivity {
 		for _, row := range entry.rows {
 			subject := []page.Cell{page.Text(entry.element.Name), page.Text(unknownFields[entry.unknown].Label)}

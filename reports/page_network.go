@@ -94,7 +94,7 @@ func addCutOff(p *page.Page, unserved []planner.FailureReview) {
 			page.Text(strings.Join(largest, ", ")))
 	}
 	listedOf(t, len(unserved), "worst")
-	t.Note("No capacity mends this: it takes another path. It changes no link's verdict.")
+	t.Note("Only another path mends this, not capacity, so it changes no link's verdict.")
 }
 
 func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
@@ -123,7 +123,7 @@ func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
 	t.DropEmptyColumns()
 	listedOf(t, len(review.Links), "fullest")
 	t.Note("Traffic is today's, in the busier direction. What the targets need holds at the horizon, in every " +
-		"failure. The rule keeps normal traffic at the horizon within that load; it is shaded where it buys too little.")
+		"failure. The rule is on normal traffic at the horizon; it is shaded where it buys too little.")
 	if noted {
 		t.Note("A verdict with " + noteMark + " " + noteMarkMeaning + "; see the Summary.")
 	}

@@ -39,7 +39,8 @@ func TestWhatIsCutOffComesFirst(t *testing.T) {
 	const cutOff = "CUT OFF when C-D fails: 1.5 Gbit/s in 1 demand"
 	text := textOf(t, study)
 	wantLines(t, strings.Split(text, "\n")[1], cutOff)
-	// Failures put 8.5, 4.5 and 8.5 on the ring, at a load of 80%; the spur has 1.5 at 50%. Normal traffic is 10 in all.
+	// Failures put 8.5, 4.5 and 8.5 on the ring, at a load of 80%; the spur has 1.5 at 50%.
+	// Normal traffic is 10 in all.
 	wantLines(t, text, "A-B: 40% normally, 85% when C-A fails", "need 29.9 Gbit/s in all", "would buy 20 Gbit/s")
 
 	book := workbookOf(t, study)

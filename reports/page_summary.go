@@ -235,7 +235,8 @@ func (d *digest) why() string {
 	switch {
 	case d.unknown == "" && d.reason == "":
 		state = "no target; " + d.headline
-	case d.needs.Known && !slices.Contains(toldByColumns, d.unknown), d.unknown == planner.ForMaxFlows && d.reason == "":
+	case d.needs.Known && !slices.Contains(toldByColumns, d.unknown),
+		d.unknown == planner.ForMaxFlows && d.reason == "":
 		plan = "it " + d.headline
 	case !strings.HasPrefix(d.reason, d.binding):
 		plan = "limited by " + d.binding

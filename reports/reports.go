@@ -42,7 +42,7 @@ func Write(ctx context.Context, study *planner.Study, options planner.Options, r
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // staged formats results on the calling goroutine, and returns the step that writes them.
-func staged(results []planner.Result, format func([]byte, *planner.Result) []byte, write func([]byte) error) func() error {
+func staged(results []result, format func([]byte, *result) []byte, write func([]byte) error) func() error {
 	buffer := buffers.Get().(*[]byte)
 	*buffer = (*buffer)[:0]
 	for i := range results {

@@ -20,13 +20,15 @@ import (
 // link needs a capacity of its traffic plus the throughput.
 func link(name string, capacity, traffic, throughput float64) *planner.Element {
 	return &planner.Element{Name: name, Description: description{
-		Capacity: capacity, Demand: planner.Traffic(traffic), Targets: guarantees.Targets{guarantees.FlowThroughput: throughput},
+		Capacity: capacity, Demand: planner.Traffic(traffic),
+		Targets: guarantees.Targets{guarantees.FlowThroughput: throughput},
 	}}
 }
 
 func swept(e *planner.Element, key string, from, to float64, steps int64) *planner.Element {
 	keys := e.Description.Keys()
-	e.Sweeps = append(e.Sweeps, planner.Sweep{Key: keys[slices.IndexFunc(keys, func(k planner.Key) bool { return k.Name == key })], From: from, To: to, Steps: steps})
+	i := slices.IndexFunc(keys, func(k planner.Key) bool { return k.Name == key })
+	e.Sweeps = append(e.Sweeps, planner.Sweep{Key: keys[i], From: from, To: to, Steps: steps})
 	e.Description.Brief = true
 	return e
 }
@@ -37,7 +39,8 @@ func studyOf(elements ...*planner.Element) *planner.Study {
 
 func asCSVAndJSON(t *testing.T, study *planner.Study) (asCSV, asJSON *bytes.Buffer) {
 	asCSV, asJSON = new(bytes.Buffer), new(bytes.Buffer)
-	check.Must(0, Write(t.Context(), study, planner.Options{}, NewCSV(asCSV, study, planner.Options{}), NewJSON(asJSON, study, planner.Options{})))
+	var options planner.Options
+	check.Must(0, Write(t.Context(), study, options, NewCSV(asCSV, study, options), NewJSON(asJSON, study, options)))
 	return asCSV, asJSON
 }
 
@@ -56,6 +59,16 @@ func TestHeadlines(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
+}
+
+func TestHeadlinesTellOfSparesAndCarriers(t *testing.T) {
+	spare := link("a", 0, 9e9, 3e9)
+	spare.Description.InPlace, spare.Description.SparePorts = planner.Bundle{Rate: 10e9, Count: 2}, 1
+	cell := link("b", 40e6, 80e6, 10e6)
+	cell.Description.Kind, cell.Description.Solve = planner.Cell, planner.ForCapacity
+	cell.Description.Radio.Carriers = 2
+	wantLines(t, textOf(t, studyOf(spare, cell)), "needs 12 Gbit/s (has 20, or 10 with the spares down)",
+		"needs 90 Mbit/s (has 80), which is 45 Mbit/s on each of 2 carriers", "missed with spares down")
 }
 
 func TestShownPlansAreRoundedToTheSafeSide(t *testing.T) {
@@ -114,7 +127,8 @@ func TestOutputIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	var first string
 	for _, cores := range []int{1, 7} {
 		runtime.GOMAXPROCS(cores)
-		got := fmt.Sprint(asCSVAndJSON(t, studyOf(swept(link("a", 100e6, 1, 20e6), "traffic", 1e6, 200e6, 5000), link("b", 1e9, 1e8, 1e6))))
+		sweep := swept(link("a", 100e6, 1, 20e6), "traffic", 1e6, 200e6, 5000)
+		got := fmt.Sprint(asCSVAndJSON(t, studyOf(sweep, link("b", 1e9, 1e8, 1e6))))
 		if first == "" {
 			first = got
 		}

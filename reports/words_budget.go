@@ -8,7 +8,6 @@ import (
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
-	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
 )
@@ -27,7 +26,8 @@ func portsOrCarriers(added, count int, rate float64, maxFlows int) string {
 	if rate > 0 {
 		text = fmt.Sprintf("%d × %s", added, units.FormatDigits(rate, units.Rate, 6))
 	}
-	return text + phrase.If(added != count, fmt.Sprintf(" (%d in all)", count)) + phrase.If(maxFlows > 0, " with "+limit)
+	whole := phrase.If(added != count, fmt.Sprintf(" (%d in all)", count))
+	return text + whole + phrase.If(maxFlows > 0, " with "+limit)
 }
 
 // duration says how long something lasts, rounded down.
@@ -46,6 +46,8 @@ func yearsBetween(from, to time.Time) float64 { return to.Sub(from).Hours() / (3
 // stepDate says when to order, by the calendar.
 func stepDate(s *planner.Step) string {
 	switch {
+	case s.Late && s.Years == 0:
+		return "now (late)"
 	case s.Late:
 		return "now (late since " + isoDate(s.OrderBy) + ")"
 	case s.Years == 0:
@@ -57,7 +59,7 @@ func stepDate(s *planner.Step) string {
 // stepTime is stepDate, unless only the clock gives a date: the same input should then print the same on any day.
 func (d *digest) stepTime(s *planner.Step) string {
 	switch {
-	case d.dated:
+	case d.dated || s.Years == 0:
 		return stepDate(s)
 	case s.Late:
 		return "now (" + duration(yearsBetween(s.OrderBy, d.asOf)) + " late)"
@@ -109,15 +111,4 @@ func (d *digest) outlook() string {
 		text += " (earliest " + isoDate(out.Earliest) + ", latest " + cmp.Or(isoDate(out.Latest), "never") + ")"
 	}
 	return text
-}
-
-// during words a failure as a condition: "when node Denver fails".
-func during(name, kind string) string {
-	switch network.Kind(kind) {
-	case network.LinkPairFailure:
-		return "when " + name + " fail"
-	case network.LinkFailure:
-		return "when " + name + " fails"
-	}
-	return "when " + kind + " " + name + " fails"
 }

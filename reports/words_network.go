@@ -5,6 +5,7 @@ import (
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
 )
 
@@ -14,10 +15,9 @@ func networkSize(n *planner.Network, review *planner.NetworkReview) string {
 	if len(review.Failures) > 0 {
 		tried = plural(float64(len(review.Failures)), "failure")
 	}
-	return plural(float64(len(n.Nodes)), "node") + ", " + plural(float64(len(n.Links)), "link") + ", " + tried + " tried"
+	nodes, links := plural(float64(len(n.Nodes)), "node"), plural(float64(len(n.Links)), "link")
+	return nodes + ", " + links + ", " + tried + " tried"
 }
-
-func rateInWords(rate float64) string { return units.Format(rate, units.Rate) }
 
 // cutOffLines tell of the failures that leave traffic with no path: the worst few, and a count of the rest.
 func cutOffLines(review *planner.NetworkReview, most int) (lines []string) {
@@ -70,4 +70,15 @@ func capacityInWords(review *planner.NetworkReview) string {
 	}
 	return "the targets need " + needed + " in all" + installed + "; a " + ruleName + " would buy " +
 		rateInWords(review.ByRule) + phrase.If(review.RuleTooLittle > 0, tooLittle)
+}
+
+// during words a failure as a condition: "when node Denver fails".
+func during(name, kind string) string {
+	switch network.Kind(kind) {
+	case network.LinkPairFailure:
+		return "when " + name + " fail"
+	case network.LinkFailure:
+		return "when " + name + " fails"
+	}
+	return "when " + kind + " " + name + " fails"
 }

@@ -49,8 +49,10 @@ func wantCells(t *testing.T, got []string, want ...string) {
 }
 
 func TestSummaryIsWorstFirst(t *testing.T) {
-	book := workbookOf(t, studyOf(link("roomy", 100e6, 10e6, 20e6), link("tight", 100e6, 90e6, 20e6), link("over", 100e6, 120e6, 20e6), link("close", 100e6, 75e6, 20e6)))
-	wantCells(t, book.GetSheetList(), "Summary", "over", "tight", "close", "roomy", resultsSheet, "Inputs and notes", xlsx.DataSheet)
+	book := workbookOf(t, studyOf(link("roomy", 100e6, 10e6, 20e6), link("tight", 100e6, 90e6, 20e6),
+		link("over", 100e6, 120e6, 20e6), link("close", 100e6, 75e6, 20e6)))
+	wantCells(t, book.GetSheetList(),
+		"Summary", "over", "tight", "close", "roomy", resultsSheet, "Inputs and notes", xlsx.DataSheet)
 	wantCells(t, under(t, book, "Summary", "name"), "over", "tight", "close", "roomy")
 	wantCells(t, under(t, book, "Summary", "verdict"), "overloaded", "short", "ok", "ok")
 	wantCells(t, under(t, book, "Summary", "needs"), "140", "110", "95", "30")
@@ -64,7 +66,8 @@ func TestALargeReviewGivesSheetsToTheWorstAndSaysSo(t *testing.T) {
 		e.Description.Brief, study.Elements = true, append(study.Elements, e)
 	}
 	book := workbookOf(t, study)
-	wantCells(t, book.GetSheetList()[:11], "Overview", "Summary", "link 39", "link 38", "link 37", "link 36", "link 35", "link 34", "link 33", "link 32", resultsSheet)
+	wantCells(t, book.GetSheetList()[:11], "Overview", "Summary",
+		"link 39", "link 38", "link 37", "link 36", "link 35", "link 34", "link 33", "link 32", resultsSheet)
 	wantCells(t, under(t, book, "Overview", "count")[:3], "0", "9", "31")
 	if note := check.Must(book.GetCellValue("Summary", "A3")); !strings.Contains(note, "Only the worst 8") {
 		t.Errorf("the summary says %q", note)
@@ -72,14 +75,16 @@ func TestALargeReviewGivesSheetsToTheWorstAndSaysSo(t *testing.T) {
 }
 
 func TestAnyNameMakesASheet(t *testing.T) {
-	names := []string{"ge-0/0/1", "GE-0:0:1", "summary", "History", "'quoted'", strings.Repeat("é", 40), strings.Repeat("é", 41)}
+	names := []string{"ge-0/0/1", "GE-0:0:1", "summary", "History", "'quoted'", "Sheet1", "Results",
+		strings.Repeat("é", 40), strings.Repeat("é", 41)}
 	study := studyOf()
 	for _, name := range names {
 		study.Elements = append(study.Elements, link(name, 100e6, 50e6, 20e6))
 	}
 	book := workbookOf(t, study)
 	for i, sheet := range book.GetSheetList()[1:][:len(names)] {
-		if title := check.Must(book.GetCellValue(sheet, "A1")); title != names[i] || strings.EqualFold(sheet, "History") {
+		title := check.Must(book.GetCellValue(sheet, "A1"))
+		if title != names[i] || strings.EqualFold(sheet, "History") {
 			t.Errorf("sheet %q is titled %q, for %q", sheet, title, names[i])
 		}
 	}
@@ -100,7 +105,8 @@ func TestASweepMarksWhereTheVerdictChanges(t *testing.T) {
 	for sheet, header := range map[string]string{"a": "change", resultsSheet: "what changes"} {
 		wantCells(t, under(t, book, sheet, header), "verdict")
 		rows := check.Must(book.GetRows(sheet))
-		if first := rows[slices.IndexFunc(rows, func(row []string) bool { return slices.Contains(row, "short") })]; !slices.Contains(first, "verdict") {
+		first := rows[slices.IndexFunc(rows, func(row []string) bool { return slices.Contains(row, "short") })]
+		if !slices.Contains(first, "verdict") {
 			t.Errorf("%s does not mark %q", sheet, first)
 		}
 	}
@@ -117,7 +123,8 @@ func TestScenariosAreCompared(t *testing.T) {
 
 func TestExcelsRowLimit(t *testing.T) {
 	for points, fits := range map[int64]bool{excelize.TotalRows - 1: true, excelize.TotalRows: false} {
-		w, err := NewWorkbook(io.Discard, studyOf(swept(link("a", 100e6, 1, 20e6), "traffic", 1e6, 2e6, points)), planner.Options{})
+		study := studyOf(swept(link("a", 100e6, 1, 20e6), "traffic", 1e6, 2e6, points))
+		w, err := NewWorkbook(io.Discard, study, planner.Options{})
 		if err == nil {
 			w.Close()
 		}

@@ -11,13 +11,8 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// The room that a chart takes.
-const (
-	chartRows  = 19
-	chartWidth = 88.0 // in digits
-
-	digitPixels, rowPixels = 8, 18 // as excelize counts them when it ties a chart to cells
-)
+// The size of a cell as excelize counts it, when it ties a chart's corners to cells.
+const digitPixels, rowPixels = 8, 18
 
 // The colours are Okabe and Ito's, which readers with colour blindness can tell apart.
 var (
@@ -48,9 +43,12 @@ func (b *Book) addChart(sheet string, placed placedChart) {
 	if placed.inset {
 		inset = gapWidth * digitPixels
 	}
+	size := excelize.ChartDimension{
+		Width: uint(int(digitPixels*placed.width) - inset), Height: uint(rowPixels * placed.rows),
+	}
 	chart := &excelize.Chart{
 		Type: excelize.Scatter, Title: caption(c.Title, 12, true), XAxis: x.across(hasBars), YAxis: y.upright(hasBars),
-		Dimension:  excelize.ChartDimension{Width: uint(digitPixels*placed.width) - uint(inset), Height: rowPixels * (chartRows - 1)},
+		Dimension:  size,
 		Format:     excelize.GraphicOptions{AltText: c.Title, OffsetX: inset},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &excelize.Font{Size: 9, Color: ink}},
 		Border:     excelize.LineOptions{Type: excelize.LineSolid, Width: 0.75, Fill: solid(rule)},
@@ -75,7 +73,7 @@ func (b *Book) addChart(sheet string, placed placedChart) {
 	name := fmt.Sprintf("xl/charts/chart%d.xml", b.charts)
 	part, _ := b.file.Pkg.Load(name)
 	content, _ := part.([]byte)
-	b.file.Pkg.Store(name, []byte(mendChart(string(content), c, sources)))
+	b.file.Pkg.Store(name, []byte(mendChart(string(content), c, chart.XAxis.MajorUnit, sources)))
 }
 
 // A source is cells of the data sheet that a chart draws.

@@ -8,7 +8,7 @@ import (
 
 // The bounds on a column's width.
 const (
-	mostLabelWidth = 38.0 // in tables that have charts beside them
+	mostLabelWidth = 46.0 // in tables that have charts beside them
 	mostTextWidth  = 64.0
 	mostProseWidth = 110.0 // on a reference page
 	leastPageWidth = 100.0
@@ -36,10 +36,32 @@ func layOut(p *page.Page, names map[*page.Page]string) *sheet {
 	for _, section := range p.Sections {
 		l.section(section)
 	}
-	const rowsAcross, rowsUpright = 48, 130 // that still read when shrunk to one sheet of paper
-	l.onePage = l.beside && len(l.rows) < rowsUpright
-	l.landscape = sum(l.widths) > 145 && !(l.beside && len(l.rows) >= rowsAcross)
+	l.choosePaper()
 	return l.sheet
+}
+
+// choosePaper keeps charts whole where it can: a short page with charts is shrunk to one sheet of paper.
+func (l *layout) choosePaper() {
+	const digitPoints, paperAspect = 5.25, 1.41
+	width, height := digitPoints*sum(l.widths), l.heightOf(0, len(l.rows))
+	if !l.page.HasCharts() {
+		l.landscape = sum(l.widths) > 145
+		return
+	}
+	l.onePage = height < 1.3*paperAspect*width
+	l.landscape = height < 0.8*width
+}
+
+// heightOf is that of the rows from one up to another. Those past the last will be of the usual height.
+func (l *layout) heightOf(from, to int) (height float64) {
+	for i := from; i < to; i++ {
+		if i < len(l.rows) && l.rows[i].height > 0 {
+			height += l.rows[i].height
+		} else {
+			height += lineHeight
+		}
+	}
+	return height
 }
 
 func (l *layout) tables() (all []*page.Table) {
@@ -65,24 +87,37 @@ func (l *layout) fitColumns() {
 	}
 	l.widths = make([]float64, max(l.columns, 1))
 	for _, t := range tables {
-		for i, column := range t.Columns {
-			if i == len(t.Columns)-1 && l.stretches(t) {
-				break
+		for i := range t.Columns {
+			if i < len(t.Columns)-1 || !l.stretches(t) {
+				l.widths[i] = max(l.widths[i], widthNeeded(t, i, most))
 			}
-			content := 0.0
-			for _, row := range t.Rows {
-				c := newCell(&row[i], body)
-				content = max(content, c.width())
-			}
-			l.widths[i] = max(l.widths[i], columnWidth(headerCell(column).text, content, most))
 		}
 	}
-	if l.beside {
+	switch {
+	case l.beside:
 		l.widenTo(chartWidth)
 		l.widths = append(l.widths, gapWidth, chartWidth)
-	} else {
+	case l.page.HasCharts():
+		l.widenTo(1.9 * chartWidth)
+	default:
 		l.widenTo(leastPageWidth)
 	}
+}
+
+// widthNeeded is that of one column of a table. Only a list, which has many, saves room by wrapping short headers.
+func widthNeeded(t *page.Table, column int, most float64) float64 {
+	head, content := headerCell(t.Columns[column]).text, 0.0
+	if !t.Sortable {
+		content = boldness * textWidth(head)
+		if column > 0 {
+			content = min(content, 14)
+		}
+	}
+	for _, row := range t.Rows {
+		c := newCell(&row[column], body)
+		content = max(content, c.width())
+	}
+	return columnWidth(head, content, most)
 }
 
 // widenTo shares out among the columns what they lack of a total.
@@ -146,7 +181,7 @@ func (l *layout) section(s *page.Section) {
 		l.table(t)
 		columns = max(columns, len(t.Columns))
 	}
-	l.placeCharts(s, top, columns)
+	l.placeCharts(s.Charts, top, columns)
 }
 
 func (l *layout) table(t *page.Table) {
@@ -219,44 +254,4 @@ func (l *layout) tableRow(t *page.Table, cells []cell, columns int, filler role)
 		r.height = height
 	}
 	l.rows = append(l.rows, r)
-}
-
-// placeCharts puts each chart right of the section's tables or under them, on whichever side is shorter so far. The
-// tables start at the row top, and take the given number of columns.
-func (l *layout) placeCharts(s *page.Section, top, columns int) {
-	if len(s.Charts) == 0 {
-		return
-	}
-	if l.beside {
-		columns = l.columns
-	}
-	// With no tables, the charts stand two abreast if there is room.
-	for len(s.Tables) == 0 && columns < len(l.widths) && sum(l.widths[:columns]) < chartWidth*0.8 {
-		columns++
-	}
-	left := placedChart{corner: place{0, len(l.rows) + 1}, width: min(sum(l.widths[:columns]), 1.5*chartWidth)}
-	right := placedChart{corner: place{columns, top}, inset: true}
-	if l.beside {
-		right.corner.column, right.inset = columns+1, false
-	}
-	if len(s.Tables) == 0 {
-		right.corner.row = left.corner.row
-	}
-	if right.corner.column < len(l.widths) {
-		right.width = min(sum(l.widths[right.corner.column:]), 1.5*chartWidth)
-	}
-	const leastWidth = 0.6 * chartWidth
-	for i := range s.Charts {
-		side := &left
-		leftFirst := left.corner.row < right.corner.row || len(s.Tables) == 0 && left.corner.row == right.corner.row
-		if right.width >= leastWidth && (!leftFirst || left.width < leastWidth) {
-			side = &right
-		}
-		side.chart, side.width = &s.Charts[i], max(side.width, leastWidth)
-		l.charts = append(l.charts, *side)
-		side.corner.row += chartRows
-		for len(l.rows) < side.corner.row-1 {
-			l.blank()
-		}
-	}
 }

@@ -11,6 +11,7 @@ const (
 	lineHeight  = 15.0
 	titleHeight = 24.0
 	cellPadding = 2.5
+	boldness    = 1.08 // how much wider bold text is
 )
 
 // width is about how wide the cell's content is.
@@ -64,7 +65,7 @@ func lines(text string, width float64) int {
 func columnWidth(header string, content, most float64) float64 {
 	width := min(content+cellPadding, most)
 	for word := range strings.FieldsSeq(header) {
-		width = max(width, min(textWidth(word)*1.08+3, most))
+		width = max(width, min(textWidth(word)*boldness+3, most))
 	}
 	return max(width, min(textWidth(header)/2.4+2, most), 8)
 }

@@ -23,13 +23,16 @@ const emptyTitleStyle = `<txPr><a:bodyPr anchorCtr="false" rot="0" spcFirstLastP
 
 // mendChart corrects the XML that excelize writes, where no option does. Its scatter charts break ECMA-376, and its
 // series lack the values that a viewer shows when it does not read the cells.
-func mendChart(content string, c *page.Chart, sources []seriesSource) string {
+func mendChart(content string, c *page.Chart, xStep float64, sources []seriesSource) string {
 	content = strings.ReplaceAll(content, emptyTitleStyle, "</title>")
 	content = valueAxis.ReplaceAllStringFunc(content, func(axis string) string {
 		return onlyOfCategories.ReplaceAllString(axis, "")
 	})
 	if c.Categories == nil {
 		content = strings.Replace(content, `<scatterStyle val="smoothMarker">`, `<scatterStyle val="lineMarker">`, 1)
+	}
+	if xStep > 0 { // excelize ignores this and the next for the X axis, which comes first
+		content = strings.Replace(content, "</valAx>", fmt.Sprintf(`<majorUnit val="%g"/></valAx>`, xStep), 1)
 	}
 	if c.X.Log {
 		content = strings.Replace(content, "<scaling>", `<scaling><logBase val="10"></logBase>`, 1)

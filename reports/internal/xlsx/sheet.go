@@ -28,13 +28,6 @@ type sheetLink struct {
 	to   string
 }
 
-type placedChart struct {
-	chart  *page.Chart
-	corner place
-	width  float64
-	inset  bool // it has no empty column to its left
-}
-
 // height is what a wrapped cell needs in a column of the given width, or 0 if one line will do.
 func (c *cell) height(width float64) float64 {
 	if count := lines(c.text, width-0.5); count > 1 {
@@ -75,10 +68,11 @@ var reference = regexp.MustCompile(`\{[^{}]*\}`)
 func (b *Book) fill(s *sheet) {
 	s.last = s.corner()
 	stream := b.newStream(s.setup)
+	rangeOf := func(name string) string { return s.ranges[name] }
 	for i, r := range s.rows {
 		for k := range r.cells {
 			if c := &r.cells[k]; c.formula != "" {
-				c.formula = reference.ReplaceAllStringFunc(c.formula, func(name string) string { return s.ranges[name] })
+				c.formula = reference.ReplaceAllStringFunc(c.formula, rangeOf)
 			}
 		}
 		stream.row(r.cells, r.height)
