@@ -4,6 +4,7 @@ package phrase
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/dimension/dimension/internal/units"
 )
@@ -37,4 +38,17 @@ func Few(names []string, conjunction string, quote func(string) string) string {
 		shown = append(shown, fmt.Sprint(len(names)-MostListed, " more"))
 	}
 	return units.List(shown, conjunction)
+}
+
+// Quoted lists the first few names, each in quotes and of a readable length.
+func Quoted(names []string, conjunction string) string {
+	return Few(names, conjunction, func(name string) string { return strconv.Quote(Clipped(name, 80)) })
+}
+
+// Counted gives a number with its noun, whose plural ends in s.
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
 }
