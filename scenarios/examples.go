@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+
+	"github.com/dimension/dimension/scenarios/internal/fault"
 )
 
 //go:generate go run ./internal/synthetic examples
@@ -58,5 +60,5 @@ func ExampleNamed(name string) (Example, error) {
 	if i := slices.Index(names, strings.TrimSuffix(name, ".toml")); i >= 0 {
 		return examples[i], nil
 	}
-	return Example{}, fmt.Errorf("there is no example %q; %s", name, suggest(name, names))
+	return Example{}, fmt.Errorf("there is no example %q; %s", name, fault.Suggest(name, names))
 }

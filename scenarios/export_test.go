@@ -9,6 +9,7 @@ import (
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
 )
 
 var midnight = time.Date(2026, 3, 11, 0, 0, 0, 0, time.UTC)
@@ -34,7 +35,7 @@ func measuredLink(keys string) string {
 }
 
 func trafficOf(e *planner.Element) float64 {
-	value, _ := vocabularies[planner.Link].numericKey("traffic").Get(&e.Description)
+	value, _ := keyset.Link.NumericKey("traffic").Get(&e.Description)
 	return value
 }
 
@@ -68,7 +69,7 @@ func TestEveryKindOfExportGivesOneTraffic(t *testing.T) {
 		"missing and wild": {"", strings.Replace(plainExport, "\n", "\n2026-03-10 20:00,n/a\n2026-03-10 21:00,\n2026-03-10 22:00,9999\n2026-03-10 23:00,oops\n", 1)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e := only(t, measuredLink(c.keys), files{"x": c.content})
+			e := only(t, measuredLink(c.keys), disk{"x": c.content})
 			check.Close(t, "p95", trafficOf(e), 95e6, 1e-12)
 			wantEqual(t, "samples", e.Measured.Samples, 100)
 		})
@@ -85,16 +86,16 @@ func TestStatistics(t *testing.T) {
 		busiest = max(busiest, float64(sum)/float64(count))
 	}
 	for name, want := range map[string]float64{"p50": 50, "p7": 7, "p99.5": 100, "peak": 100, "mean": 50.5, "busy_hour": busiest} {
-		check.Close(t, name, trafficOf(only(t, measuredLink(fmt.Sprintf("statistic = %q", name)), files{"x": plainExport})), want*1e6, 1e-12)
+		check.Close(t, name, trafficOf(only(t, measuredLink(fmt.Sprintf("statistic = %q", name)), disk{"x": plainExport})), want*1e6, 1e-12)
 	}
 }
 
 func TestWhatIfCapacityDropsNoSample(t *testing.T) {
-	wantEqual(t, "traffic", trafficOf(only(t, measuredLink(""), files{"x": plainExport}, "capacity=90M")), 95e6)
+	wantEqual(t, "traffic", trafficOf(only(t, measuredLink(""), disk{"x": plainExport}, "capacity=90M")), 95e6)
 }
 
 func TestCounterGapThatCouldHideATurnIsDropped(t *testing.T) {
-	e := only(t, measuredLink("counter = 32\nstatistic = \"mean\""), files{"x": "time,octets\n1773187200,0\n1773187500,3000000000\n1773187800,1705032704\n1773188400,3410065408"})
+	e := only(t, measuredLink("counter = 32\nstatistic = \"mean\""), disk{"x": "time,octets\n1773187200,0\n1773187500,3000000000\n1773187800,1705032704\n1773188400,3410065408"})
 	wantEqual(t, "traffic and dropped", [2]any{trafficOf(e), e.Measured.Dropped}, [2]any{80e6, 1})
 }
 
@@ -103,12 +104,12 @@ func TestExportDoubts(t *testing.T) {
 		"measured.unit":       strings.Replace(plainExport, " (Mbit/s)", "", 1),
 		"check the unit":      strings.Replace(plainExport, "Mbit/s", "Gbit/s", 1),
 		"measured.date_order": "time,x (Mbps)\n03/04/2026 10:00,1\n03/04/2026 11:00,1",
-		"measured.counter":    "time,ifInOctets\n2026-03-04 10:00,1\n2026-03-04 11:00,2",
+		"measured.counter":    hourly("time,octets", func(at time.Time, i int) string { return fmt.Sprint(iso(at), ",", 7+i*i) }),
 		"could each be":       "time,in (Mbps),out (Mbps)\n2026-03-04 10:00,1,2\n2026-03-04 11:00,1,2",
 		"measured.by":         hourly("time,link,x (Mbps)", func(_ time.Time, i int) string { return fmt.Sprint("2026-03-04 10:00,l", i, ",", i) }),
 		"cannot be read":      strings.ReplaceAll(plainExport, "0\n", "0?\n") + strings.Repeat("\n2026-04-01 00:00,-1", 20),
 	} {
-		_, err := load(measuredLink(""), files{"x": content})
+		_, err := load(measuredLink(""), disk{"x": content})
 		wantSays(t, phrase.Clipped(content, 60), err, says)
 	}
 }
@@ -118,7 +119,7 @@ func TestJoinListsNamesOnOneSide(t *testing.T) {
 		`by = "link"`: hourly("time,link,x (Mbps)", func(at time.Time, i int) string { return fmt.Sprintf("%s,KÖLN,%d\n%[1]s,stray,1", iso(at), sample(i)) }),
 		"":            hourly("time,stray (Mbps),Köln (Mbps)", func(at time.Time, i int) string { return fmt.Sprint(iso(at), ",1,", sample(i)) }),
 	} {
-		study := check.Must(load(inventoryScenario+"[link.all.measured]\nfile = \"x\"\n"+keys, files{"t.csv": "name,traffic\nKöln,1M\nquiet,\nplanned,7M", "x": content}))
+		study := check.Must(load(inventoryScenario+"[link.all.measured]\nfile = \"x\"\n"+keys, disk{"t.csv": "name,traffic\nKöln,1M\nquiet,\nplanned,7M", "x": content}))
 		wantEqual(t, "traffic", [2]float64{trafficOf(study.Elements[0]), trafficOf(study.Elements[2])}, [2]float64{95e6, 7e6})
 		wantSays(t, "unmeasured", study.Elements[1].Fault, "no samples")
 		wantSays(t, "warnings", study.Sources[2].Warnings, `not measured: "quiet" and "planned"`, `not planned: "stray"`)
@@ -126,7 +127,7 @@ func TestJoinListsNamesOnOneSide(t *testing.T) {
 }
 
 func TestCellCountersCalibrateTheModel(t *testing.T) {
-	e := only(t, "[cell.a]\ncarriers = 2\nmeasured = {file = \"x\", utilisation = \"PRB\", throughput = \"user\"}", files{
+	e := only(t, "[cell.a]\ncarriers = 2\nmeasured = {file = \"x\", utilisation = \"PRB\", throughput = \"user\"}", disk{
 		"x": hourly("time,DL (Mbit/s),PRB (%),user (Mbit/s)", func(at time.Time, i int) string {
 			load := 0.009 * float64(sample(i))
 			return fmt.Sprintf("%s,%.6f,%.6f,%.6f", iso(at), 40*load, 100*load, 1.25*40*(1-load))

@@ -41,7 +41,7 @@ func TestTrapsThatCanBeRead(t *testing.T) {
 		})},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e := only(t, measuredLink(c.keys), files{"x": c.content})
+			e := only(t, measuredLink(c.keys), disk{"x": c.content})
 			check.Close(t, "p95", trafficOf(e), 95e6, 1e-12)
 			wantEqual(t, "samples", e.Measured.Samples, 100)
 		})
@@ -69,25 +69,25 @@ func TestTrapsThatAreRefused(t *testing.T) {
 		`"in (Mbps)" and "out (Mbps)"`:   stamped("time,in (Mbps),out (Mbps)", time.DateTime, times(1)),
 		`"speed (Mbps)" and "use (%)"`:   stamped("time,speed (Mbps),use (%)", time.DateTime, func(m int) string { return fmt.Sprint("1000,", m) }),
 	} {
-		_, err := load(measuredLink(""), files{"x": content})
+		_, err := load(measuredLink(""), disk{"x": content})
 		wantSays(t, phrase.Clipped(content, 60), err, says)
 	}
 }
 
 func TestSeveralColumnsNameASeries(t *testing.T) {
-	study := check.Must(load(measuredLink(`by = ["node", "port"]`), files{"x": twoNodes}))
+	study := check.Must(load(measuredLink(`by = ["node", "port"]`), disk{"x": twoNodes}))
 	a, b := study.Elements[0], study.Elements[1]
 	wantEqual(t, "links", fmt.Sprint(a.Name, " ", trafficOf(a), ", ", b.Name, " ", trafficOf(b)), "r1 ge0 9.5e+07, r2 ge0 1e+06")
 }
 
 func TestAFullLinkIsNoPollingFault(t *testing.T) {
 	full := stamped("time,x (Mbps)", time.DateTime, func(m int) string { return map[bool]string{true: "1003", false: "300"}[m > 88] })
-	wantEqual(t, "traffic", trafficOf(only(t, measuredLink(""), files{"x": full})), 1e9)
+	wantEqual(t, "traffic", trafficOf(only(t, measuredLink(""), disk{"x": full})), 1e9)
 }
 
 func TestAFailedPollIsNoReset(t *testing.T) {
 	log := "time,octets\n1773187200,Counter64: 9000000000\n1773187500,Counter64: 0\n1773187800,Counter64: 9750000000"
-	wantEqual(t, "traffic", trafficOf(only(t, measuredLink("counter = 64"), files{"x": log})), 10e6)
+	wantEqual(t, "traffic", trafficOf(only(t, measuredLink("counter = 64"), disk{"x": log})), 10e6)
 }
 
 func TestMergedCellsCountInEachOfTheirRows(t *testing.T) {
@@ -99,14 +99,14 @@ func TestMergedCellsCountInEachOfTheirRows(t *testing.T) {
 		check.Must(0, book.MergeCell("Sheet1", span[0], span[1]))
 	}
 	var got []string
-	for _, e := range check.Must(load("[link.all]\ntable = \"t\"\ncapacity = \"1G\"", files{"t": check.Must(book.WriteToBuffer()).String()})).Elements {
+	for _, e := range check.Must(load("[link.all]\ntable = \"t\"\ncapacity = \"1G\"", disk{"t": check.Must(book.WriteToBuffer()).String()})).Elements {
 		got = append(got, fmt.Sprint(e.Name, " ", e.Columns[0].Text, " ", e.Description.Capacity/1e9))
 	}
 	wantEqual(t, "rows", got, []string{"a north 10", "b north 10", "c south 1"})
 }
 
 func TestInventoryTraps(t *testing.T) {
-	study := check.Must(load("[link.all]\ntable = \"t\"\ntarget.load = \"70%\"", files{"t": "name,capacity,traffic,annual growth (%)\na,1G,1M,30\nb,#N/A,1M,30\nNorth Total,2G,2M,\n"}))
+	study := check.Must(load("[link.all]\ntable = \"t\"\ntarget.load = \"70%\"", disk{"t": "name,capacity,traffic,annual growth (%)\na,1G,1M,30\nb,#N/A,1M,30\nNorth Total,2G,2M,\n"}))
 	wantEqual(t, "rows", len(study.Elements), 2)
 	wantSays(t, "a failed lookup", study.Elements[1].Fault, "row 3", "#N/A")
 	wantSays(t, "warnings", study.Sources[1].Warnings, "set columns.growth", "North Total")
@@ -120,12 +120,12 @@ func TestNamesThatNeedQuotes(t *testing.T) {
 }
 
 func TestAShareIsOfAllCarriers(t *testing.T) {
-	e := only(t, "[cell.a]\ncapacity = \"50M\"\ncarriers = 2\nmeasured = \"x\"", files{"x": stamped("time,use (%)", time.DateTime, times(1))})
+	e := only(t, "[cell.a]\ncapacity = \"50M\"\ncarriers = 2\nmeasured = \"x\"", disk{"x": stamped("time,use (%)", time.DateTime, times(1))})
 	check.Close(t, "traffic", trafficOf(e), 95e6, 1e-12)
 }
 
 func TestAnUnreadableCounterIsReported(t *testing.T) {
 	content := strings.Replace(stamped("time,x (Mbps),use (%)", time.DateTime, func(m int) string { return fmt.Sprint(m, ",", m) }), ",38,38", ",38,#DIV/0!", 1)
-	study := check.Must(load("[cell.a]\nmeasured = {file = \"x\", utilisation = \"use\"}", files{"x": content}))
+	study := check.Must(load("[cell.a]\nmeasured = {file = \"x\", utilisation = \"use\"}", disk{"x": content}))
 	wantSays(t, "warnings", study.Sources[1].Warnings, "unreadable", "row 3")
 }

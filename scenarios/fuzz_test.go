@@ -9,7 +9,7 @@ import (
 )
 
 func FuzzScenario(f *testing.F) {
-	data := files{}
+	data := disk{}
 	for _, example := range Examples() {
 		if len(example.Files) == 1 {
 			f.Add(string(check.Must(embedded.ReadFile("examples/"+example.Files[0]))), "", "")
@@ -47,7 +47,7 @@ func FuzzData(f *testing.F) {
 			"measured = 'x'", "measured = {file = 'x', traffic = 'v', counter = 64}", "measured = {file = 'x', by = 'c', statistic = 'busy_hour'}",
 			"table = 'x'", "table = 'x'\nmeasured = 'x'", "trace = 'x'", "traffic = '1M'\nsizes = {kind = 'empirical', file = 'x', unit = 'B'}",
 		} {
-			study, _ := load("[link.a]\ncapacity = '1G'\n"+keys, files{"x": content})
+			study, _ := load("[link.a]\ncapacity = '1G'\n"+keys, disk{"x": content})
 			for i := 0; study != nil && i < len(study.Elements); i++ {
 				if e := study.Elements[i]; e.Fault == "" && len(e.Description.Faults()) > 0 {
 					t.Fatalf("%s: accepted with %v", keys, e.Description.Faults())

@@ -14,7 +14,7 @@ target.load = "80%"
 `
 
 func TestInventoryAsSaved(t *testing.T) {
-	study := check.Must(load(inventoryScenario+`columns.traffic = "Last"`, files{"t.csv": `Standorte Q4;;
+	study := check.Must(load(inventoryScenario+`columns.traffic = "Last"`, disk{"t.csv": `Standorte Q4;;
 ;;
  NAME ;Capacity [Gbps];Last (Mbit/s);Region;Rack
 0042;10;1.412,5;west;7
@@ -42,7 +42,7 @@ Exported from the asset register`}))
 }
 
 func TestRowsLieUnderSweepsAndOverrides(t *testing.T) {
-	e := only(t, inventoryScenario+`sweep.capacity = ["5G", "6G"]`, files{"t.csv": "name,capacity,traffic,max_flows,solve\na,2G,1M,4,traffic"}, "max_flows=7")
+	e := only(t, inventoryScenario+`sweep.capacity = ["5G", "6G"]`, disk{"t.csv": "name,capacity,traffic,max_flows,solve\na,2G,1M,4,traffic"}, "max_flows=7")
 	d := e.At(1)
 	wantEqual(t, "the second point", [3]any{d.Capacity, d.MaxFlows, d.Solve}, [3]any{6e9, 7, planner.ForTraffic})
 }
@@ -57,10 +57,10 @@ func TestInventoryDoubts(t *testing.T) {
 		"name,traffic (Mbps),growth (%)\na,1,0.2\nb,1,.3": "units.growth",
 		"name,traffic (Mbps)":                             "no rows",
 	} {
-		_, err := load(inventoryScenario, files{"t.csv": content})
+		_, err := load(inventoryScenario, disk{"t.csv": content})
 		wantSays(t, content, err, says)
 	}
-	study := check.Must(load(inventoryScenario, files{"t.csv": "name,capactiy (Mbps),traffic (Mbps)\na,10,1\na,10,1,5"}))
+	study := check.Must(load(inventoryScenario, disk{"t.csv": "name,capactiy (Mbps),traffic (Mbps)\na,10,1\na,10,1,5"}))
 	wantSays(t, "warnings", study.Sources[1].Warnings, "columns.capacity", `more than one row is named "a"`)
 	wantSays(t, "a shifted row", study.Elements[1].Fault, "4 cells")
 }

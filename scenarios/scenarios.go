@@ -12,31 +12,26 @@ import (
 
 	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/fault"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+	"github.com/dimension/dimension/scenarios/internal/parse"
 )
+
+// The work is done in stages, each a package under internal that knows only those before it:
+//
+//	parse   text to settings, each with its place
+//	layer   settings to entries, whose keys are read and laid over each other
+//	expand  an entry to rows, by its inventory and its measurements
+//	bind    a row to an element of the study
+//
+// Package keyset declares the keys, files opens what they name, and fault gathers what is wrong.
 
 // Options apply to all that one call reads.
 type Options struct {
 	Set     []string                             // overrides, such as "link.uplink.traffic=80Mbps"
 	FS      fs.FS                                // where the files are; the disk if nil
 	Reading func(name string, done, total int64) // told how many bytes of a table have been read; optional
-}
-
-// A loader gathers a study and its faults.
-type loader struct {
-	Options
-	ctx       context.Context
-	study     planner.Study
-	faults    faultList
-	overrides []*override
-	cache     fileCache
-}
-
-func newLoader(ctx context.Context, options Options) *loader {
-	l := &loader{Options: options, ctx: ctx}
-	for _, text := range options.Set {
-		l.overrides = append(l.overrides, &override{text: text})
-	}
-	return l
 }
 
 // Load reads scenario files into one study. The error is Faults, or that of the context. A bad table row is no error
@@ -46,77 +41,47 @@ func Load(ctx context.Context, files []string, options Options) (*planner.Study,
 	var titles []string
 	for i, path := range files {
 		if slices.Contains(files[:i], path) {
-			l.faults.add(at(path), "", "it is named twice", "name it once")
+			l.faults.Add(fault.At(path), "", "it is named twice", "name it once")
 			continue
 		}
-		s := l.readScenario(path)
-		if s == nil {
+		text, err := l.files.Scenario(path)
+		if err != nil {
+			l.faults.Fail(fault.At(path), "", err)
 			continue
 		}
-		s.name = filepath.Base(path)
-		if slices.ContainsFunc(files, func(other string) bool { return other != path && filepath.Base(other) == s.name }) {
-			s.name = path
-		}
-		l.addScenario(s)
-		titles = distinct.Append(titles, cmp.Or(s.title, strings.TrimSuffix(s.name, filepath.Ext(s.name))))
+		name := shortestName(path, files)
+		outline := layer.OutlineFile(parse.TOML(path, text, l.faults), name, l.faults)
+		l.add(outline)
+		title := cmp.Or(l.overrides.Title(outline.Title), strings.TrimSuffix(name, filepath.Ext(name)))
+		titles = distinct.Append(titles, title)
 	}
-	l.study.Title = strings.Join(titles, " / ")
-	return l.finish()
+	return l.finish(strings.Join(titles, " / "))
+}
+
+// shortestName leaves out the folder, unless only that tells two files apart.
+func shortestName(path string, all []string) string {
+	name := filepath.Base(path)
+	if slices.ContainsFunc(all, func(other string) bool { return other != path && filepath.Base(other) == name }) {
+		return path
+	}
+	return name
 }
 
 // Question reads one link or cell from KEY=VALUE pairs, as typed on a command line.
 func Question(ctx context.Context, kind planner.Kind, pairs []string, options Options) (*planner.Study, error) {
 	l := newLoader(ctx, options)
-	e := &entry{kind: kind, name: kind.String(), at: at("command line")}
-	s := &scenario{title: "Capacity plan", entries: []*entry{e}}
+	at := fault.At("command line")
+	var settings []parse.Setting
 	for _, pair := range pairs {
-		for _, set := range l.parsePair(pair, e.at) {
-			switch key := set.key(); {
-			case key == "name":
-				e.name = set.text
-			case key == "title":
-				s.title = set.text
-			case slices.ContainsFunc(e.settings, func(other setting) bool { return other.key() == key }):
-				l.faults.add(e.at, key, "it is given twice", "keep one")
-			default:
-				e.settings = append(e.settings, set)
-			}
-		}
+		settings = append(settings, parse.Pair(pair, at, l.faults)...)
 	}
-	l.addScenario(s)
-	l.study.Title = s.title
-	return l.finish()
+	outline := layer.OutlineQuestion(keyset.Of(kind), settings, at, l.faults)
+	l.add(outline)
+	return l.finish(l.overrides.Title(outline.Title))
 }
 
-func (l *loader) finish() (*planner.Study, error) {
-	if err := l.ctx.Err(); err != nil {
-		return nil, err
-	}
-	l.reportUnusedOverrides()
-	if _, err := l.study.Points(); err != nil && l.faults.count() == 0 {
-		l.faults.add(at(l.study.Elements[0].Scenario), "", err.Error(), "")
-	}
-	if l.faults.count() > 0 {
-		return nil, l.faults.sorted()
-	}
-	return &l.study, nil
-}
+// KeyNames lists the keys of a kind, apart from those of classes, sweeps and columns.
+func KeyNames(kind planner.Kind) []string { return keyset.Of(kind).Names() }
 
-// source returns the record of a file, which is valid until the next call.
-func (l *loader) source(name string) *planner.Source {
-	i := slices.IndexFunc(l.study.Sources, func(s planner.Source) bool { return s.Name == name })
-	if i < 0 {
-		i, l.study.Sources = len(l.study.Sources), append(l.study.Sources, planner.Source{Name: name})
-	}
-	return &l.study.Sources[i]
-}
-
-func (l *loader) note(file string, facts ...string) {
-	s := l.source(file)
-	s.Facts = distinct.Append(s.Facts, facts...)
-}
-
-func (l *loader) warn(file string, warnings ...string) {
-	s := l.source(file)
-	s.Warnings = distinct.Append(s.Warnings, warnings...)
-}
+// Schema returns the JSON Schema of a scenario, for editors to complete and check one.
+func Schema() []byte { return keyset.Schema() }

@@ -18,19 +18,20 @@ import (
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
+	"github.com/dimension/dimension/scenarios/internal/parse"
 )
 
-type files map[string]string
+type disk map[string]string
 
-func load(scenario string, data files, overrides ...string) (*planner.Study, error) {
-	disk := fstest.MapFS{"s.toml": {Data: []byte(scenario)}}
+func load(scenario string, data disk, overrides ...string) (*planner.Study, error) {
+	folder := fstest.MapFS{"s.toml": {Data: []byte(scenario)}}
 	for name, content := range data {
-		disk[name] = &fstest.MapFile{Data: []byte(content)}
+		folder[name] = &fstest.MapFile{Data: []byte(content)}
 	}
-	return Load(context.Background(), []string{"s.toml"}, Options{FS: disk, Set: overrides})
+	return Load(context.Background(), []string{"s.toml"}, Options{FS: folder, Set: overrides})
 }
 
-func only(t *testing.T, scenario string, data files, overrides ...string) *planner.Element {
+func only(t *testing.T, scenario string, data disk, overrides ...string) *planner.Element {
 	t.Helper()
 	study, err := load(scenario, data, overrides...)
 	if err != nil || len(study.Elements) != 1 {
@@ -140,21 +141,14 @@ func TestRefusals(t *testing.T) {
 		strings.Repeat("a.", 50_000) + "a = 1":        "parts",
 		"[" + strings.Repeat(`"a".`, 50_000) + `"a"]`: "parts",
 		strings.Repeat("a", 1000) + " = 1":            "longer",
-		strings.Repeat("a=1\n", maxKeys+1):            "keys",
-		strings.Repeat("#", maxScenarioBytes+1):       "larger",
+		strings.Repeat("a=1\n", parse.MaxKeys+1):      "keys",
+		strings.Repeat("#", parse.MaxBytes+1):         "larger",
 	} {
 		_, err := load(scenario, nil)
 		wantSays(t, phrase.Clipped(scenario, 120), err, says)
 	}
 	_, err := load(link, nil, "link.b.traffic=1M")
 	wantSays(t, "override", err, "no link named b")
-}
-
-func TestBoundsSkipStringsAndComments(t *testing.T) {
-	deep := strings.Repeat("[.", 40)
-	if _, cause := checkBounds(`a = "\"` + deep + `" # ` + deep + "\nb = '''" + deep + "\n" + deep + "''''\n"); cause != "" {
-		t.Error(cause)
-	}
 }
 
 func TestSweepsKeepTheOrderWritten(t *testing.T) {
@@ -173,12 +167,12 @@ capacity = "1G"
 traffic = "1M"
 sizes = {kind = "empirical", file = "cdf", unit = "kB"}`
 	for _, cdf := range []string{"0 0\n10 0.5\n30 1\n", "# sizes\n0\t0\n10\t50\n30\t100\n", "size;share\n0;0\n10;0,5\n30;1"} {
-		d := only(t, scenario, files{"cdf": cdf}).Description
+		d := only(t, scenario, disk{"cdf": cdf}).Description
 		check.Close(t, cdf, d.Sizes.(*sizes.Empirical).Mean(), 12.5*8e3, 1e-12)
 		wantEqual(t, "the default flow size", d.FlowSize, 0)
 	}
 	for cdf, says := range map[string]string{"0 0\n10 0.5\n30 0.9": "reach 1", "0 0\n10 0.5\n5 1": "row 3", "size,p\n0,x\n10,0.5\n30,1": "row 2"} {
-		_, err := load(scenario, files{"cdf": cdf})
+		_, err := load(scenario, disk{"cdf": cdf})
 		wantSays(t, cdf, err, says)
 	}
 }
@@ -188,8 +182,8 @@ func TestTrace(t *testing.T) {
 	for _, trace := range []string{
 		"arrival (ms),size (kB)\n0,1\n2500,3\n1500,2\n2000,0\n", "Size;Arrival\n1 kB;2026-03-04 10:00:00\n2 kB;2026-03-04 10:00:01.5\n3 kB;2026-03-04 10:00:02.5\n",
 	} {
-		wantEqual(t, trace, only(t, scenario, files{"t.csv": trace}).Description.Trace, sim.Trace{{Size: 8e3}, {Arrival: 1.5, Size: 16e3}, {Arrival: 2.5, Size: 24e3}})
+		wantEqual(t, trace, only(t, scenario, disk{"t.csv": trace}).Description.Trace, sim.Trace{{Size: 8e3}, {Arrival: 1.5, Size: 16e3}, {Arrival: 2.5, Size: 24e3}})
 	}
-	_, err := load(scenario, files{"t.csv": "arrival,size (kB)\n0,1\n1,1"})
+	_, err := load(scenario, disk{"t.csv": "arrival,size (kB)\n0,1\n1,1"})
 	wantSays(t, "no unit", err, "units.arrival")
 }

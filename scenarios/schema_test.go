@@ -12,6 +12,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/planner"
 )
 
 func validate(scenario string) error {
@@ -46,7 +47,7 @@ func TestReferenceNamesEveryKey(t *testing.T) {
 	for _, page := range check.Must(filepath.Glob("../docs/*.md")) {
 		reference += string(check.Must(os.ReadFile(page)))
 	}
-	for _, kind := range kinds {
+	for _, kind := range []planner.Kind{planner.Link, planner.Cell} {
 		for _, name := range KeyNames(kind) {
 			if last := name[strings.LastIndex(name, ".")+1:]; !strings.Contains(reference, last+"`") {
 				t.Errorf("no page under docs/ names %s", name)

@@ -1,16 +1,19 @@
 package keys
 
-// Keys that say how a scenario's own tables are read, and which keys it varies.
+// Keys that more than one stage of package scenarios refers to.
 const (
-	Table     = "table"
-	Sheet     = "sheet"
-	Decimal   = "decimal"
-	Columns   = "columns"
-	Units     = "units"
-	Sweep     = "sweep"
-	Title     = "title"
-	Defaults  = "defaults"
-	TraceFile = Trace + ".file"
+	Table       = "table"
+	Sheet       = "sheet"
+	Decimal     = "decimal"
+	Columns     = "columns"
+	Units       = "units"
+	Sweep       = "sweep"
+	Title       = "title"
+	Format      = "format"
+	Defaults    = "defaults"
+	AsOf        = "as_of"
+	GrowthPrior = "growth_prior"
+	TraceFile   = Trace + ".file"
 )
 
 // Keys that say how an export is read. Package scenarios declares them, and package series names them in its doubts.
@@ -22,6 +25,13 @@ const (
 	MeasuredCounter         = Measured + ".counter"
 	MeasuredInterval        = Measured + ".interval"
 	MeasuredBy              = Measured + ".by"
+	MeasuredDirection       = Measured + ".direction"
+	MeasuredUptime          = Measured + ".uptime"
+	MeasuredEnd             = Measured + ".end"
+	MeasuredWindow          = Measured + ".window"
+	MeasuredPrometheus      = Measured + ".prometheus"
+	MeasuredCalibrate       = Measured + ".calibrate"
+	MeasuredUtilisationOf   = Measured + ".utilisation_of"
 	MeasuredDateOrder       = Measured + ".date_order"
 	MeasuredDecimal         = Measured + ".decimal"
 	MeasuredUtilisation     = Measured + ".utilisation"

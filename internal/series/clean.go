@@ -1,0 +1,235 @@
+package series
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// Cleaned is a series as rates in order of time.
+type Cleaned struct {
+	Directions []*Samples // one, or in and then out
+	Notes      []string   // what puts a verdict on it in doubt
+
+	series *Series
+	limits Limits
+}
+
+// Samples are one column of traffic, or one direction. NaN marks a value that is missing.
+type Samples struct {
+	Nanos []int64       // the stamps, since 1970; all 0 if there are no times
+	Hours []uint8       // the clock hour in which each interval starts
+	Step  time.Duration // the usual one; 0 if there is none
+	Rates []float64     // in bit/s
+
+	Utilisation, Throughput []float64 // of a cell, if they are read
+
+	channel *channel
+	offset  int // the rows read, less those that could have been samples
+}
+
+// doubt notes something about the series beside its verdict, and in the source's warnings.
+func (set *Set) doubt(c *Cleaned, format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
+	c.Notes = distinct.Append(c.Notes, note)
+	set.tally.suspect(c.series.Name, note)
+}
+
+// Clean turns a series into rates. It corrects what can be corrected, and refuses what is too faulty to trust.
+func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
+	c := &Cleaned{series: s, limits: limits}
+	for _, t := range s.tracks {
+		if err := set.cleanTrack(c, t); err != nil {
+			return nil, set.placed(err)
+		}
+		for _, ch := range t.channels {
+			c.Notes = distinct.Append(c.Notes, set.tally.ofColumn[ch.header]...)
+		}
+	}
+	if len(s.tracks) == 1 && s.tracks[0].direction != "" && set.spec.Direction != "" {
+		set.doubt(c, "only one direction, %q, has samples", s.tracks[0].direction)
+	}
+	return c, nil
+}
+
+func (set *Set) cleanTrack(c *Cleaned, t *track) error {
+	r := unpack(t.logs, set.width(t))
+	read := len(r.nanos)
+	if err := set.checkReadable(c, t, read); err != nil {
+		return err
+	}
+	if set.spec.End != "" {
+		return set.cleanFlows(c, t, r)
+	}
+	step, err := set.order(c, t, r)
+	if err != nil {
+		return err
+	}
+	for i := range t.channels {
+		d := &Samples{Nanos: r.nanos, Hours: r.hours, Step: step, channel: &t.channels[i], offset: read - len(r.nanos)}
+		d.Utilisation, d.Throughput = set.extra(r, utilisationRole), set.extra(r, throughputRole)
+		if d.channel.counter > 0 {
+			err = set.counterRates(c, d, r.columns[i], set.extra(r, uptimeRole))
+		} else {
+			err = set.plainRates(c, d, valuesOf(r.columns[i]), set.extra(r, uptimeRole))
+		}
+		if err == nil {
+			err = set.checkCapacity(c, d)
+		}
+		if err != nil {
+			return err
+		}
+		c.Directions = append(c.Directions, d)
+	}
+	return nil
+}
+
+// extraWords returns a column beside the traffic, or nil if none is read.
+func (set *Set) extraWords(r *rows, wanted role) []word {
+	i := slices.Index(set.extras, wanted)
+	if i < 0 {
+		return nil
+	}
+	return r.columns[len(r.columns)-len(set.extras)+i]
+}
+
+func (set *Set) extra(r *rows, wanted role) []float64 {
+	if words := set.extraWords(r, wanted); words != nil {
+		return valuesOf(words)
+	}
+	return nil
+}
+
+func (set *Set) checkReadable(c *Cleaned, t *track, rows int) error {
+	faults, all := t.unreadable, rows*len(t.channels)
+	for _, ch := range t.channels {
+		if ch.positive {
+			faults.add(ch.negative)
+		}
+	}
+	if tooMany(faults.count, all) {
+		return fmt.Errorf("%s%d of %d samples cannot be read, the first in %s; check measured.traffic",
+			c.series.about(), faults.count, all, faults.first)
+	}
+	set.tally.unreadable.add(faults)
+	if 20*faults.count > all {
+		set.doubt(c, "more than 5%% of the samples cannot be read and were dropped")
+	}
+	return nil
+}
+
+// order puts the rows in order of time, and returns their usual step. It refuses rows that are of several series.
+func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err error) {
+	if !set.format.timed {
+		if set.spec.Statistic == BusyHour {
+			return 0, errors.New("a busy hour needs times; " + set.timesFix())
+		}
+		return 0, nil
+	}
+	read := len(r.nanos)
+	repeats, clashes := r.tidy()
+	set.tally.repeats += repeats
+	set.tally.clashes += clashes
+	step = usualStep(r.nanos)
+	if err := t.checkSingle(c.series, r.nanos, read, step); err != nil {
+		return 0, err
+	}
+	if clashes > 2 && tooMany(clashes, read) {
+		return 0, &Question{Key: keys.MeasuredBy, Err: fmt.Errorf("%s%d of %d rows share their time with another; "+
+			"if they are of several links, list the columns that tell them apart in measured.by; "+
+			"if they are in and out, name that column in measured.direction; "+
+			"and if the time of day has its own column, list both in measured.time", c.series.about(), clashes, read)}
+	}
+	set.tally.step(step)
+	if covered := set.spec.Interval; step > time.Hour && (covered == 0 || covered > time.Hour) {
+		set.doubt(c, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small; "+
+			`if each is of a busy hour, set measured.interval = "1 h"`)
+	}
+	return step, nil
+}
+
+func (set *Set) timesFix() string {
+	return cmp.Or(set.format.unreadTimes, "name the column of times in measured.time")
+}
+
+func (set *Set) needsTwoTimes(c *Cleaned) error {
+	return errors.New(c.series.about() + "volumes and counters need two times or more to give a rate; " + set.timesFix())
+}
+
+// volumeInterval is the time that a volume covers, or 0 if nothing tells.
+func (set *Set) volumeInterval(step time.Duration) time.Duration {
+	return cmp.Or(set.spec.Interval, set.format.step, step)
+}
+
+// plainRates fills in the rates from rates, volumes or shares.
+func (set *Set) plainRates(c *Cleaned, d *Samples, values, uptime []float64) (err error) {
+	ch := d.channel
+	if !ch.positive && ch.negative.count > 0 {
+		set.tally.fact(fmt.Sprintf("column %q has no value above zero, and is taken to be drawn downwards", ch.header))
+	}
+	for i, value := range values {
+		if value < 0 && ch.positive {
+			values[i] = math.NaN()
+		}
+		values[i] = math.Abs(values[i])
+	}
+	if err := set.checkNotCounter(c, d, values); err != nil {
+		return err
+	}
+	factor := 1.0
+	switch ch.dimension {
+	case units.Share:
+		factor = cmp.Or(c.limits.Capacity, c.limits.ShareOf)
+		if factor == 0 {
+			err = errors.New(c.series.about() + "traffic is a share of the capacity, which is missing; give capacity")
+		}
+	case units.Size:
+		factor, err = set.perVolume(c, d)
+	default:
+		if other := otherStep(d.Nanos, d.Step); other > 0 {
+			set.doubt(c, "some samples are %s apart and others %s, yet each counts the same; "+
+				"export them at one step, or set measured.window", spoken(d.Step), spoken(other))
+		}
+	}
+	for i := range values {
+		values[i] *= factor
+	}
+	set.dropRestarts(d.Nanos, uptime, values)
+	d.Rates = values
+	if set.format.stampsEnd {
+		d.Hours = hoursBefore(d.Nanos, d.Hours, set.volumeInterval(d.Step))
+	}
+	return err
+}
+
+// perVolume returns the factor that makes a rate of a volume.
+func (set *Set) perVolume(c *Cleaned, d *Samples) (float64, error) {
+	interval := set.volumeInterval(d.Step)
+	if interval == 0 {
+		return 0, set.needsTwoTimes(c)
+	}
+	if set.spec.Interval > 0 || set.format.step > 0 {
+		return 1 / interval.Seconds(), nil
+	}
+	if other := otherStep(d.Nanos, d.Step); other > 0 {
+		return 0, fmt.Errorf("%ssome volumes are %s apart and others %s; export them at one step, "+
+			"or if each covers the same time, set measured.interval", c.series.about(), spoken(d.Step), spoken(other))
+	}
+	if !onGrid(d.Nanos, d.Step) {
+		set.doubt(c, "the volumes come at uneven times, yet each is taken to cover %s; set measured.interval, "+
+			"and for flow records measured.end", spoken(d.Step))
+	}
+	if d.Step > time.Hour {
+		set.doubt(c, "each volume is taken to cover the whole step of %s; if it covers less, such as a busy hour, "+
+			"set measured.interval", spoken(d.Step))
+	}
+	set.tally.fact("volumes are taken to be per step (measured.interval overrides this)")
+	return 1 / interval.Seconds(), nil
+}

@@ -1,0 +1,243 @@
+package series
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// fewSamples is the least from which a pattern, or a percentile, means anything.
+const fewSamples = 12
+
+// checkNotCounter refuses rates or volumes that behave as a running counter does.
+func (set *Set) checkNotCounter(c *Cleaned, d *Samples, values []float64) error {
+	ch := d.channel
+	if set.spec.Counter == NoCounter || ch.dimension == units.Share {
+		return nil
+	}
+	bits, does := 64, "rises throughout"
+	switch {
+	case risesThroughout(values):
+	case wrapsThroughout(values, 8) || wrapsThroughout(values, 1):
+		bits, does = 32, "rises and wraps at 2^32"
+	default:
+		return nil
+	}
+	// Over months, or with each day reduced to one figure, plain growth can look so.
+	span := time.Duration(d.Nanos[len(d.Nanos)-1] - d.Nanos[0])
+	slow := d.Step >= 20*time.Hour || span >= 8*week
+	if bits != 32 && slow && ch.dimension == units.Rate && !ch.unitByKey {
+		set.doubt(c, "the rates rise throughout, as a running counter does; if they are sound, set measured.counter = false")
+		return nil
+	}
+	q := &Question{Key: keys.MeasuredCounter, Choices: []string{"32", "64"}, Likely: []string{strconv.Itoa(bits)}}
+	q.Err = fmt.Errorf("%scolumn %q %s, as a running counter does; set measured.counter = 32 or 64, "+
+		"or false if it is none", c.series.about(), ch.header, does)
+	q.assume = func(s *Spec) {
+		s.Counter = bits
+		if s.unitAssumed {
+			s.Unit, s.unitAssumed = "", false
+		}
+	}
+	return q
+}
+
+// risesThroughout reports values that hardly ever fall. Zeros are left out, as failed polls give them.
+func risesThroughout(values []float64) bool {
+	var rises, falls, steps int
+	last := math.NaN()
+	for _, value := range values {
+		if !(value > 0) {
+			continue
+		}
+		if value > last {
+			rises++
+		} else if value < last {
+			falls++
+		}
+		last = value
+		steps++
+	}
+	return rises >= fewSamples-1 && rises >= 9*falls && 3*rises >= steps
+}
+
+// wrapsThroughout reports values that fill the range of 32 bits, and that move forward through it by like amounts. True
+// traffic falls by a little about as often as it rises, and such a fall is nearly a whole turn forward.
+func wrapsThroughout(values []float64, perOctet float64) bool {
+	turn := turn32 * perOctet
+	least, most := math.Inf(1), 0.0
+	for _, value := range values {
+		if value > 0 {
+			least, most = min(least, value), max(most, value)
+		}
+	}
+	if most >= turn || most < 0.85*turn || least > 0.15*turn {
+		return false
+	}
+	var moves []float64
+	alike := 0
+	for i := 1; i < len(values); i++ {
+		move := math.Mod(values[i]-values[i-1]+turn, turn)
+		if !(move > 0) {
+			continue
+		}
+		if n := len(moves); n > 0 && move < 2*moves[n-1] && moves[n-1] < 2*move {
+			alike++
+		}
+		moves = append(moves, move)
+	}
+	small, _ := percentile(moves, 10)
+	large, _ := percentile(moves, 90)
+	return len(moves) >= 2*fewSamples && 10*alike >= 8*len(moves) && large < 0.9*turn && large < 20*small
+}
+
+const (
+	// pollingJitter is how far above its capacity a full link can read, as polls come a little early or late.
+	pollingJitter = 1.02
+
+	// goodRadio is how far above its capacity, which is a mean, a cell can run when its users are near.
+	goodRadio = 3
+)
+
+// checkCapacity refuses samples that do not fit the capacity. On a link it drops the few that polling faults explain.
+func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
+	capacity := c.limits.Capacity
+	if capacity == 0 || set.spec.unitAssumed {
+		return nil
+	}
+	most := capacity * goodRadio
+	if c.limits.IsLineRate {
+		most = capacity * pollingJitter
+	}
+	above, all := 0, 0
+	for _, rate := range d.Rates {
+		if rate > most {
+			above++
+		}
+		if !math.IsNaN(rate) {
+			all++
+		}
+	}
+	if tooMany(above, all) || above > 0 && above == all {
+		fix, choices := set.unitFix(d.channel, d, c.limits)
+		return &Question{Key: keys.MeasuredUnit, Choices: choices, Err: fmt.Errorf(
+			"%s%d of %d samples are above the capacity of %s, too many for polling faults; %s",
+			c.series.about(), above, all, units.Format(capacity, units.Rate), fix)}
+	}
+	if !c.limits.IsLineRate {
+		return nil
+	}
+	for i, rate := range d.Rates {
+		if rate > most {
+			d.Rates[i] = math.NaN()
+		} else if rate > capacity {
+			d.Rates[i] = capacity
+			set.tally.full++
+		}
+	}
+	set.tally.aboveCapacity += above
+	switch {
+	case 100*above > all:
+		set.doubt(c, "more than 1%% of the samples are above the capacity and were dropped; "+
+			"check the unit and the capacity, for if they are real, the plan is too small")
+	case above > 0 && set.spec.Statistic == Peak:
+		set.doubt(c, "the peak leaves out samples above the capacity, which were dropped as polling faults")
+	}
+	return nil
+}
+
+// doubtLevel notes traffic that points to a wrong unit.
+func (set *Set) doubtLevel(c *Cleaned, s *Summary) {
+	limits, ch := c.limits, s.channel
+	if most := limits.MostTraffic; most > 0 && s.Traffic > most && !(limits.IsLineRate && limits.Capacity > 0) {
+		set.doubt(c, "the traffic is above %s, which is hardly plausible; check its unit, and measured.unit",
+			units.Format(most, units.Rate))
+	}
+	if limits.Capacity == 0 {
+		return
+	}
+	peak := slices.Max(s.Profile.Peak[:])
+	set.tally.judged++
+	set.tally.mostLoad = max(set.tally.mostLoad, peak/limits.Capacity)
+	set.tally.unitConfirmed = set.tally.unitConfirmed || ch.counter > 0 || ch.dimension != units.Size && !ch.unitByKey
+	if ch.unitByKey && limits.IsLineRate && flattensAt(s.Rates, peak, limits.Capacity/8) {
+		set.doubt(c, "the traffic flattens at an eighth of the capacity, as that of a full link does if bytes are "+
+			"read as bits; check measured.unit")
+	}
+}
+
+// flattensAt reports rates that reach a ceiling again and again, and never pass it. Overheads keep a full link a
+// little below its line rate.
+func flattensAt(rates []float64, peak, ceiling float64) bool {
+	if peak > ceiling*pollingJitter || peak < 0.93*ceiling {
+		return false
+	}
+	near := 0
+	for _, rate := range rates {
+		if rate > 0.99*peak {
+			near++
+		}
+	}
+	return near >= fewSamples && 10*near >= len(rates) && near < len(rates)
+}
+
+// doubtCoverage notes samples that are too few, or leave out too much of their period, to stand for it.
+func (set *Set) doubtCoverage(c *Cleaned, s *Summary) {
+	if s.Used < fewSamples && set.spec.Statistic != Peak {
+		set.doubt(c, "there are fewer than %d samples, so the traffic is only a rough guide", fewSamples)
+		return
+	}
+	if s.Step == 0 {
+		if len(s.Rates) > 0 && 3*s.Used < 2*len(s.Rates) {
+			set.doubt(c, "more than a third of the samples are missing, so they may leave out the busy times")
+		}
+		return
+	}
+	span := s.To.Sub(s.From) + s.Step
+	if covered := float64(s.Used) * float64(s.Step) / float64(span); covered < 2.0/3 {
+		set.doubt(c, "the samples cover only %.0f%% of their %s, so they may leave out the busy times",
+			100*covered, roughly(span))
+	}
+	if span < 12*time.Hour {
+		set.doubt(c, "the samples span only %s, so they may leave out the busy hour; export a week or more", roughly(span))
+	}
+	if early := time.Duration(set.last - s.last); early > max(week, 3*s.Step) || early > span && early > day {
+		set.doubt(c, "the samples stop %s before the export does, so the traffic may be out of date", roughly(early))
+	}
+}
+
+// checkUtilisation refuses a cell's counters that cannot give its capacity.
+func (set *Set) checkUtilisation(c *Cleaned, s *Summary) error {
+	var carried, busy float64
+	var both, overfull int
+	for i, share := range s.Utilisation {
+		if share > 1+1e-9 {
+			overfull++
+		} else if !math.IsNaN(share + s.Rates[i]) {
+			carried += s.Rates[i]
+			busy += share
+			both++
+		}
+	}
+	switch {
+	case tooMany(overfull, both+overfull):
+		return errors.New(c.series.about() + "utilisation is often above 100%; " +
+			"check measured.utilisation_unit, or for a count of resources used, measured.utilisation_of")
+	case busy == 0 || carried == 0:
+		return errors.New(c.series.about() + "no interval has both traffic and utilisation, " +
+			"so there is no capacity to calibrate; check measured.utilisation")
+	case busy < 0.02*float64(both):
+		set.doubt(c, "utilisation averages under 2%%, so the calibrated capacity is only a rough guide")
+	}
+	if most := c.limits.MostTraffic; most > 0 && carried/busy > most && s.Traffic <= most {
+		set.doubt(c, "the calibrated capacity is above %s, which is hardly plausible; "+
+			"check measured.unit and measured.utilisation_unit", units.Format(most, units.Rate))
+	}
+	return nil
+}

@@ -1,0 +1,68 @@
+package bind
+
+import (
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+)
+
+// missing is the cause, as the planner words it too, of a key that must be given.
+const missing = "it is missing"
+
+// describe fills the element's description and sweeps, and returns what is missing from them or contradicted.
+func (b *Binder) describe(element *planner.Element, e *layer.Entry, given layer.Layer, brief bool) []planner.Fault {
+	d := given.Draft(e.Section)
+	faults := b.makeShapes(d, e.Folder, given)
+	add := func(key, cause, fix string) { faults = append(faults, planner.Fault{Key: key, Cause: cause, Fix: fix}) }
+	for _, a := range given {
+		if a.Numeric != nil && a.Apply == nil && !a.Failed {
+			a.Numeric.Set(&d.Description, a.Number)
+		}
+	}
+	for _, class := range d.Classes {
+		if key := keys.Class + "." + class.Name + "." + keys.Traffic; !given.Has(key) {
+			add(key, missing, "give each class its traffic")
+		}
+	}
+	if d.FitGrowth && !d.Names(keyset.Export) {
+		add(keys.Growth, "a fit needs measured traffic", `name an export in measured.file, or give a rate, as in "25%"`)
+	}
+	if given.Has(keys.Trace) {
+		var err error
+		d.Trace, err = b.readTrace(d, e.Folder)
+		if err != nil {
+			add(keys.Trace, err.Error(), "")
+		}
+	}
+	for _, s := range d.Sweeps {
+		if cause, fix := s.Fault(); cause != "" {
+			add(s.Key.Name, cause, fix)
+		} else {
+			element.Sweeps = append(element.Sweeps, s.Sweep)
+		}
+	}
+	d.Brief = brief || len(d.Sweeps) > 0
+	element.Description = d.Description
+	if len(faults) > 0 {
+		return faults
+	}
+	return elementFaults(element)
+}
+
+// elementFaults lists those of the description. In a sweep that is sound at one end, a faulty point is only a row.
+func elementFaults(e *planner.Element) []planner.Fault {
+	if len(e.Sweeps) == 0 {
+		return e.Description.Faults()
+	}
+	points, err := (&planner.Study{Elements: []*planner.Element{e}}).Points()
+	if err != nil {
+		return []planner.Fault{{Key: keys.Sweep, Cause: err.Error()}}
+	}
+	first, last := e.At(0), e.At(points-1)
+	faults := first.Faults()
+	if len(faults) > 0 && len(last.Faults()) == 0 {
+		return nil
+	}
+	return faults
+}

@@ -1,0 +1,172 @@
+package expand
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/files"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+)
+
+// maxInventoryRows keeps a monitoring export that is named as an inventory from filling the memory.
+const maxInventoryRows = 1_000_000
+
+// An inventory is a table whose rows are links or cells.
+type inventory struct {
+	*table.File
+	entry *layer.Entry
+
+	names   []int // the columns that together name a row
+	bound   []binding
+	carried []int
+	titles  []string // of the carried columns, each different
+
+	trafficNotes []string // on each row whose traffic is from the table
+}
+
+// Inventory reads the table that an entry names.
+func Inventory(e *layer.Entry, reader *files.Reader) (rows []Row, err error) {
+	file := e.Draft.Table
+	err = reader.WithTable(files.Locate(e.Folder, file.Path), file.Sheet, func(f *table.File) error {
+		inv := &inventory{File: f, entry: e}
+		if err := inv.bind(); err != nil {
+			return err
+		}
+		var skipped []string
+		rows, skipped, err = inv.readRows()
+		if err == nil {
+			inv.describe(reader, rows, skipped)
+		}
+		return err
+	})
+	return rows, err
+}
+
+func (inv *inventory) readRows() (rows []Row, skipped []string, err error) {
+	for r, err := range inv.Rows() {
+		if err != nil {
+			return nil, nil, err
+		}
+		row, isData, err := inv.read(r)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case len(rows) == maxInventoryRows:
+			return nil, nil, inv.Errorf(0, "it has more than %d rows, which is the limit for an inventory; "+
+				"split it, or name an export in measured.file", maxInventoryRows)
+		case isData:
+			rows = append(rows, row)
+		default:
+			skipped = append(skipped, fmt.Sprintf("row %d, %s", r.Line, r.FirstText()))
+		}
+	}
+	if len(rows) == 0 {
+		return nil, nil, inv.Errorf(0, "it has no rows below its header; add them")
+	}
+	return rows, skipped, nil
+}
+
+func (inv *inventory) nameOf(r *table.Row) string {
+	var parts []string
+	for _, column := range inv.names {
+		if part := r.At(column).Text; part != "" {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Clone(strings.Join(parts, " ")) // or it would keep its whole line in memory
+}
+
+// read makes a row's layer. Totals, headings and notes are not data.
+func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
+	row = Row{Name: inv.nameOf(r), Origin: inv.Place(r.Line)}
+	if label := cmp.Or(row.Name, r.FirstText()); table.IsTotal(label) || table.IsSubtotal(label) || inv.RepeatsHeader(r) {
+		return row, false, nil
+	}
+	var causes []string
+	row.Given, causes, err = inv.readCells(r)
+	if err != nil || len(row.Given) == 0 && inv.isRemark(r, row.Name, len(causes) > 0) {
+		return row, false, err
+	}
+	if row.Name == "" {
+		row.Name = "row " + strconv.Itoa(r.Line)
+		causes = append(causes, "it has no name; give it one, or remove the row")
+	}
+	if err := inv.Overflows(r); err != nil {
+		row.Fault = err.Error()
+	} else if len(causes) > 0 {
+		row.Fault = row.Origin + ": " + strings.Join(causes, ". ")
+	}
+	if row.Given.Has(keys.Traffic) {
+		row.Notes = inv.trafficNotes
+	}
+	if len(inv.carried) > 0 {
+		row.Columns = make([]planner.Column, len(inv.carried))
+	}
+	for i, index := range inv.carried {
+		row.Columns[i] = carry(inv.titles[i], r.At(index))
+	}
+	return row, true, nil
+}
+
+// readCells returns the keys that a row sets, and what is wrong with its cells. An error is about a whole column.
+func (inv *inventory) readCells(r *table.Row) (given layer.Layer, causes []string, err error) {
+	given = make(layer.Layer, 0, len(inv.bound))
+	for i := range inv.bound {
+		b := &inv.bound[i]
+		a, err := b.read(r.At(b.index))
+		last := len(given) - 1
+		switch {
+		case errors.Is(err, table.ErrMissing):
+		case table.IsDoubt(err):
+			return nil, nil, err
+		case err != nil:
+			causes = append(causes, fmt.Sprintf("column %q: %v", inv.Headers[b.index], err))
+		case last >= 0 && given[last].Slot == a.Slot: // in and out, of which the larger counts
+			given[last].Number = max(given[last].Number, a.Number)
+		default:
+			if other := given.Contradicted(a.Slot); other != "" {
+				causes = append(causes, fmt.Sprintf("%s contradicts %s; empty one of the cells", a.Key, other))
+			}
+			given = append(given, a)
+		}
+	}
+	return given, causes, nil
+}
+
+// isRemark reports whether a row that sets no key is prose, and not a link that falls back on the scenario.
+func (inv *inventory) isRemark(r *table.Row, name string, faulty bool) bool {
+	first := r.FirstText()
+	if strings.HasPrefix(first, "#") || !strings.ContainsFunc(name, isAlphanumeric) {
+		return true
+	}
+	short := r.Filled() == 1 && len(inv.Headers) > 1
+	words := len(strings.Fields(first))
+	prose := words >= 3 || strings.Contains(first, ": ") || strings.HasSuffix(first, ":")
+	return short && (prose || r.AfterBlank) || prose && (r.AfterBlank || faulty && words > 4)
+}
+
+func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// carry keeps a cell's text, and its number too if that would be written the same.
+func carry(header string, cell table.Cell) planner.Column {
+	c := planner.Column{Header: header, Text: strings.Clone(cell.Text)}
+	number, err := strconv.ParseFloat(cell.Text, 64)
+	if err != nil {
+		return c
+	}
+	numeral, _ := units.ParseNumeral(cell.Text)
+	plain := numeral.Doubtful == 0 && math.Abs(number) < 1e11 && strconv.FormatFloat(number, 'f', -1, 64) == cell.Text
+	if cell.Kind == table.Number || cell.Kind == table.Text && plain {
+		c.Number = planner.Optional{Value: number, Known: true}
+	}
+	return c
+}

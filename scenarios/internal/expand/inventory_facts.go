@@ -1,0 +1,93 @@
+package expand
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/scenarios/internal/fault"
+	"github.com/dimension/dimension/scenarios/internal/files"
+)
+
+// describe records what was read, and warns of what may have been misunderstood.
+func (inv *inventory) describe(reader *files.Reader, rows []Row, skipped []string) {
+	var naming []string
+	for _, column := range inv.names {
+		naming = append(naming, string(inv.Headers[column]))
+	}
+	reader.Note(inv.Name, fmt.Sprintf("%s, named by column%s %s",
+		phrase.Counted(len(rows), "row"), phrase.If(len(naming) > 1, "s"), phrase.Quoted(naming, "and")))
+	for i, b := range inv.bound {
+		second := i > 0 && inv.bound[i-1].Slot == b.Slot
+		reader.Note(inv.Name, fmt.Sprintf("column %q sets %s%s", inv.Headers[b.index], b.Key,
+			phrase.If(second, " where it is the larger")))
+		if b.column != nil {
+			reader.Record(inv.File, b.column)
+		}
+	}
+	unbound := inv.unboundKeys()
+	for _, index := range inv.carried {
+		if key := inv.probableKey(index, unbound); key != "" {
+			const format = `column %[1]q sets nothing; if it is %[2]s, set columns.%[2]s = %[1]q, and if not, columns.%[2]s = ""`
+			reader.Warn(inv.Name, fmt.Sprintf(format, inv.Headers[index], key))
+		}
+	}
+	if len(inv.titles) > 0 {
+		reader.Note(inv.Name, "carried into the report: "+phrase.Quoted(inv.titles, "and"))
+	}
+	if len(skipped) > 0 {
+		reader.Warn(inv.Name, "skipped as totals, headings or notes: "+phrase.Quoted(skipped, "and"))
+	}
+	if repeated := repeatedNames(rows); len(repeated) > 0 {
+		reader.Warn(inv.Name, "more than one row is named "+phrase.Quoted(repeated, "and")+"; each is planned")
+	}
+}
+
+// unboundKeys lists those that no column sets, and that the scenario has not turned off.
+func (inv *inventory) unboundKeys() (unbound []string) {
+	for _, b := range inv.bindable() {
+		_, chosen := inv.entry.Draft.HeadersOf(b.Key)
+		if !chosen && !slices.ContainsFunc(inv.bound, func(other binding) bool { return other.Key == b.Key }) {
+			unbound = append(unbound, b.Key)
+		}
+	}
+	return unbound
+}
+
+// probableKey returns the key that a carried column of numbers was probably meant to set, or "".
+func (inv *inventory) probableKey(column int, unbound []string) string {
+	header := inv.Headers[column]
+	subject := header.Subject()
+	if len(subject) <= 4 || !slices.ContainsFunc(inv.Head, func(r table.Row) bool { return r.At(column).Numeric() }) {
+		return ""
+	}
+	if key := fault.Nearest(subject, unbound); key != "" {
+		return key
+	}
+	if slices.Contains(unbound, keys.Growth) && strings.Contains(table.Fold(subject), keys.Growth) {
+		return keys.Growth
+	}
+	e := inv.entry
+	equipped := e.All.Has(keys.Capacity) || e.All.Has(keys.InPlace) || !slices.Contains(unbound, keys.InPlaceRate)
+	lacksCapacity := e.Section.CapacityIsLineRate && slices.Contains(unbound, keys.Capacity) && !equipped
+	if lacksCapacity && subject != string(header) && inv.Holds(column, units.Rate) {
+		return keys.Capacity
+	}
+	return ""
+}
+
+func repeatedNames(rows []Row) (repeated []string) {
+	seen := make(map[string]int, len(rows))
+	for i := range rows {
+		name := rows[i].Name
+		seen[name]++
+		if seen[name] == 2 {
+			repeated = append(repeated, name)
+		}
+	}
+	return repeated
+}

@@ -1,0 +1,205 @@
+package expand
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/dimension/dimension/cellmodel"
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/series"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/files"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+)
+
+// A measurer gives the rows of one entry their measurements.
+type measurer struct {
+	*layer.Entry
+	reader *files.Reader
+	source *series.Source
+	set    *series.Set
+
+	traffic, capacity, growth *layer.Slot
+
+	// The rows whose growth is fitted. They are forecast together, since they tell of each other.
+	fitted []*Row
+	trends []series.Trend
+	priors []float64
+}
+
+// measure returns the rows of an inventory or the entry's own with their measurements, or else one for each series.
+func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []Row, err error) {
+	slot := func(key string) *layer.Slot { return layer.NewSlot(e.Section, key, layer.FromMeasurements) }
+	m := &measurer{
+		Entry: e, reader: reader, traffic: slot(keys.Traffic), capacity: slot(keys.Capacity), growth: slot(keys.Growth),
+	}
+	rows, found, err := m.read(x.Rows)
+	if err != nil {
+		return nil, err
+	}
+	for i := range rows {
+		if err := reader.Context.Err(); err != nil {
+			return nil, err
+		}
+		err := m.measureRow(&rows[i], found[i])
+		if err != nil && !x.Many {
+			return nil, m.source.WithOtherQuestions(err)
+		}
+		if err != nil {
+			rows[i].Fault = err.Error()
+		}
+		found[i] = nil
+	}
+	m.forecast()
+	common := m.set.Notes()
+	for i := range rows {
+		if r := &rows[i]; r.Measured != nil && r.Measured.Measurement != nil {
+			r.Notes = slices.Concat(r.Notes, common)
+		}
+	}
+	reader.Note(m.source.Name, m.set.Facts()...)
+	reader.Warn(m.source.Name, m.set.Warnings()...)
+	return rows, nil
+}
+
+// read gathers the samples, and returns the rows with the series of each.
+func (m *measurer) read(rows []Row) (_ []Row, found []*series.Series, err error) {
+	m.source, err = Source(m.Entry, m.reader)
+	if err != nil {
+		return nil, nil, err
+	}
+	given := map[string]layer.Layer{}
+	for i := 0; i < len(rows) && m.Draft.Names(keyset.Inventory); i++ {
+		m.source.Names = append(m.source.Names, rows[i].Name)
+		given[series.LooseName(rows[i].Name)] = rows[i].Given
+	}
+	m.source.Limits = func(name string) series.Limits { return Limits(m.Entry, given[series.LooseName(name)]) }
+	m.set, err = m.source.Read()
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case m.Draft.Names(keyset.Inventory):
+		found, err = Join(m.source, m.set, m.reader)
+		return rows, found, err
+	case m.Draft.Measured.By == nil:
+		return rows, m.set.Series, nil
+	}
+	rows = make([]Row, len(m.set.Series))
+	for i, s := range m.set.Series {
+		rows[i] = Row{Name: s.Name, Origin: m.source.Name + ", " + s.Name}
+	}
+	return rows, m.set.Series, nil
+}
+
+func (m *measurer) measureRow(r *Row, s *series.Series) error {
+	if r.Fault != "" {
+		return nil
+	}
+	written := m.Plain.With(r.Given)
+	d := written.With(m.Overrides).Draft(m.Section)
+	if s == nil {
+		if !slices.ContainsFunc(written.Layer, func(a layer.Assignment) bool { return keyset.GivesDemand(a.Key) }) {
+			const fix = "check the name, or give its traffic in the table"
+			return fmt.Errorf("%s: %s has no samples for it; %s", r.Origin, m.source.Name, fix)
+		}
+		r.Measured = new(Measured)
+		m.awaitForecast(r, d, nil)
+		return nil
+	}
+	window := d.Measured.Window
+	if d.FitGrowth {
+		window = cmp.Or(window, series.UsualWindow)
+	}
+	cleaned, err := m.set.Clean(s, Limits(m.Entry, r.Given))
+	if err != nil {
+		return err
+	}
+	summary, err := m.set.Summarise(cleaned, window)
+	if err != nil {
+		return err
+	}
+	r.Notes = summary.Notes // those of the table were on its traffic, which is not used
+	r.Measured = &Measured{
+		Given:       layer.Layer{{Slot: m.traffic, Number: summary.Traffic}},
+		Measurement: measurementOf(summary, m.set.Spec().Statistic),
+		LastSample:  summary.Last(),
+		Counters:    countersOf(summary),
+	}
+	if summary.Utilisation != nil {
+		capacity := m.countedCapacity(summary) / carriers(written.Layer)
+		r.Measured.Given = append(r.Measured.Given, layer.Assignment{Slot: m.capacity, Number: capacity})
+	}
+	m.awaitForecast(r, d, summary.Weeks)
+	return nil
+}
+
+func measurementOf(s *series.Summary, statistic series.Statistic) *planner.Measurement {
+	m := &planner.Measurement{Samples: s.Used, Dropped: s.Dropped, Statistic: statistic.Name, From: s.From, To: s.To}
+	for hour, count := range s.Profile.Count {
+		if count > 0 && !s.To.IsZero() {
+			m.HourlyMean[hour] = planner.Optional{Value: s.Profile.Sum[hour] / float64(count), Known: true}
+			m.HourlyPeak[hour] = planner.Optional{Value: s.Profile.Peak[hour], Known: true}
+		}
+	}
+	if len(s.Weeks) >= series.FewestWeeks {
+		m.History = make([]planner.Level, len(s.Weeks))
+		for i, week := range s.Weeks {
+			m.History[i] = planner.Level{Time: week.End, Traffic: week.Level}
+		}
+	}
+	return m
+}
+
+func countersOf(s *series.Summary) []planner.ThroughputSample {
+	if s.Throughput == nil {
+		return nil
+	}
+	counters := make([]planner.ThroughputSample, len(s.Rates))
+	for i := range counters {
+		counters[i] = planner.ThroughputSample{Traffic: s.Rates[i], Throughput: s.Throughput[i]}
+		if s.Utilisation != nil {
+			counters[i].Utilisation = planner.Optional{Value: s.Utilisation[i], Known: true}
+		}
+	}
+	return counters
+}
+
+func (m *measurer) countedCapacity(s *series.Summary) float64 {
+	capacity, asleep := cellmodel.CountedCapacity(s.Rates, s.Utilisation)
+	if asleep > 0 {
+		m.reader.Note(m.source.Name, "intervals in which a cell slept are left out of its capacity")
+	}
+	return capacity
+}
+
+func (m *measurer) awaitForecast(r *Row, d *keyset.Draft, weeks []series.Week) {
+	if !d.FitGrowth {
+		return
+	}
+	if m.Swept.Has(keys.Growth) || slices.ContainsFunc(m.Overrides, isSweepOfGrowth) {
+		r.Notes = append(slices.Clip(r.Notes), "the sweep of growth takes the place of the fit")
+		return
+	}
+	m.fitted = append(m.fitted, r)
+	m.trends = append(m.trends, series.FitTrend(weeks))
+	m.priors = append(m.priors, d.Prior())
+}
+
+func isSweepOfGrowth(a layer.Assignment) bool { return a.Key == keys.Growth && a.Part != "" }
+
+func (m *measurer) forecast() {
+	least, most := m.growth.Numeric.Range()
+	for i, f := range series.Forecasts(m.trends, m.priors) {
+		r := m.fitted[i]
+		r.Measured.Growth = min(max(f.Growth, least), most)
+		r.Measured.Forecast = &planner.Forecast{Weeks: f.Weeks, Fitted: f.Fitted, Weight: f.Weight, Spread: f.Spread}
+		r.Notes = slices.Concat(r.Notes, f.Notes)
+		if r.Measured.Growth != f.Growth {
+			r.Notes = append(r.Notes, "the fitted growth is outside what can be planned for, and is held at "+
+				units.Format(r.Measured.Growth, units.Share)+" a year")
+		}
+	}
+}
