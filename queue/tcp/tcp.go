@@ -4,9 +4,11 @@
 // Method: a download spends its time either waiting or sending. It waits one round trip for the request. In slow start
 // it then sends a window, twice as large each time, and waits for what is left of the round trip, until a window takes
 // a whole round trip to send. That much is arithmetic. Two things are measured: queues lengthen every round trip, and
-// losses and uneven shares lengthen the sending. Both come from other flows, so both grow with the contention, the
-// share of its lone rate that a flow loses on the ideal link. On a link with no peak rate or limit, that is the load.
+// losses and uneven shares lengthen the sending. Both come from other flows. If sharing costs a flow the part q of its
+// lone rate, which on a link with no peak rate or limit is the load, the chance that it meets them is taken as that of
+// finding the link busy at one of three moments. It fades where the link is rarely full.
 //
+//	contention = 1 − (1 − q)³
 //	time = waits·(1 + queueing·contention) + ideal time·(1 + waste·contention)
 package tcp
 
@@ -25,10 +27,11 @@ const (
 	DefaultInitialWindow = 10
 )
 
-// The constants are fitted to testdata/tcp_downloads.csv. Time falls with capacity as long as queueing is at most 1.
+// The constants are fitted to testdata/fitted_*.csv, and judged on held_out.csv. A faster link stalls for
+// longer, but by no more than it saves in sending, so time falls with capacity as long as queueing is below waste.
 const (
-	queueing = 0.15 // the part of a round trip that a full link's queue adds to it
-	waste    = 0.4  // the part by which a full link's losses and uneven shares lengthen the sending
+	queueing = 0.07 // the part by which queues lengthen the waits of a flow that meets others
+	waste    = 0.25 // the part by which losses and uneven shares lengthen its sending
 )
 
 // A Path is the way between the users and their servers.
@@ -95,7 +98,8 @@ func (r Rates) contention() float64 {
 	if r.Shared >= r.Alone {
 		return 0
 	}
-	return 1 - r.Shared/r.Alone
+	kept := r.Shared / r.Alone
+	return 1 - kept*kept*kept
 }
 
 func (r Rates) time(wait, ideal float64) float64 {
