@@ -167,6 +167,15 @@ func (l digestList) dates() (first, last, end time.Time) {
 	return first, last, end
 }
 
+// asOf is a sentence on what the dates count from.
+func (l digestList) asOf() string {
+	first, last, _ := l.dates()
+	if last.After(first) {
+		return "Today is from " + isoDate(first) + " to " + isoDate(last) + ", by element; as_of makes it one date."
+	}
+	return "As of " + isoDate(first) + "."
+}
+
 // quarters reach from today to the horizon, and over every order.
 func (b *budget) quarters() []period {
 	first, _, end := b.priced.dates()

@@ -37,7 +37,7 @@ func (o *outline) calibrationColumns() []column {
 	number := func(name, label string, unit units.Dimension, get func(*calibration) float64) column {
 		return fit.number("calibration."+name, "calibration: "+label, unit, get)
 	}
-	return when(o.some(func(d *description) bool { return d.Calibration != nil }),
+	return when(o.some(isCalibrated),
 		number("idle_throughput", "idle throughput", units.Rate,
 			func(c *calibration) float64 { return c.IdleThroughput }),
 		number("slope", "slope", units.Number, func(c *calibration) float64 { return c.Slope }),

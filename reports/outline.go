@@ -27,6 +27,7 @@ type shape struct {
 	given                               string // a byte for each field that applies, and for each key that is given
 	unknown                             planner.Unknown
 	complete, brief, simulates, growing bool
+	routed, estimated                   bool
 	ports, sizes, fitted                bool
 }
 
@@ -83,6 +84,7 @@ func shapeOf(d *description, fields []planner.Field, keys []planner.Key) shape {
 	return shape{
 		given: string(given), unknown: d.Unknown(),
 		complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(), growing: changes(d),
+		routed: isRouted(d), estimated: isRouted(d) && d.Duty.Estimated,
 		ports: len(d.Ports) > 0, sizes: d.Sizes != nil, fitted: d.Forecast != nil,
 	}
 }
@@ -124,10 +126,11 @@ func (o *outline) severalFiles() bool {
 	return o.someElement(func(e *planner.Element) bool { return e.Scenario != o.study.Elements[0].Scenario })
 }
 
-func isComplete(d *description) bool { return d.Complete() }
-func isPlanned(d *description) bool  { return d.Unknown() != "" }
-func hasSpares(d *description) bool  { return d.InPlace.Count > 0 && d.SparePorts > 0 }
-func hasPorts(d *description) bool   { return len(d.Ports) > 0 }
+func isComplete(d *description) bool   { return d.Complete() }
+func isCalibrated(d *description) bool { return d.Calibration != nil }
+func isPlanned(d *description) bool    { return d.Unknown() != "" }
+func hasSpares(d *description) bool    { return d.InPlace.Count > 0 && d.SparePorts > 0 }
+func hasPorts(d *description) bool     { return len(d.Ports) > 0 }
 
 // asked returns the description that a result answers, but perhaps with the unknown solved. Only one with no state to
 // take it from has to be made again. A plan that a failure decides has that failure's targets, so it will not do.

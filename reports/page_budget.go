@@ -65,12 +65,7 @@ func (b *budget) tone() page.Tone {
 
 // basis says what the dates count from, and what high growth is.
 func (b *budget) basis() string {
-	first, last, _ := b.priced.dates()
-	text := "As of " + isoDate(first) + "."
-	if last.After(first) {
-		text = "Today is between " + isoDate(first) + " and " + isoDate(last) + ", by element; as_of makes it one date."
-	}
-	text += " An order counts in the quarter in which it must be placed, and a late one in the first."
+	text := b.priced.asOf() + " An order counts in the quarter in which it must be placed, and a late one as of today."
 	ranged := b.priced.where(func(d *digest) bool { return d.highSchedule != nil })
 	if ranged.any(func(d *digest) bool { return d.fitted }) {
 		text += " High growth is the top of the forecast's 80% range."

@@ -18,33 +18,6 @@ import (
 // An entry is one row of the reference page.
 type entry struct{ label, text string }
 
-var assumptions = []entry{
-	{"fair sharing", "Flows in progress share the capacity equally, or by their class's weight, and never exceed " +
-		"their peak rate."},
-	{"arrivals", "Flows start at random (Poisson) at a steady rate, unless arrivals, users or a trace is given. " +
-		"Figures are long-run averages at that traffic."},
-	{"flow sizes", "Exponential unless given. Rate over jobs and the spread of transfer times depend on this; the " +
-		"other figures need only the mean."},
-	{"refused flows", "A flow that an admission limit refuses does not try again."},
-	{"cells", "Flows share airtime equally and stay where they start. Traffic is even over the disk. Gains from " +
-		"scheduling are not counted."},
-	{"left out", "TCP start-up and latency, streaming traffic, and routing. Short flows on long paths are slower " +
-		"than shown."},
-	{"rounding", "The plan in the summary is rounded towards safety. The flat results hold the unrounded figures."},
-}
-
-var terms = []entry{
-	{"flow", "One transfer, such as a download or a page's worth of data."},
-	{"plan", "The link or cell with the unknown solved so that it just meets every target, for the traffic at the " +
-		"horizon."},
-	{"binding target", "The target that decides the plan. Relaxing any other changes nothing."},
-	{"marginal capacity", "The capacity that one more Mbit/s of the binding rate target takes."},
-	{"headroom", "How much today's traffic can grow before a target fails. It is negative if one has."},
-	{"years left", "How long that growth takes."},
-	{"method", "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
-		"formula. Simulated ones have a 95% interval."},
-}
-
 // referencePage tells what went in, what was assumed, and what the words mean.
 func (b *pageBuilder) referencePage() *page.Page {
 	p := &page.Page{Role: page.Reference, Name: "Inputs and notes", Title: "Inputs, assumptions and definitions"}
@@ -64,13 +37,13 @@ func (b *pageBuilder) referencePage() *page.Page {
 	}
 	add("Inputs", b.inputRanges())
 	add("Files read", sourceNotes(b.study.Sources))
-	add("Assumptions", assumptions)
+	add("Assumptions", b.applying(assumptions))
 	add("Definitions", b.definitions())
 	return p
 }
 
 func (b *pageBuilder) definitions() []entry {
-	entries := slices.Clone(terms)
+	entries := b.applying(terms)
 	for m := range guarantees.Metrics() {
 		if m.OfLink() || len(b.classes) > 0 {
 			entries = append(entries, entry{m.String(), m.Meaning()})
@@ -83,7 +56,7 @@ func (b *pageBuilder) definitions() []entry {
 }
 
 func (b *pageBuilder) inputRanges() (entries []entry) {
-	keys := inputKeys()
+	keys := append(inputKeys(), planner.FailureKeys()...)
 	for _, class := range b.classes {
 		keys = append(keys, planner.ClassKeys(class)...)
 	}

@@ -27,6 +27,9 @@ func (b *pageBuilder) summaryPage(ranked digestList) *page.Page {
 		order := phrase.If(len(e.digestList) > 1, ", worst first")
 		p.Say(page.Neutral, e.sentence(e.noun()+order+": "+e.verdicts().String()))
 	}
+	if ranked.any(func(d *digest) bool { return !d.runsOut.Date.IsZero() || d.schedule != nil }) {
+		p.Say(page.Neutral, ranked.asOf())
+	}
 	p.Say(page.Neutral, sentence(ranked.verification()))
 	shown := b.summarised(ranked)
 	if len(shown) < len(ranked) {

@@ -59,8 +59,10 @@ func Text(text string) Cell {
 // Label is the name of a row's figures. A format that shows them bare adds their unit to it.
 func Label(text string, unit units.Dimension) Cell { return Cell{Kind: IsText, Text: text, Unit: unit} }
 
+func isFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
+
 func figure(kind Kind, value float64) Cell {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
+	if !isFinite(value) {
 		return Cell{}
 	}
 	return Cell{Kind: kind, Value: value}
@@ -79,7 +81,7 @@ const mostDigits = 10
 
 // Exact is a value that was given or rounded on purpose, to show with all of its digits up to ten.
 func Exact(value float64, unit units.Dimension) Cell {
-	if math.IsNaN(value) {
+	if !isFinite(value) {
 		return Cell{}
 	}
 	value = units.Round(value, mostDigits, units.Nearest)
@@ -92,7 +94,7 @@ func Exact(value float64, unit units.Dimension) Cell {
 
 // Given is Exact for a value that looks typed, and otherwise Quantity.
 func Given(value float64, unit units.Dimension, digits int) Cell {
-	if units.Round(value, 5, units.Nearest) == value {
+	if isFinite(value) && units.Round(value, 5, units.Nearest) == value {
 		return Exact(value, unit)
 	}
 	return Quantity(value, unit, digits)

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dimension/dimension/reports/internal/page"
@@ -120,11 +121,12 @@ func widthNeeded(t *page.Table, column int, most float64) float64 {
 	return columnWidth(head, content, most)
 }
 
-// widenTo shares out among the columns what they lack of a total.
+// widenTo shares out among the columns what they lack of a total. It leaves each width whole, so that a chart as
+// wide as some columns ends at their edge in every program.
 func (l *layout) widenTo(total float64) {
 	share := max(total-sum(l.widths), 0) / float64(len(l.widths))
 	for i := range l.widths {
-		l.widths[i] += share
+		l.widths[i] = math.Ceil(l.widths[i] + share)
 	}
 }
 
@@ -157,7 +159,8 @@ func (l *layout) proseColumns() int {
 
 func (l *layout) note(n page.Note) {
 	c := cell{text: n.Text, style: style{role: prose, wrap: true, tone: n.Tone}}
-	c.bold = n.Tone != page.Neutral && n.Tone != page.Doubtful
+	first := len(l.rows) == 1
+	c.bold = n.Tone != page.Neutral && (first || n.Tone != page.Doubtful)
 	if n.Link != nil {
 		c.role = proseLink
 		l.links = append(l.links, sheetLink{place{0, len(l.rows)}, l.names[n.Link]})
@@ -179,16 +182,21 @@ func (l *layout) section(s *page.Section) {
 			top = len(l.rows)
 		}
 		l.table(t)
-		columns = max(columns, len(t.Columns))
+		columns = max(columns, l.covered(t))
 	}
 	l.placeCharts(s.Charts, top, columns)
 }
 
-func (l *layout) table(t *page.Table) {
-	columns := len(t.Columns)
+// covered is how many of the sheet's columns a table takes.
+func (l *layout) covered(t *page.Table) int {
 	if l.beside || l.stretches(t) {
-		columns = l.columns
+		return l.columns
 	}
+	return len(t.Columns)
+}
+
+func (l *layout) table(t *page.Table) {
+	columns := l.covered(t)
 	headers := make([]cell, len(t.Columns))
 	for i, column := range t.Columns {
 		headers[i] = headerCell(column)

@@ -130,7 +130,7 @@ func (s *scale) inDecades(a *excelize.ChartAxis) {
 }
 
 // inMonths puts the ticks at the starts of quarters or years. They can only be a fixed number of days apart, so they
-// start on the 3rd, from where the unequal months never push one back into the month before.
+// start on the 5th, from where the unequal months never push one back into the month before.
 func (s *scale) inMonths(a *excelize.ChartAxis) {
 	const daysAMonth = 365.25 / 12
 	first, last := serialDay(s.least), serialDay(s.most)
@@ -138,9 +138,9 @@ func (s *scale) inMonths(a *excelize.ChartAxis) {
 	for (last-first)/daysAMonth > 9*float64(months) {
 		months *= 2
 	}
-	year, month, _ := time.Unix(int64(s.least), 0).UTC().AddDate(0, 0, -2).Date()
+	year, month, _ := time.Unix(int64(s.least), 0).UTC().AddDate(0, 0, -4).Date()
 	month -= (month - 1) % time.Month(months)
-	start := serialDay(float64(time.Date(year, month, 3, 0, 0, 0, 0, time.UTC).Unix()))
+	start := serialDay(float64(time.Date(year, month, 5, 0, 0, 0, 0, time.UTC).Unix()))
 	step := daysAMonth * float64(months)
 	a.Minimum, a.Maximum, a.MajorUnit = &start, new(start+step*math.Ceil((last-start)/step)), step
 	a.NumFmt.CustomNumFmt = "mmm yyyy"

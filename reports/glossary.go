@@ -1,0 +1,61 @@
+package reports
+
+import "github.com/dimension/dimension/planner"
+
+// A remark is an entry for the studies in which some description passes a test, or for all if there is no test.
+type remark struct {
+	label   string
+	applies func(*description) bool
+	text    string
+}
+
+func isCell(d *description) bool   { return d.Kind == planner.Cell }
+func isRouted(d *description) bool { return d.Duty != nil }
+
+var assumptions = []remark{
+	{"fair sharing", nil, "Flows in progress share the capacity equally, or by their class's weight, " +
+		"and never exceed their peak rate."},
+	{"arrivals", nil, "Flows start at random (Poisson) at a steady rate, unless arrivals, users or a trace is given. " +
+		"Figures are long-run averages at that traffic."},
+	{"flow sizes", nil, "Exponential unless given. Rate over jobs and the spread of transfer times depend on this, " +
+		"as does TCP's start; the other figures need only the mean."},
+	{"refused flows", nil, "A flow that an admission limit refuses does not try again."},
+	{"cells", isCell, "Flows share airtime equally and stay where they start. Traffic is even over the disk. " +
+		"Gains from scheduling are not counted, unless the cell is calibrated."},
+	{"round trips", nil, "Only where round_trip is given do transfer times hold the request and TCP's start. " +
+		"Elsewhere, short flows on long paths are slower than shown."},
+	{"routing", isRouted, "Traffic takes the shortest paths by metric, and each node splits it equally over its next " +
+		"hops. Traffic that a failure cuts off loads no link."},
+	{"orders", isPriced, "The schedule is the cheapest at present value that meets the targets on every day up to " +
+		"the horizon. Ports in place are kept if the rate stays. A cost holds that of the visit."},
+	{"left out", nil, "Streaming traffic, and loss on the path."},
+	{"rounding", nil, "A plan is rounded towards safety, and a date down. The flat results are not rounded."},
+}
+
+var terms = []remark{
+	{"flow", nil, "One transfer, such as a download or a page's worth of data."},
+	{"plan", nil, "The link or cell with the unknown solved so that it just meets every target, " +
+		"for the traffic at the horizon."},
+	{"binding target", nil, "The target that decides the plan. Relaxing any other changes nothing."},
+	{"marginal capacity", nil, "The capacity that one more Mbit/s of the binding rate target takes."},
+	{"headroom", nil, "How much today's traffic can grow before a target fails. It is negative if one has."},
+	{"years left, runs out", changes, "How long that growth takes, and the day on which it ends."},
+	{"earliest, latest", isFitted, "The range of that day at 80%, where growth is fitted to measurements."},
+	{"worst failure", isRouted, "Of the failures that a link survives, the one that puts most on it today."},
+	{"method", nil, "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
+		"formula. Simulated ones have a 95% interval."},
+	{"method: tcp", func(d *description) bool { return d.RoundTrip > 0 },
+		"The ideal figures, corrected for the round trip by a model that was fitted to timed downloads."},
+	{"method: calibrated", isCalibrated, "Throughput follows a fit to the cell's own counters."},
+	{"method: estimated", func(d *description) bool { return isRouted(d) && d.Duty.Estimated },
+		"The demands were estimated from the links' measured loads."},
+}
+
+func (b *pageBuilder) applying(remarks []remark) (entries []entry) {
+	for _, r := range remarks {
+		if r.applies == nil || b.some(r.applies) {
+			entries = append(entries, entry{r.label, r.text})
+		}
+	}
+	return entries
+}
