@@ -28,6 +28,11 @@ func (s *System) Correction(m Metric) Method {
 	return Exact
 }
 
+// LeavesIdeal reports a figure of the service that stays that of the ideal queue, beside others that are corrected.
+func (s *System) LeavesIdeal(m Metric) bool {
+	return s.Practical() && s.Correction(m) == Exact && !m.spec().fromInputs
+}
+
 // Ideal returns the system without its round trip and calibration.
 func (s System) Ideal() System {
 	s.Path, s.Calibration = tcp.Path{}, nil

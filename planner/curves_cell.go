@@ -15,7 +15,7 @@ func (x *explorer) byDistance() {
 		return
 	}
 	distances := spaced(0, disk.Radius(), 41)
-	c := Curve{Title: "Rate and throughput against distance", X: axis("distance", units.Distance), Y: axis("rate", units.Rate)}
+	c := Curve{Title: x.ideal("Rate and throughput against distance"), X: axis("distance", units.Distance), Y: axis("rate", units.Rate)}
 	c.trace("rate when alone", distances, func(r float64) Optional { return known(d.curve().Rate(r) * d.carriers()) })
 	c.trace("flow throughput", distances, func(r float64) Optional {
 		if x.steady == nil {
@@ -29,7 +29,7 @@ func (x *explorer) byDistance() {
 	x.keep(c)
 
 	if x.steady != nil && s.FlowSize > 0 {
-		times := Curve{Title: "Transfer time against distance", X: c.X, Y: axis("mean transfer time", units.Time)}
+		times := Curve{Title: x.ideal("Transfer time against distance"), X: c.X, Y: axis("mean transfer time", units.Time)}
 		times.trace("mean transfer time", distances, func(r float64) Optional { return known(s.FlowSize / disk.ThroughputAt(r, x.steady)) })
 		x.keep(times)
 	}

@@ -24,6 +24,9 @@ func (x *explorer) distributions() {
 		if !s.Has(m) || !exact && x.subject.Run == nil {
 			return
 		}
+		if !exact || s.LeavesIdeal(m) {
+			title = x.ideal(title)
+		}
 		c := Curve{Title: title, X: Axis{Label: [...]string{"rate", "transfer time"}[m.Bound()-guarantees.AtLeast], Unit: m.Unit()}, Y: axis(share, units.Share)}
 		line := Series{Name: x.stateName()}
 		if s.Method(m) != guarantees.Exact {
@@ -56,7 +59,7 @@ func (x *explorer) bySize() {
 	if s.FlowSize == 0 || run == nil && s.Sizes == nil && x.result.Unknown != "" && !x.targets(guarantees.RateOverJobs) {
 		return
 	}
-	rate := Curve{Title: "Mean rate by flow size", X: axis("flow size", units.Size), Y: axis("rate", units.Rate)}
+	rate := Curve{Title: x.ideal("Mean rate by flow size"), X: axis("flow size", units.Size), Y: axis("rate", units.Rate)}
 	rates, flowSizes := Series{Name: "processor sharing"}, []float64{}
 	if x.steady != nil && s.Coverage == nil && sizes.IsExponential(s.Sizes) && s.Plain() {
 		for octave := -6.0; octave <= 6; octave++ {
@@ -84,7 +87,7 @@ func (x *explorer) bySize() {
 	if x.steady == nil || x.fifo() == nil {
 		return
 	}
-	times := Curve{Title: "Transfer time by size: sharing against first come, first served", X: rate.X, Y: axis("mean transfer time", units.Time)}
+	times := Curve{Title: x.ideal("Transfer time by size: sharing against first come, first served"), X: rate.X, Y: axis("mean transfer time", units.Time)}
 	times.Y.Log = true
 	shared, queued := Series{Name: "processor sharing", X: flowSizes}, Series{Name: "first come, first served", X: flowSizes}
 	wait := x.fifo().MeanTransferTime - s.FlowSize/s.Capacity

@@ -85,8 +85,8 @@ func (x *explorer) ratesByLoad() {
 
 // named labels a line that is not exact.
 func (x *explorer) named(m guarantees.Metric) string {
-	if method := x.subject.System.Method(m); method != guarantees.Exact {
-		return m.String() + " (" + method.String() + ")"
+	if method := x.methodOf(m); method != "" {
+		return m.String() + " (" + method + ")"
 	}
 	return m.String()
 }

@@ -2,10 +2,32 @@ package planner
 
 import (
 	"math"
+	"strings"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
+
+// ideal marks the title of a curve that a round trip or a calibration does not reach.
+func (x *explorer) ideal(title string) string {
+	return title + phrase.If(x.subject.System.Practical(), " (ideal model)")
+}
+
+// methodOf says how a line of the metric is found, or is empty if it is plainly exact.
+func (x *explorer) methodOf(m guarantees.Metric) string {
+	s := &x.subject.System
+	var words []string
+	if s.LeavesIdeal(m) {
+		words = append(words, "ideal")
+	}
+	for _, method := range []guarantees.Method{s.Correction(m), s.Method(m)} {
+		if method != guarantees.Exact {
+			words = append(words, method.String())
+		}
+	}
+	return strings.Join(words, ", ")
+}
 
 // comparedMetric is the corrected metric that a target is on, or else the flow throughput.
 func (x *explorer) comparedMetric() guarantees.Metric {

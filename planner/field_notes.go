@@ -2,7 +2,9 @@ package planner
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -30,9 +32,10 @@ func (a *answerer) noteField() error {
 // noteIdealTargets names the targets that a round trip or a calibration does not reach.
 func (a *answerer) noteIdealTargets() {
 	d := a.d
+	s := guarantees.System{Path: d.path(), Calibration: d.Calibration}
 	var names []string
 	for m := range guarantees.Metrics() {
-		if d.Targets[m] > 0 && m != guarantees.Load && d.correction(m) == guarantees.Exact {
+		if d.Targets[m] > 0 && s.LeavesIdeal(m) {
 			names = append(names, m.String())
 		}
 	}
@@ -44,8 +47,8 @@ func (a *answerer) noteIdealTargets() {
 		a.note(fmt.Sprintf("%s does not apply to %s: that target is judged on the ideal model, "+
 			"and users may get worse", lacking, units.List(names, "and")))
 	}
-	if d.Simulate && len(a.Checks) > 0 {
-		a.note("the simulation checks the ideal figures only: it knows no round trip and no calibration")
+	if slices.ContainsFunc(a.Checks, func(c Check) bool { return c.Formula.Known }) {
+		a.note("where the simulation is set beside a formula, both are the ideal figures only")
 	}
 }
 
@@ -139,8 +142,9 @@ func (a *answerer) noteCounters() {
 		ratio, when, found = m.ThroughputRatio.Value, "at the median", m.ThroughputRatio.Known
 	}
 	if found && far(ratio) {
+		canCalibrate := !d.isCalibrated() && m.Samples >= cellmodel.LeastSamples
 		a.note("the model is far from the counters: measured user throughput is " + units.Digits(ratio, 2) +
-			" times its figure " + when + phrase.If(!d.isCalibrated(), "; measured.calibrate plans on the counters"))
+			" times its figure " + when + phrase.If(canCalibrate, "; measured.calibrate plans on the counters"))
 	}
 	load := m.BusyUtilisation.Value
 	if len(a.Swept) == 0 {

@@ -129,6 +129,7 @@ func figureOf(r *result, states []shownState, class string, field *planner.Field
 	}
 	f.remarkIf(slices.ContainsFunc(r.Binding, isThis), "binding")
 	f.remarkIf(isMetric && r.MethodOf(metric) != guarantees.Exact, r.MethodOf(metric).String())
+	f.remarkIf(isMetric && r.Subject().System.LeavesIdeal(metric), "ideal")
 	return f
 }
 
