@@ -118,7 +118,10 @@ func (q *search) value(g Goal) float64 {
 
 // margin is that of the worst-met goal at the present position.
 func (q *search) margin(goals []Goal) float64 {
-	if !q.system.HasSteadyState() {
+	// A calibrated throughput does not vanish at full load, so nothing else keeps a plan from overload by rounding.
+	s := &q.system
+	brimful := s.Calibration != nil && s.MostFlows() == 0 && s.Load() > 1-1e-10
+	if brimful || !s.HasSteadyState() {
 		return -1
 	}
 	worst := math.Inf(1)
@@ -126,7 +129,7 @@ func (q *search) margin(goals []Goal) float64 {
 		margin := g.margin(q.value(g))
 		if margin >= -verdictTolerance && q.onlyRoundingMeets(g) {
 			margin = min(margin, -1e-17)
-			if q.system.AllowRounding {
+			if s.AllowRounding {
 				margin += verdictTolerance / 2
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/queue/sizes"
@@ -179,5 +180,61 @@ func TestCountersSpeakAgainstTheModel(t *testing.T) {
 		if hasNote(&r, c.words) != c.wantedNote {
 			t.Errorf("%+v: notes %q", c, r.Notes)
 		}
+	}
+}
+
+// randomPractical is a link with a round trip, or a calibrated cell, with some of the other keys.
+func randomPractical(r check.Random) Description {
+	capacity := r.Between(1e5, 1e11)
+	d := Description{Capacity: capacity, Demand: Traffic(capacity * r.Between(1e-3, 1.5)), Brief: true}
+	d.FlowSize, d.RoundTrip = r.Between(1e3, 1e10), r.Between(1e-5, 1)
+	unknowns := []Unknown{ForCapacity, ForTraffic}
+	switch r.IntN(5) {
+	case 0:
+		d.Kind, unknowns = Cell, append(unknowns, ForCarriers)
+		d.Calibration = &cellmodel.Calibration{Capacity: 1, IdleThroughput: r.Between(0.2, 2), Slope: r.Between(0.8, 1)}
+		d.Calibration.Low, d.Calibration.High = 0.8, 1.2
+		d.RoundTrip *= float64(r.IntN(2))
+	case 1:
+		d.PeakRate = capacity * r.Between(1e-3, 2)
+	case 2:
+		d.Users, d.PeakRate, unknowns = 200, capacity*r.Between(1e-2, 1), append(unknowns, ForUsers)
+	case 3:
+		d.MaxFlows, unknowns = 1+r.IntN(50), append(unknowns, ForMaxFlows)
+	}
+	d.Solve = unknowns[r.IntN(len(unknowns))]
+	time := (d.RoundTrip + d.FlowSize/capacity) * r.Between(0.5, 30)
+	switch r.IntN(3) {
+	case 0:
+		d.Targets[guarantees.FlowThroughput] = d.FlowSize / time
+	case 1:
+		d.Targets[guarantees.MeanTransferTime] = time
+	default:
+		d.Targets[guarantees.TailTransferTime] = time
+	}
+	return d
+}
+
+func TestPracticalPlansPassAsInstalled(t *testing.T) {
+	random, planned := check.Seeded(15), 0
+	for range 200 {
+		d := randomPractical(random)
+		r, err := Solve(t.Context(), d)
+		if err != nil {
+			t.Fatalf("%+v: %v", d, err)
+		}
+		if r.Status == Infeasible && r.Today == OK && d.Solve != ForMaxFlows {
+			t.Errorf("%+v: today is ok, but %s", d, r.Reason)
+		}
+		if !r.Plan.Exists() {
+			continue
+		}
+		planned++
+		if again := check.Must(Solve(t.Context(), r.Plan.Description)); again.Today != OK {
+			t.Errorf("%+v: the plan is %v: %s", d, again.Today, again.Reason)
+		}
+	}
+	if planned < 50 {
+		t.Errorf("only %d descriptions had a plan", planned)
 	}
 }
