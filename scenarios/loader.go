@@ -19,6 +19,7 @@ type loader struct {
 	binder    *bind.Binder
 	faults    *fault.List
 	study     planner.Study
+	working   planner.Progress
 }
 
 func newLoader(ctx context.Context, options Options) *loader {
@@ -26,6 +27,7 @@ func newLoader(ctx context.Context, options Options) *loader {
 		overrides: layer.NewOverrides(options.Set),
 		files:     &files.Reader{Context: ctx, FS: options.FS, Reading: options.Reading},
 		faults:    new(fault.List),
+		working:   options.Working,
 	}
 	l.binder = &bind.Binder{Files: l.files, Faults: l.faults}
 	return l
@@ -33,8 +35,9 @@ func newLoader(ctx context.Context, options Options) *loader {
 
 // elementsOf says how the entries of each section become elements.
 var elementsOf = map[*keyset.Section]func(*loader, *layer.Entry) []*planner.Element{
-	keyset.Link: (*loader).plainElements,
-	keyset.Cell: (*loader).plainElements,
+	keyset.Link:    (*loader).plainElements,
+	keyset.Cell:    (*loader).plainElements,
+	keyset.Network: (*loader).networkElements,
 }
 
 func (l *loader) add(outline *layer.Outline) {

@@ -32,6 +32,7 @@ type Options struct {
 	Set     []string                             // overrides, such as "link.uplink.traffic=80Mbps"
 	FS      fs.FS                                // where the files are; the disk if nil
 	Reading func(name string, done, total int64) // told how many bytes of a table have been read; optional
+	Working planner.Progress                     // told how far a network's routing has come; optional
 }
 
 // Load reads scenario files into one study. The error is Faults, or that of the context. A bad table row is no error

@@ -79,7 +79,7 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	ctx, stdout, stderr := command.Context(), command.OutOrStdout(), command.ErrOrStderr()
 	shown := startProgress(j.format != "text")
 	defer shown.stop()
-	study, err := load(ctx, scenarios.Options{Set: j.overrides, Reading: shown.reading})
+	study, err := load(ctx, scenarios.Options{Set: j.overrides, Reading: shown.reading, Working: shown.working})
 	if err != nil {
 		return failed(err)
 	}

@@ -80,7 +80,10 @@ func (p *progress) draw(ctx context.Context) {
 }
 
 func (p *progress) reading(path string, done, total int64) {
-	name := "reading " + filepath.Base(path)
+	p.working("reading "+filepath.Base(path), done, total)
+}
+
+func (p *progress) working(name string, done, total int64) {
 	if p.phase.Load().name != name {
 		p.phase.Store(&phase{name: name, total: max(total, 1)})
 	}

@@ -23,6 +23,7 @@ type Draft struct {
 	Headers          map[string][]string // columns.KEY; an empty list turns the column off
 	Units            map[string]string   // units.KEY
 	Measured         Measured
+	Routing          Routing
 }
 
 // A File is a table that a scenario names.

@@ -27,7 +27,7 @@ type Section struct {
 }
 
 // Sections lists all.
-var Sections = []*Section{Link, Cell}
+var Sections = []*Section{Link, Cell, Network}
 
 // Link is [link.NAME].
 var Link = &Section{

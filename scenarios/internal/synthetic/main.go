@@ -116,6 +116,8 @@ func main() {
 	inventory, traffic := linkFiles()
 	for name, text := range map[string]string{
 		"review-links.csv": inventory, "review-traffic.csv": traffic, "review-cells.csv": cellFile(), "simulation-trace.csv": traceFile(),
+		"backbone-links.csv": backboneLinks(), "backbone-nodes.csv": backboneNodes(),
+		"backbone-demands.csv": backboneDemands(),
 	} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(text), 0o666); err != nil {
 			log.Fatal(err)

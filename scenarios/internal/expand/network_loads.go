@@ -1,0 +1,243 @@
+package expand
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/series"
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/network"
+	"github.com/dimension/dimension/scenarios/internal/files"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+	"github.com/dimension/dimension/scenarios/internal/topology"
+)
+
+// readLoads gathers the measurements from which the demands are estimated.
+func (r *networkReader) readLoads() error {
+	if pieces := r.Links.Pieces(); len(pieces) > 1 {
+		smallest := slices.MinFunc(pieces, func(a, b []int) int { return len(a) - len(b) })
+		r.reader.Warn(r.Links.File, fmt.Sprintf("the network is in %d pieces: nothing joins %s to the rest",
+			len(pieces), r.Links.Named(smallest)))
+	}
+	if r.Draft.Names(keyset.Export) {
+		return r.readExport()
+	}
+	m := network.Measurement{}
+	for _, link := range r.Links.Rows {
+		m.Links = append(m.Links, link.Load)
+	}
+	if len(r.nodes.Totals) > 1 {
+		return r.nodesFault("it has several times, and the links table one load; keep one time, or name an export in measured.file")
+	}
+	for _, totals := range r.nodes.Totals {
+		m.Nodes = totals
+	}
+	r.Traffic.Measurements = []network.Measurement{m}
+	return nil
+}
+
+func (r *networkReader) nodesFault(cause string) error {
+	return &table.Error{Place: files.Locate(r.Folder, r.Draft.Routing.Nodes.Path), Cause: cause}
+}
+
+func (r *networkReader) readExport() error {
+	source, err := Source(r.Entry, r.reader)
+	if err != nil {
+		return err
+	}
+	source.Spec.Statistic = cmp.Or(source.Spec.Statistic, r.Draft.Routing.Statistic)
+	given := map[string]layer.Layer{}
+	for _, row := range r.Rows {
+		source.Names, given[series.LooseName(row.Name)] = append(source.Names, row.Name), row.Given
+	}
+	source.Limits = func(name string) series.Limits { return Limits(r.Entry, given[series.LooseName(name)]) }
+	set, err := source.Read()
+	if err != nil {
+		return err
+	}
+	if columns := set.Spec().Traffic; len(columns) == 2 && listsOutFirst(columns) {
+		return &table.Error{Place: source.Name, Cause: keys.MeasuredTraffic + " lists out before in; swap them"}
+	}
+	found, err := Join(source, set, r.reader)
+	if err != nil {
+		return err
+	}
+	var arcs []*series.Samples
+	for i := range r.Rows {
+		directions, err := r.measureLink(&r.Rows[i], set, found[i], source.Name)
+		if err != nil {
+			r.Rows[i].Fault = err.Error()
+		}
+		arcs = append(arcs, directions...)
+	}
+	if err := rowFaults(r.Rows); err != nil {
+		return err
+	}
+	r.noteAll(set.Notes()...)
+	r.reader.Note(source.Name, set.Facts()...)
+	r.reader.Warn(source.Name, set.Warnings()...)
+	return r.takeLoads(source.Name, arcs, set.Spec().Statistic)
+}
+
+func listsOutFirst(columns []string) bool {
+	_, first := table.Header(columns[0]).Direction()
+	_, second := table.Header(columns[1]).Direction()
+	return first == table.Out && second == table.In
+}
+
+// measureLink returns the samples of a link's forward direction, and unless it is directed those of its backward one.
+func (r *networkReader) measureLink(row *Row, set *series.Set, s *series.Series, export string) ([]*series.Samples, error) {
+	if s == nil {
+		return nil, fmt.Errorf("%s: %s has no samples for %s, and an estimate needs every link's load; check the name",
+			row.Origin, export, row.Name)
+	}
+	cleaned, err := set.Clean(s, Limits(r.Entry, row.Given))
+	if err != nil {
+		return nil, err
+	}
+	summary, err := set.Summarise(cleaned, r.Draft.Measured.Window)
+	if err != nil {
+		return nil, err
+	}
+	row.Notes = slices.Concat(row.Notes, summary.Notes)
+	row.Measured.Measurement = measurementOf(summary, set.Spec().Statistic)
+	in, out := cleaned.Directions[0], cleaned.Directions[len(cleaned.Directions)-1]
+	switch {
+	case r.Draft.Routing.Directed:
+		return []*series.Samples{out}, nil
+	case in == out:
+		return nil, fmt.Errorf("%s: %s has one direction of %s; list in and out in %s, or set directed = true",
+			row.Origin, export, row.Name, keys.MeasuredTraffic)
+	}
+	return []*series.Samples{out, in}, nil
+}
+
+// A clock maps a stamp to the time under which it is matched with those of other links.
+type clock func(nanos int64) int64
+
+// matchTimes returns the times that every direction has a value for, and how many the fullest has alone. Pollers visit
+// links one after another, so if the stamps differ it also tries them cut, and then rounded, to the step.
+func matchTimes(arcs []*series.Samples) (best clock, moments []table.Moment, most int) {
+	var step time.Duration
+	for _, arc := range arcs {
+		step = max(step, arc.Step)
+	}
+	clocks := []clock{
+		func(nanos int64) int64 { return nanos },
+		func(nanos int64) int64 { return time.Unix(0, nanos).Truncate(step).UnixNano() },
+		func(nanos int64) int64 { return time.Unix(0, nanos).Round(step).UnixNano() },
+	}
+	for _, c := range clocks {
+		shared, fullest := sharedTimes(arcs, c)
+		if best == nil || len(shared) > len(moments) {
+			best, moments, most = c, shared, fullest
+		}
+		if len(moments) == most {
+			break
+		}
+	}
+	return best, moments, most
+}
+
+func sharedTimes(arcs []*series.Samples, c clock) (shared []table.Moment, fullest int) {
+	seenIn := map[int64]int{} // by time: how many of the first arcs have it
+	for i, arc := range arcs {
+		values := 0
+		for k, nanos := range arc.Nanos {
+			if math.IsNaN(arc.Rates[k]) {
+				continue
+			}
+			values++
+			at := c(nanos)
+			if seenIn[at] != i {
+				continue
+			}
+			seenIn[at]++
+			if i == len(arcs)-1 {
+				shared = append(shared, table.Moment{Nanos: at, Hour: arc.Hours[k]})
+			}
+		}
+		fullest = max(fullest, values)
+	}
+	return shared, fullest
+}
+
+// leastShared is the share of an export's times that must have every link for the estimate to go without a doubt.
+const leastShared = 0.8
+
+// takeLoads makes a measurement of each time that has every link. arcs has one or two for each link, as measureLink.
+func (r *networkReader) takeLoads(export string, arcs []*series.Samples, statistic series.Statistic) error {
+	matched, moments, most := matchTimes(arcs)
+	timed := slices.ContainsFunc(arcs[0].Nanos, func(nanos int64) bool { return nanos != 0 })
+	switch {
+	case !timed && most > 1:
+		return &table.Error{Place: export, Cause: "an estimate needs the links' loads at the same times; name their column in " + keys.MeasuredTime}
+	case len(moments) == 0:
+		return &table.Error{Place: export, Cause: "no time has a sample of every link; export them all for one period, at one step"}
+	case float64(len(moments)) < leastShared*float64(most):
+		r.doubt(export, fmt.Sprintf("only %d of %d times have a sample of every link, and the estimate rests on those", len(moments), most))
+	}
+	if window := r.Draft.Measured.Window; window > 0 {
+		start := moments[len(moments)-1].Nanos - int64(window)
+		moments = slices.DeleteFunc(moments, func(m table.Moment) bool { return m.Nanos <= start })
+	}
+	byTime := make(map[int64]*network.Measurement, len(moments))
+	r.Traffic.Measurements = make([]network.Measurement, len(moments))
+	for i, moment := range moments {
+		r.Traffic.Measurements[i].Links = make([]network.Load, len(r.Rows))
+		byTime[moment.Nanos] = &r.Traffic.Measurements[i]
+	}
+	perLink := len(arcs) / len(r.Rows)
+	for i, arc := range arcs {
+		for k, nanos := range arc.Nanos {
+			switch m := byTime[matched(nanos)]; {
+			case m == nil || math.IsNaN(arc.Rates[k]):
+			case i%perLink == 0:
+				m.Links[i/perLink].Forward = arc.Rates[k]
+			default:
+				m.Links[i/perLink].Backward = arc.Rates[k]
+			}
+		}
+	}
+	if timed {
+		r.takeSeries(export, moments, statistic)
+	}
+	return r.addTotals(byTime, matched)
+}
+
+// addTotals gives each measurement the nodes' totals of its time. Of those with no time only zeros hold at all times.
+func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched clock) error {
+	always := r.nodes.Totals[topology.Always]
+	for _, total := range always {
+		if len(byTime) > 1 && (total.In > 0 || total.Out > 0) {
+			return r.nodesFault(`its totals have no time, and the export has many; add a column "time", or keep only the zeros of transit nodes`)
+		}
+	}
+	for _, m := range byTime {
+		m.Nodes = always
+	}
+	timed := slices.DeleteFunc(slices.Sorted(maps.Keys(r.nodes.Totals)), func(at int64) bool { return at == topology.Always })
+	used := 0
+	for _, at := range timed {
+		if m := byTime[matched(at)]; m != nil {
+			if m.Nodes == nil {
+				m.Nodes, used = map[int]network.Total{}, used+1
+			}
+			maps.Copy(m.Nodes, r.nodes.Totals[at])
+		}
+	}
+	if len(timed) > 0 && used == 0 {
+		return r.nodesFault("none of its times is one of the export's; give both for one period, in one time zone")
+	}
+	if len(timed) > 0 && used < len(byTime) {
+		r.reader.Warn(files.Locate(r.Folder, r.Draft.Routing.Nodes.Path),
+			fmt.Sprintf("it has totals for %d of the export's %d times; the rest go by the loads alone", used, len(byTime)))
+	}
+	return nil
+}

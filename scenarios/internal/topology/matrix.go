@@ -1,0 +1,139 @@
+package topology
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/network"
+)
+
+// A matrixColumn is the traffic to one node.
+type matrixColumn struct {
+	*table.Column
+	node int
+}
+
+// readMatrix reads a row for each source and a column for each destination.
+func (r *demandReader) readMatrix(format Format) error {
+	at := slices.IndexFunc(r.Head, r.namesDestinations)
+	if at < 0 || at == len(r.Head)-1 {
+		return r.Errorf(0, "it is neither a list, with the columns from, to and traffic, nor a matrix, with nodes "+
+			"of the links table across the top and down the side; correct its header")
+	}
+	header := r.Head[at]
+	side := slices.IndexFunc(r.Head[at+1].Cells, func(c table.Cell) bool { return c.Text != "" })
+	r.SetNoHeader(at + 1) // a node's name must not be read as a unit
+	columns, err := r.matrixColumns(&header, side, format)
+	if err != nil {
+		return err
+	}
+	sourceLines := map[int]int{}
+	err = r.eachRow(func(row *table.Row) error {
+		from, err := r.nodes.node(row.At(side).Text)
+		switch {
+		case err != nil && isAside(row, r.nodes):
+			return errNotData
+		case err != nil:
+			return err
+		case sourceLines[from] > 0:
+			return fmt.Errorf("%s has row %d already; keep one, or list a series as time, from, to and traffic",
+				r.nodes.Spelt[from], sourceLines[from])
+		}
+		sourceLines[from] = row.Line
+		return r.readMatrixRow(row, from, columns)
+	})
+	r.Facts = append(r.Facts, "a matrix, with a row for each source and a column for each destination")
+	r.warnOfHalfMatrix(sourceLines)
+	return err
+}
+
+// namesDestinations reports a row in which half or more of the cells past the corner are nodes.
+func (r *demandReader) namesDestinations(row table.Row) bool {
+	nodes := 0
+	for _, cell := range row.Cells[1:] {
+		if _, found := r.nodes.Index(cell.Text); found {
+			nodes++
+		}
+	}
+	return nodes > 0 && 2*nodes >= row.Filled()-1
+}
+
+func (r *demandReader) matrixColumns(header *table.Row, side int, format Format) (columns []matrixColumn, err error) {
+	corner := header.At(side).Text
+	unit := cornerUnit(corner)
+	if unit != "" && format.Unit != "" && unit != format.Unit {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the corner gives the unit %s, so %s is not used", unit, format.UnitKey))
+	}
+	if unit != "" {
+		format.Unit = unit
+	}
+	for len(r.Headers) < len(header.Cells) {
+		r.Headers = append(r.Headers, "")
+	}
+	r.Headers = r.Headers[:len(header.Cells)]
+	for i := side + 1; i < len(header.Cells); i++ {
+		text := header.Cells[i].Text
+		node, err := r.nodes.node(text)
+		switch {
+		case err != nil && table.IsTotal(text):
+			continue
+		case text == "":
+			return nil, r.Errorf(header.Line, "column %d has no node; name it, or remove the column", i+1)
+		case err != nil:
+			return nil, r.Errorf(header.Line, "%v", err)
+		case slices.ContainsFunc(columns, func(c matrixColumn) bool { return c.node == node }):
+			return nil, r.Errorf(header.Line, "%s has two columns; keep one", r.nodes.Spelt[node])
+		}
+		r.Headers[i] = ""
+		columns = append(columns, matrixColumn{r.column(i, format.of(units.Rate)), node})
+		r.Headers[i] = table.Header(text) // for messages, now that the unit is settled
+	}
+	return columns, nil
+}
+
+// cornerUnit reads "Mbit/s", or the unit in such as "from / to (Mbit/s)".
+func cornerUnit(corner string) string {
+	f := table.File{Headers: []table.Header{table.Header(corner)}}
+	if _, err := units.Factor(corner, units.Rate); err == nil && corner != "" {
+		return corner
+	}
+	return f.StatedUnit(0, units.Rate)
+}
+
+func (r *demandReader) readMatrixRow(row *table.Row, from int, columns []matrixColumn) error {
+	if len(row.Cells) > len(r.Headers) {
+		return errors.New("it has more cells than there are nodes across the top; check the corner and the header")
+	}
+	for _, c := range columns {
+		if c.node == from {
+			continue
+		}
+		amount, _, err := traffic(c.Column, row)
+		if errors.Is(err, units.ErrNoUnit) {
+			return r.Errorf(0, "its traffic has no unit; write one in the corner, as in Mbit/s, or set %s", c.UnitKey)
+		}
+		if err == nil && amount > 0 {
+			err = r.add(network.Demand{From: from, To: c.node, Traffic: amount, Growth: math.NaN()}, row.Line)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// warnOfHalfMatrix tells of a triangle, which is often meant to stand for both directions.
+func (r *demandReader) warnOfHalfMatrix(sourceLines map[int]int) {
+	list := r.demands.List
+	if len(sourceLines) < 4 || len(list) < len(sourceLines)*(len(sourceLines)-1)/2 {
+		return
+	}
+	above := func(d network.Demand) bool { return sourceLines[d.From] < sourceLines[d.To] }
+	if !slices.ContainsFunc(list, func(d network.Demand) bool { return above(d) != above(list[0]) }) {
+		r.Warnings = append(r.Warnings, "only half of the matrix is filled in, so no traffic flows the other way")
+	}
+}

@@ -1,0 +1,27 @@
+package scenarios
+
+import (
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/expand"
+	"github.com/dimension/dimension/scenarios/internal/layer"
+)
+
+// networkElements are the links of a routed network, which it adds to the study.
+func (l *loader) networkElements(entry *layer.Entry) (elements []*planner.Element) {
+	if !entry.Sound() {
+		return nil
+	}
+	x := expand.ReadNetwork(entry, l.files, l.faults)
+	if x == nil {
+		return nil
+	}
+	n := l.binder.Network(entry, x, l.working)
+	if n == nil {
+		return nil
+	}
+	l.study.Networks = append(l.study.Networks, n)
+	for _, link := range n.Links {
+		elements = append(elements, link.Element)
+	}
+	return elements
+}
