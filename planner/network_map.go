@@ -44,14 +44,19 @@ const (
 )
 
 // Map describes a routed network for drawing.
-func (n *Network) Map(ctx context.Context) (*NetworkMap, error) {
+func (n *Network) Map(ctx context.Context) (*NetworkMap, error) { return n.MapAhead(ctx, 0) }
+
+// MapAhead is Map with the likely traffic of some years on, and today's equipment. It has the same failures in the same
+// order, and each FailureReview is still today's.
+func (n *Network) MapAhead(ctx context.Context, years float64) (*NetworkMap, error) {
+	years = min(years, network.MaxYears)
 	review, err := n.Review(ctx)
 	if err != nil {
 		return nil, err
 	}
 	m := &NetworkMap{Links: make([]MapLink, len(n.Links))}
 	for link := range m.Links {
-		m.Links[link] = n.mapLink(link, n.analysis.Normal(link, 0), n.limits[link].normal)
+		m.Links[link] = n.mapLink(link, n.analysis.Normal(link, years), n.limits[link].normal)
 	}
 	for _, f := range review.Failures {
 		switch {
@@ -67,7 +72,7 @@ func (n *Network) Map(ctx context.Context) (*NetworkMap, error) {
 		for i := range batch {
 			failures[i] = n.failures[batch[i].index]
 		}
-		changes, err := n.analysis.Changes(ctx, failures, 0)
+		changes, err := n.analysis.Changes(ctx, failures, years)
 		if err != nil {
 			return nil, err
 		}
