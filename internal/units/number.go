@@ -134,6 +134,12 @@ func Scale(value, factor float64) float64 {
 	if factor == 1 || product == math.Trunc(product) {
 		return product
 	}
+	if fraction, _ := math.Frexp(factor); fraction == 0.5 { // a power of two leaves none
+		return product
+	}
+	if whole := math.Round(product); math.Abs(whole) < 1e14 && math.Abs(whole-product) <= 3e-16*math.Abs(product) {
+		return whole
+	}
 	var buffer [32]byte
 	tidy, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], product, 'e', 13, 64)), 64)
 	if math.Abs(tidy-product) <= 3e-16*math.Abs(product) {

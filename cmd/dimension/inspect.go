@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"testing/fstest"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dimension/dimension/internal/inspect"
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios"
+)
+
+func inspectCommand() *cobra.Command {
+	var options inspect.Options
+	var capacity string
+	command := &cobra.Command{
+		Use:   "inspect FILE...",
+		Short: "Say what an export or an inventory holds, and draft its scenario",
+		Long: `Prints the format, series, period, step, gaps, unit and level as comments, and then a scenario in which every
+key that the file does not settle is marked. Several exports are read as one table. Save the output in the current folder.`,
+		Example: `  dimension init review
+  dimension inspect review-traffic.csv
+  dimension inspect review-links.csv > links.toml`,
+		Args: func(_ *cobra.Command, files []string) error {
+			if len(files) == 0 {
+				return errors.New("name a monitoring export or an inventory")
+			}
+			return nil
+		},
+		RunE: func(command *cobra.Command, files []string) (err error) {
+			if capacity != "" {
+				options.Capacity, err = units.Parse(capacity, units.Rate)
+				if err != nil || options.Capacity <= 0 {
+					return fmt.Errorf("--capacity %s is not a rate; write it as in 10G or 400Mbps", capacity)
+				}
+			}
+			if i := slices.IndexFunc(files, func(file string) bool { return extension(file) == ".toml" }); i >= 0 {
+				return fmt.Errorf("%s is a scenario; `dimension check` says what is read from its data", files[i])
+			}
+			report, err := inspect.Files(command.Context(), files, options)
+			if err == nil {
+				_, err = io.WriteString(command.OutOrStdout(), report.String())
+			}
+			return failed(err)
+		},
+	}
+	command.Flags().StringVar(&capacity, "capacity", "", "the `RATE` installed, against which the samples and their unit are checked")
+	command.Flags().StringVar(&options.Unit, "unit", "", "the `UNIT` of samples that state none, as in B/s")
+	command.Flags().StringVar(&options.Sheet, "sheet", "", "the `NAME` of the sheet, in a workbook that has several")
+	return command
+}
+
+// draftName is what messages call the scenario of a run on data alone.
+const draftName = "the drafted scenario"
+
+// loadFiles loads scenarios. Given data instead, it loads the scenario that inspect drafts, and says what that assumes.
+func loadFiles(ctx context.Context, files []string, options scenarios.Options, stderr io.Writer) (*planner.Study, error) {
+	if slices.ContainsFunc(files, func(file string) bool { return !inspect.IsData(file) }) {
+		return scenarios.Load(ctx, files, options)
+	}
+	given := map[string]string{}
+	var known inspect.Options
+	hasTarget := false
+	for _, pair := range options.Set {
+		key, value, _ := strings.Cut(pair, "=")
+		given[key], hasTarget = value, hasTarget || strings.Contains(key, keys.Target+".")
+	}
+	known.Capacity, _ = units.Parse(given[keys.Capacity], units.Rate) // loading reports a bad one
+	known.Sheet = given["sheet"] + given[keys.MeasuredSheet]
+	report, err := inspect.Files(ctx, files, known)
+	if err != nil {
+		return nil, err
+	}
+	draft := report.Draft
+	draft.Target = !hasTarget
+	advice := fmt.Sprintf("`dimension inspect %s` prints it, to keep and edit", strings.Join(files, " "))
+	open := slices.DeleteFunc(draft.Open(), func(key string) bool { return given[key] != "" })
+	options.FS = diskWithDraft{fstest.MapFS{draftName: {Data: []byte(draft.String())}}}
+	study, err := scenarios.Load(ctx, []string{draftName}, options)
+	switch {
+	case err != nil && len(open) > 0:
+		return nil, fmt.Errorf("%w\nadd --set %s=VALUE, or write a scenario; %s", err, strings.Join(open, "=VALUE --set "), advice)
+	case err != nil:
+		return nil, fmt.Errorf("%w\n%s", err, advice)
+	}
+	assumed := draft.Chosen()
+	if draft.Target {
+		assumed = append(assumed, inspect.UsualTarget)
+	}
+	fmt.Fprintf(stderr, "note: %s is data, so a scenario was drafted; %s\n", files[0], advice)
+	for _, setting := range assumed {
+		if key, _, _ := strings.Cut(setting, " = "); given[key] == "" {
+			fmt.Fprintf(stderr, "note: it assumes %s\n", setting)
+		}
+	}
+	study.Title = strings.Join(files, ", ")
+	return study, nil
+}
+
+// diskWithDraft is the disk, with one more file.
+type diskWithDraft struct{ draft fs.FS }
+
+func (d diskWithDraft) Open(name string) (fs.File, error) {
+	if name == draftName {
+		return d.draft.Open(name)
+	}
+	return os.Open(name)
+}

@@ -1,0 +1,177 @@
+package inspect
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// A Draft is a scenario. A key that the file does not settle is a comment, so that nothing runs on a guess.
+type Draft struct {
+	Target bool // whether it has UsualTarget
+
+	kind     string // "link" or "cell"
+	sections []section
+}
+
+// UsualTarget stands in a draft until its user states the service.
+const UsualTarget = keys.Target + `.load = "80%"`
+
+// A section is one link or cell, or one table of them.
+type section struct {
+	name     string
+	settings []setting
+}
+
+// A setting is a key with its value in TOML, or with the values that it could have.
+type setting struct {
+	key, value string
+	remark     string
+	open       bool // it must be set before the scenario runs
+	optional   bool
+	choices    []choice
+}
+
+type choice struct{ value, remark string }
+
+// Open lists the keys that are still to be set.
+func (d *Draft) Open() (open []string) {
+	for _, section := range d.sections {
+		for _, s := range section.settings {
+			if s.open && !slices.Contains(open, s.key) {
+				open = append(open, s.key)
+			}
+		}
+	}
+	return open
+}
+
+// Chosen lists the settings that rest on a judgement of the file, as they are written.
+func (d *Draft) Chosen() (chosen []string) {
+	for _, s := range d.sections[0].settings {
+		if s.value != "" && s.remark != "" && !s.optional {
+			chosen = append(chosen, s.key+" = "+s.value)
+		}
+	}
+	return chosen
+}
+
+var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+
+// quote writes a TOML string, whose escapes are not quite Go's.
+func quote(text string) string {
+	var quoted strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case unicode.IsControl(r):
+			fmt.Fprintf(&quoted, `\u%04X`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
+}
+
+// quoteAll writes one string, or a list of several.
+func quoteAll(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = quote(text)
+	}
+	if len(quoted) == 1 {
+		return quoted[0]
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
+}
+
+// oneLine keeps a file's own text from ending a comment, or from steering the terminal.
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// String is the scenario in TOML.
+func (d *Draft) String() string {
+	var text strings.Builder
+	for i, section := range d.sections {
+		name := section.name
+		if !bareKey.MatchString(name) {
+			name = quote(name)
+		}
+		if i > 0 {
+			text.WriteString("\n")
+		}
+		fmt.Fprintf(&text, "[%s.%s]\n", d.kind, name)
+		if d.Target {
+			text.WriteString(UsualTarget + `  # or the service that users must get, as in target.flow_throughput = "50 Mbit/s"` + "\n")
+		}
+		for _, s := range section.settings {
+			s.write(&text)
+		}
+	}
+	return text.String()
+}
+
+func (s *setting) write(text *strings.Builder) {
+	line := func(prefix, value, remark string) {
+		text.WriteString(prefix + s.key + " = " + value)
+		if remark != "" {
+			text.WriteString("  # " + oneLine(remark))
+		}
+		text.WriteString("\n")
+	}
+	switch {
+	case s.open:
+		fmt.Fprintf(text, "# TO SET: %s\n", oneLine(s.remark))
+		for _, c := range s.choices {
+			line("# ", c.value, c.remark)
+		}
+		if len(s.choices) == 0 {
+			line("# ", `""`, "")
+		}
+	case s.optional:
+		line("# ", s.value, s.remark)
+	default:
+		line("", s.value, s.remark)
+	}
+}
+
+// String is the findings as comments above the draft, so that the whole is a scenario.
+func (r *Report) String() string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "# %s\n", oneLine(r.name))
+	for _, f := range r.findings {
+		fmt.Fprintf(w, "#   %s\t%s\n", f.topic, oneLine(f.text))
+	}
+	for _, doubt := range r.doubts {
+		fmt.Fprintf(w, "#   note\t%s\n", oneLine(doubt))
+	}
+	for i, row := range r.series {
+		if i == 0 {
+			fmt.Fprintln(w, "#")
+		}
+		cells := make([]string, len(row))
+		for c := range row {
+			cells[c] = oneLine(row[c])
+		}
+		fmt.Fprintf(w, "#   %s\n", strings.Join(cells, "\t"))
+	}
+	if open := r.Draft.Open(); len(open) > 0 {
+		fmt.Fprintf(w, "#\n# Still to set, below: %s\n", units.List(open, "and"))
+	}
+	w.Flush() // a Builder never fails
+	return text.String() + "\n" + r.Draft.String()
+}

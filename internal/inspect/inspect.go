@@ -1,0 +1,161 @@
+// Package inspect says what a monitoring export or an inventory holds, and drafts the scenario that reviews it.
+package inspect
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/charset"
+	"github.com/dimension/dimension/internal/series/formats"
+	"github.com/dimension/dimension/internal/table"
+)
+
+// Options are what the user knows beforehand.
+type Options struct {
+	Sheet    string
+	Capacity float64 // in bit/s; 0 if it is not known
+	Unit     string  // of bare samples
+}
+
+// A Report is what some files hold, and a scenario for them.
+type Report struct {
+	Draft Draft
+
+	name     string
+	findings []finding
+	series   [][]string // a row of titles, and one for each of the first series
+	doubts   []string
+}
+
+// A finding is one line of a report.
+type finding struct{ topic, text string }
+
+func (r *Report) find(topic, format string, args ...any) {
+	r.findings = append(r.findings, finding{topic, fmt.Sprintf(format, args...)})
+}
+
+// An inspection is the files in hand.
+type inspection struct {
+	Options
+	ctx   context.Context
+	paths []string
+}
+
+// Files inspects one inventory, or exports that are read as one table.
+func Files(ctx context.Context, paths []string, options Options) (*Report, error) {
+	in := &inspection{options, ctx, paths}
+	r := &Report{name: strings.Join(paths, ", ")}
+	var headers []table.Header
+	isInventory := false
+	err := in.with(paths[0], func(x *formats.Export) (err error) {
+		if x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
+			return x.Errorf(0, "its first rows hold no numbers; export a table of links, or one of times and traffic")
+		}
+		if x.Garbled() {
+			return &table.Error{Place: x.Name, Cause: "it is not UTF-8, and its text looks wrong as " + charset.Legacy + "; save it as UTF-8"}
+		}
+		r.find("format", "%s", x.Format())
+		headers = x.Headers
+		if x.Tool == "" && len(paths) == 1 {
+			isInventory, err = in.inventory(r, x.File)
+		}
+		return err
+	})
+	if err == nil && !isInventory {
+		err = in.samples(r, headers)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func hasFigures(r *table.Row) bool { return slices.ContainsFunc(r.Cells, table.Cell.Numeric) }
+
+// A stoppableFile fails once the run is cancelled.
+type stoppableFile struct {
+	*os.File
+	ctx context.Context
+}
+
+func (f stoppableFile) ReadAt(p []byte, offset int64) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return f.File.ReadAt(p, offset)
+}
+
+func openPlain(path string) (*os.File, error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no file %q; check the name and the folder", path)
+	case err == nil && !info.Mode().IsRegular(): // opening a pipe would wait
+		return nil, fmt.Errorf("%q is not a plain file; save the export, and name that", path)
+	}
+	return os.Open(path)
+}
+
+// with opens an export for the length of a call.
+func (in *inspection) with(path string, read func(*formats.Export) error) error {
+	file, err := openPlain(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	x, err := formats.Open(stoppableFile{file, in.ctx}, path, in.Sheet)
+	if err != nil {
+		return err
+	}
+	return read(x)
+}
+
+// exports opens each file in turn.
+func (in *inspection) exports(yield func(*formats.Export, error) bool) {
+	more := true
+	for _, path := range in.paths {
+		err := in.with(path, func(x *formats.Export) error {
+			more = yield(x, nil)
+			return nil
+		})
+		if err != nil {
+			yield(nil, err)
+		}
+		if err != nil || !more {
+			return
+		}
+	}
+}
+
+// tomlLine matches a line that sets a key or opens a table of links or cells.
+var tomlLine = regexp.MustCompile(`(?m)^\s*(\[+\s*"?(?i:link|cell|network|defaults)|(?i:title|format|link|cell|network|defaults)[\w."-]*\s*=)`)
+
+// IsData reports a file that is given as a scenario, and is a table or an export instead.
+func IsData(path string) bool {
+	if strings.EqualFold(filepath.Ext(path), ".toml") {
+		return false
+	}
+	file, err := openPlain(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	content, err := table.Unpack(file, path)
+	return err != nil || !tomlLine.MatchString(content.Start) && (content.Start == "" || strings.ContainsAny(content.Start, "0123456789{<"))
+}
+
+// stem is the first file's name without its endings, to name a link by.
+func (in *inspection) stem() string {
+	name := strings.TrimSuffix(filepath.Base(in.paths[0]), ".gz")
+	if stem := strings.TrimSuffix(name, filepath.Ext(name)); stem != "" {
+		return stem
+	}
+	return "export"
+}

@@ -1,0 +1,273 @@
+package inspect
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/series/formats"
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+)
+
+var (
+	nameWords     = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
+	capacityWords = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
+	trafficWords  = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
+)
+
+// An inventory is a table with one row for each link.
+type inventory struct {
+	*table.File
+	names             []int
+	capacity, traffic []int
+	rates             []int // the columns that could be either
+	settings          []setting
+	rows              int
+}
+
+// inventory reports on the table if its rows each have a name of their own, which samples do not.
+func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error) {
+	inv := &inventory{File: f}
+	f.Monitored = false
+	if err := inv.findNames(); err != nil || inv.names == nil {
+		return false, err
+	}
+	note := inv.findRates()
+	if inv.capacity == nil && inv.hasRunningTimes() {
+		return false, nil // samples with a remark on each
+	}
+	inv.settings = []setting{{key: "table", value: quote(filepath.ToSlash(in.paths[0]))}}
+	if in.Sheet != "" {
+		inv.settings = append(inv.settings, setting{key: "sheet", value: quote(in.Sheet)})
+	}
+	inv.bind("name", inv.names, "")
+	r.find("rows", "%d, an inventory named by %s", inv.rows, inv.Listed(inv.names...))
+	if inv.capacity == nil && in.Capacity > 0 {
+		inv.settings = append(inv.settings, setting{key: keys.Capacity, value: quote(units.FormatDigits(in.Capacity, units.Rate, 12))})
+	}
+	if err := inv.describe(r, note == ""); err != nil {
+		return false, err
+	}
+	if note != "" {
+		r.doubts = append(r.doubts, note)
+	}
+	r.Draft = Draft{Target: true, kind: "link", sections: []section{{in.stem(), inv.settings}}}
+	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
+		r.Draft.kind = "cell"
+	}
+	return true, nil
+}
+
+func (inv *inventory) hasRunningTimes() bool {
+	for i := range inv.Headers {
+		if inv.Mostly(i, func(c table.Cell) bool { return c.IsTime() && !c.Numeric() }) {
+			return inv.Head[0].At(i).Text != inv.Head[len(inv.Head)-1].At(i).Text
+		}
+	}
+	return false
+}
+
+// findNames looks for a column, or else two, in which no row repeats another.
+func (inv *inventory) findNames() error {
+	var titled, others []int
+	for i, h := range inv.Headers {
+		isWords := inv.Mostly(i, func(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsTime() && !c.IsClock() })
+		switch {
+		case h.Match("name") == table.Whole:
+			titled = slices.Insert(titled, 0, i)
+		case isWords && nameWords.MatchString(string(h)):
+			titled = append(titled, i)
+		case isWords && len(inv.Head) > 1:
+			others = append(others, i)
+		}
+	}
+	for _, columns := range [][]int{titled, others} {
+		columns = columns[:min(len(columns), 4)]
+		var tries [][]int
+		for i, first := range columns {
+			tries = slices.Insert(tries, i, []int{first})
+			for _, second := range columns[i+1:] {
+				tries = append(tries, []int{first, second})
+			}
+		}
+		for _, names := range tries {
+			if unique, err := inv.allDiffer(names); unique || err != nil {
+				inv.names = names
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// mostRows is the limit for an inventory.
+const mostRows = 1_000_000
+
+func (inv *inventory) allDiffer(columns []int) (bool, error) {
+	seen := map[[2]string]bool{}
+	for row, err := range inv.Rows() {
+		if err != nil {
+			return false, err
+		}
+		name := [2]string{row.At(columns[0]).Text, row.At(columns[len(columns)-1]).Text}
+		if name[0] == "" || table.IsTotal(name[0]) || !hasFigures(row) {
+			continue
+		}
+		if seen[name] || len(seen) == mostRows {
+			return false, nil
+		}
+		seen[name] = true
+	}
+	inv.rows = len(seen)
+	return len(seen) > 0, nil
+}
+
+// findRates chooses the columns of capacity and traffic. It returns the note of a format that defines them.
+func (inv *inventory) findRates() (note string) {
+	capacity, traffic, note := formats.Ports(inv.File)
+	for i, h := range inv.Headers {
+		switch {
+		case capacity != "" && h.Match(capacity) == table.Whole:
+			inv.capacity = []int{i}
+		case slices.ContainsFunc(traffic, func(name string) bool { return h.Match(name) == table.Whole }):
+			inv.traffic = append(inv.traffic, i)
+		case !slices.Contains(inv.names, i) && (inv.Holds(i, units.Rate) || h.Match(keys.Traffic) > table.NoMatch):
+			inv.rates = append(inv.rates, i)
+		}
+	}
+	if note != "" {
+		return note
+	}
+	inv.capacity = inv.take(keys.Capacity, capacityWords)
+	for i, first := range inv.rates {
+		for _, second := range inv.rates[i+1:] {
+			if inv.traffic == nil && table.Opposite(inv.Headers[first], inv.Headers[second]) && inv.StatedUnit(first, units.Rate) != "" {
+				inv.traffic = []int{first, second}
+			}
+		}
+	}
+	if named := inv.take(keys.Traffic, trafficWords); inv.traffic == nil || named != nil && inv.Headers[named[0]].Match(keys.Traffic) > table.NoMatch {
+		inv.traffic = named
+	}
+	return ""
+}
+
+// take removes from the rates the column that is named after the key, or else the only one with such words.
+func (inv *inventory) take(key string, words *regexp.Regexp) []int {
+	found := slices.DeleteFunc(slices.Clone(inv.rates), func(i int) bool { return !words.MatchString(string(inv.Headers[i])) })
+	if named, _ := inv.Find(key); slices.Contains(inv.rates, named) {
+		found = []int{named}
+	}
+	if len(found) != 1 {
+		return nil
+	}
+	inv.rates = slices.DeleteFunc(inv.rates, func(i int) bool { return i == found[0] })
+	return found
+}
+
+// bind names the columns of a key, unless their header does.
+func (inv *inventory) bind(key string, columns []int, why string) {
+	if len(columns) == 1 && inv.Headers[columns[0]].Match(key) > table.NoMatch {
+		return
+	}
+	var headers []string
+	for _, column := range columns {
+		headers = append(headers, string(inv.Headers[column]))
+	}
+	inv.settings = append(inv.settings, setting{key: "columns." + key, value: quoteAll(headers), remark: why})
+}
+
+// describe reads the columns of capacity and traffic, for their levels and for the keys that they lack.
+func (inv *inventory) describe(r *Report, needsBinding bool) error {
+	for _, role := range []struct {
+		key     string
+		columns []int
+	}{{keys.Capacity, inv.capacity}, {keys.Traffic, inv.traffic}} {
+		if role.columns == nil {
+			r.find(role.key, "no column is named so")
+			inv.offerColumns(role.key)
+			continue
+		}
+		if needsBinding {
+			inv.bind(role.key, role.columns, "check this")
+		}
+		least, most, err := inv.extent(r, role.key, role.columns)
+		if err != nil {
+			return err
+		}
+		extent := phrase.If(least <= most, fmt.Sprintf(", from %s to %s", units.Format(least, units.Rate), units.Format(most, units.Rate)))
+		r.find(role.key, "%s%s", inv.Listed(role.columns...), extent)
+	}
+	return nil
+}
+
+func (inv *inventory) offerColumns(key string) {
+	s := setting{key: "columns." + key, open: true, remark: "name the column, or give measured.file, an export of samples"}
+	for _, column := range inv.rates[:min(len(inv.rates), phrase.MostListed)] {
+		s.choices = append(s.choices, choice{value: quote(string(inv.Headers[column]))})
+	}
+	switch {
+	case key == keys.Capacity && s.choices == nil:
+	case key == keys.Capacity:
+		inv.settings = append(inv.settings, setting{key: s.key, value: s.choices[0].value, optional: true, remark: "name today's, for verdicts"})
+	case s.choices == nil:
+		inv.settings = append(inv.settings, setting{key: keys.MeasuredFile, open: true, remark: "the table has no traffic, so name an export of samples"})
+	default:
+		inv.settings = append(inv.settings, s)
+	}
+}
+
+// extent returns the least and the greatest rate in the columns. A doubt about a whole column becomes a key to set.
+func (inv *inventory) extent(r *Report, key string, columns []int) (least, most float64, err error) {
+	least, most = 1, 0
+	faults := 0
+	for _, index := range columns {
+		spec := table.ColumnSpec{Dimensions: []units.Dimension{units.Rate}, UnitKey: "units." + key, DecimalKey: "decimal"}
+		column := inv.Column(index, spec)
+		for row, err := range inv.Rows() {
+			if err != nil {
+				return 0, 0, err
+			}
+			q, err := column.Read(row.At(index))
+			doubt, isDoubt := errors.AsType[*table.Error](err)
+			switch {
+			case isDoubt:
+				inv.ask(doubt, spec)
+				return 1, 0, nil
+			case errors.Is(err, table.ErrMissing), table.IsTotal(row.FirstText()):
+			case err != nil && faults == 0:
+				faults++
+				r.doubts = append(r.doubts, fmt.Sprintf("row %d, column %q: %v", row.Line, column.Header(), err))
+			case err != nil:
+			case least > most:
+				least, most = q.Value, q.Value
+			default:
+				least, most = min(least, q.Value), max(most, q.Value)
+			}
+		}
+	}
+	return least, most, nil
+}
+
+// ask adds the keys that settle a doubt about a column.
+func (inv *inventory) ask(doubt *table.Error, spec table.ColumnSpec) {
+	s := setting{key: spec.UnitKey, open: true, remark: doubt.Cause}
+	values := []string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "B/s"}
+	if errors.Is(doubt, units.ErrNoUnit) {
+		s.remark = "the numbers have no unit; find it out, and keep that line"
+	} else if strings.Contains(doubt.Cause, "decimal mark") {
+		s.key, values = spec.DecimalKey, []string{".", ","}
+	}
+	for _, value := range values {
+		s.choices = append(s.choices, choice{value: quote(value)})
+	}
+	if !slices.ContainsFunc(inv.settings, func(other setting) bool { return other.key == s.key }) {
+		inv.settings = append(inv.settings, s)
+	}
+}
