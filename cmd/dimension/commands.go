@@ -29,7 +29,7 @@ Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a missed target
 		Version: versionText(), SilenceErrors: true, SilenceUsage: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell), checkCommand(), demoCommand(), initCommand(), schemaCommand())
+	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell), checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
 	return root
 }
 
@@ -49,7 +49,8 @@ func runCommand() *cobra.Command {
 	return j.attach(&cobra.Command{
 		Use:   "run FILE...",
 		Short: "Answer scenarios, and write a workbook",
-		Long:  "Prints a summary, and writes FILE-report.xlsx in the current folder. Several files give one report that compares them.",
+		Long: "Prints a summary, and writes FILE-report.xlsx in the current folder. Several files give one report that compares them.\n" +
+			"Given an export or an inventory, it runs the scenario that `dimension inspect` drafts.",
 		Example: `  dimension run uplink.toml
   dimension run uplink.toml --set link.uplink.traffic=90Mbps --verify
   dimension run uplink.toml -o uplink.xlsx -o uplink.csv
@@ -58,7 +59,7 @@ func runCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, files []string) error {
 			name := filepath.Base(files[0])
 			return j.run(command, strings.TrimSuffix(name, filepath.Ext(name))+"-report.xlsx", func(ctx context.Context, options scenarios.Options) (*planner.Study, error) {
-				return scenarios.Load(ctx, files, options)
+				return loadFiles(ctx, files, options, command.ErrOrStderr())
 			})
 		},
 	})

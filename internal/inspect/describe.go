@@ -44,7 +44,7 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 		if err := in.ctx.Err(); err != nil {
 			return l, err
 		}
-		summary, err := summarise(s.set, one)
+		summary, err := s.summarise(one)
 		if err != nil {
 			firstErr = cmp.Or(firstErr, err)
 			continue
@@ -110,12 +110,12 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 	return l, nil
 }
 
-func summarise(set *series.Set, s *series.Series) (*series.Summary, error) {
-	cleaned, err := set.Clean(s)
+func (s *survey) summarise(one *series.Series) (*series.Summary, error) {
+	cleaned, err := s.set.Clean(one, s.source.Limits(one.Name))
 	if err != nil {
 		return nil, err
 	}
-	return set.Summarise(cleaned, 0)
+	return s.set.Summarise(cleaned, 0)
 }
 
 // lineOf counts as a gap each stretch between two samples that is longer than a step and a half.

@@ -67,7 +67,7 @@ func (s *survey) choose(key, value, why string) {
 }
 
 // answer takes the likely answers, and reports whether there were any.
-func (s *survey) answer() (any bool) {
+func (s *survey) answer() (answered bool) {
 	spec := &s.source.Spec
 	for _, q := range s.open {
 		if q.Key == keys.MeasuredTraffic && s.links == nil {
@@ -105,9 +105,9 @@ func (s *survey) answer() (any bool) {
 		default:
 			continue
 		}
-		any = true
+		answered = true
 	}
-	return any
+	return answered
 }
 
 func (s *survey) asks(key string) bool {

@@ -19,6 +19,7 @@ const (
 // Keys that say how an export is read. Package scenarios declares them, and package series names them in its doubts.
 const (
 	MeasuredFile            = Measured + ".file"
+	MeasuredSheet           = Measured + ".sheet"
 	MeasuredTime            = Measured + ".time"
 	MeasuredTraffic         = Measured + ".traffic"
 	MeasuredUnit            = Measured + ".unit"

@@ -195,7 +195,9 @@ func (l *layout) trafficColumn(index int) trafficColumn {
 	l.taken[index] = true
 	switch {
 	case counter > 0:
-		return trafficColumn{l.column(index, cmp.Or(s.Unit, "B"), keys.MeasuredUnit, units.Size), counter}
+		spec := table.ColumnSpec{Dimensions: []units.Dimension{units.Size}, Unit: s.Unit, UnitKey: keys.MeasuredUnit, Usual: "B"}
+		spec.Decimal, spec.DecimalKey = s.Decimal, keys.MeasuredDecimal
+		return trafficColumn{l.Column(index, spec), counter}
 	case s.End != "":
 		return trafficColumn{Column: l.column(index, s.Unit, keys.MeasuredUnit, units.Size)}
 	}

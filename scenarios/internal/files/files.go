@@ -117,7 +117,7 @@ func (r *Reader) Scenario(path string) (string, error) {
 		return "", errors.New("it is a folder; name the scenario in it")
 	}
 	if slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, strings.ToLower(filepath.Ext(path))) {
-		const fix = "name it in one, or try: dimension link table=%s target.load=80%%"
+		const fix = "name it in one, which `dimension inspect %s` drafts"
 		return "", fmt.Errorf("it is a table, not a scenario; "+fix, path)
 	}
 	decoded, _ := charset.NewReader(file)

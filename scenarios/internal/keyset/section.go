@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 )
@@ -39,7 +40,7 @@ var Link = &Section{
 	},
 	Conflicts:  []Conflict{demandConflict, runLengthConflict, exportConflict, traceConflict, equipmentConflict},
 	HasClasses: true, ExtraColumns: traceColumns,
-	CapacityIsLineRate: true, MostTraffic: 10e12,
+	CapacityIsLineRate: true, MostTraffic: series.MostOnLink,
 }
 
 // Cell is [cell.NAME].
@@ -51,7 +52,7 @@ var Cell = &Section{
 			radioKeys, cellCounterKeys),
 	},
 	Conflicts:   []Conflict{demandConflict, runLengthConflict, exportConflict, cqiConflict, radioConflict},
-	MostTraffic: 10e9,
+	MostTraffic: series.MostInCell,
 }
 
 // Named returns the section of that name, or nil.

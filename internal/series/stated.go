@@ -1,0 +1,41 @@
+package series
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// The most traffic that is plausible, in bit/s.
+const (
+	MostOnLink = 10e12
+	MostInCell = 10e9
+)
+
+// Units says in words what the columns of traffic are in, and whether any is a share of the capacity.
+func (set *Set) Units() (stated []string, share bool) {
+	for _, s := range set.Series {
+		for _, t := range s.tracks {
+			for _, ch := range t.channels {
+				stated = distinct.Append(stated, ch.spokenUnit(set.spec.End != ""))
+				share = share || ch.dimension == units.Share
+			}
+		}
+	}
+	return stated, share
+}
+
+func (ch *channel) spokenUnit(flows bool) string {
+	unit := cmp.Or(ch.unit, "as each cell says")
+	switch {
+	case ch.counter > 0:
+		return fmt.Sprintf("%s, in a %d-bit counter", unit, ch.counter)
+	case flows:
+		return unit + ", for each flow"
+	case ch.dimension == units.Size:
+		return unit + ", for each step"
+	}
+	return unit
+}
