@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing/fstest"
@@ -44,7 +45,7 @@ key that the file does not settle is marked. Several exports are read as one tab
 					return fmt.Errorf("--capacity %s is not a rate; write it as in 10G or 400Mbps", capacity)
 				}
 			}
-			if i := slices.IndexFunc(files, func(file string) bool { return extension(file) == ".toml" }); i >= 0 {
+			if i := slices.IndexFunc(files, isScenario); i >= 0 {
 				return fmt.Errorf("%s is a scenario; `dimension check` says what is read from its data", files[i])
 			}
 			report, err := inspect.Files(command.Context(), files, options)
@@ -116,3 +117,5 @@ func (d diskWithDraft) Open(name string) (fs.File, error) {
 	}
 	return os.Open(name)
 }
+
+func isScenario(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -27,35 +25,37 @@ type job struct {
 	builtIn            bool // its inputs are not on the disk
 }
 
-var (
-	formats    = []string{"text", "json", "csv"}
-	extensions = []string{".xlsx", ".csv", ".json"}
-)
-
 func addSetFlag(command *cobra.Command, overrides *[]string) {
-	command.Flags().StringArrayVar(overrides, "set", nil, "override a `KEY=VALUE`, as in link.uplink.traffic=80Mbps; a bare key applies to all")
+	const usage = "override a `KEY=VALUE`, as in link.uplink.traffic=80Mbps; a bare key applies to all"
+	command.Flags().StringArrayVar(overrides, "set", nil, usage)
+}
+
+// endings lists the files that -o can write, for a sentence.
+func endings() string {
+	all := choices(formatExtension)
+	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
 }
 
 func (j *job) attach(command *cobra.Command) *cobra.Command {
 	flags := command.Flags()
-	flags.StringArrayVarP(&j.outputs, "output", "o", nil, "write the report to `PATH`: .xlsx, .csv or .json; may be repeated")
-	flags.StringVar(&j.format, "format", "text", "print `json|csv` results in place of the summary, and write no file unless -o is given")
+	flags.StringArrayVarP(&j.outputs, "output", "o", nil, "write the report to `PATH`: "+endings()+"; may be repeated")
+	flags.StringVar(&j.format, "format", summaryFormat,
+		"print `json|csv` results in place of the summary, and write no file unless -o is given")
 	flags.BoolVar(&j.strict, "strict", false, "exit 3 if any result is short, overloaded or infeasible")
 	flags.BoolVar(&j.verify, "verify", false, "simulate each answer too, and compare")
 	addSetFlag(command, &j.overrides)
-	cobra.CheckErr(command.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)))
+	completions := cobra.FixedCompletions(choices(formatName), cobra.ShellCompDirectiveNoFileComp)
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("format", completions))
 	return command
 }
 
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
-
 func (j *job) checkFlags() error {
-	if !slices.Contains(formats, j.format) {
+	if _, known := findFormat(formatName, j.format); !known {
 		return fmt.Errorf("--format %s is not known; choose json or csv, or use -o for a workbook", j.format)
 	}
 	for _, path := range j.outputs {
-		if !slices.Contains(extensions, extension(path)) {
-			return fmt.Errorf("-o %s: the ending chooses the format; use .xlsx, .csv or .json", path)
+		if _, known := formatOfFile(path); !known {
+			return fmt.Errorf("-o %s: the ending chooses the format; use %s", path, endings())
 		}
 	}
 	for _, pair := range j.overrides {
@@ -73,22 +73,28 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	if err := j.checkFlags(); err != nil {
 		return err
 	}
-	if len(j.outputs) == 0 && j.format == "text" && usual != "" {
+	if len(j.outputs) == 0 && j.format == summaryFormat && usual != "" {
 		j.outputs = []string{usual}
 	}
 	ctx, stdout, stderr := command.Context(), command.OutOrStdout(), command.ErrOrStderr()
-	shown := startProgress(j.format != "text")
+	shown := startProgress(j.format != summaryFormat)
 	defer shown.stop()
 	study, err := load(ctx, scenarios.Options{Set: j.overrides, Reading: shown.reading, Working: shown.working})
 	if err != nil {
 		return failed(err)
 	}
 	var summary bytes.Buffer
+	printed := stdout
+	if j.format == summaryFormat {
+		printed = &summary // held back until the progress bar is gone
+	}
 	var count tally
-	err = j.answer(ctx, study, shown, &count, map[bool]io.Writer{true: &summary, false: stdout}[j.format == "text"])
-	if shown.stop(); errors.Is(err, syscall.EPIPE) {
+	err = j.answer(ctx, study, shown, &count, printed)
+	shown.stop()
+	if errors.Is(err, syscall.EPIPE) {
 		return failed(errors.New("dimension: the output was closed before the end; no file was written or changed"))
-	} else if err != nil {
+	}
+	if err != nil {
 		return failed(err)
 	}
 	_, err = summary.WriteTo(stdout)
@@ -109,16 +115,6 @@ func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress,
 		inputs = append(inputs, study.Sources[i].Name)
 	}
 	all := []reports.Report{count, shown.planning(study)}
-	add := func(format string, out io.Writer) {
-		switch format {
-		case "json":
-			all = append(all, reports.NewJSON(out, study, options))
-		case "csv":
-			all = append(all, reports.NewCSV(out, study, options))
-		default:
-			all = append(all, reports.NewText(out, study))
-		}
-	}
 	var files []*output.File
 	for _, path := range j.outputs {
 		file, err := output.Create(path, inputs)
@@ -126,18 +122,22 @@ func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress,
 			return err
 		}
 		defer file.Discard()
-		if files = append(files, file); extension(path) != ".xlsx" {
-			add(extension(path)[1:], file)
-			continue
-		}
-		workbook, err := reports.NewWorkbook(file, study, options)
+		format, _ := formatOfFile(path)
+		report, err := format.start(file, study, options)
 		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, err)
 		}
-		defer workbook.Close()
-		all = append(all, workbook)
+		if closer, closes := report.(io.Closer); closes {
+			defer closer.Close()
+		}
+		files, all = append(files, file), append(all, report)
 	}
-	add(j.format, stdout)
+	format, _ := findFormat(formatName, j.format)
+	printed, err := format.start(stdout, study, options)
+	if err != nil {
+		return err
+	}
+	all = append(all, printed)
 	if err := reports.Write(ctx, study, options, all...); err != nil {
 		return err
 	}
