@@ -44,10 +44,10 @@ func kilometres(a, b city) float64 {
 
 func backboneLinks() string {
 	var b strings.Builder
-	b.WriteString(label + "name,from,to,capacity (Gbit/s),metric,risks\n")
+	b.WriteString(label + "name,from,to,in_place.rate,in_place.count,metric,risks\n")
 	for _, s := range spans {
 		metric := kilometres(cityNamed(s.from), cityNamed(s.to))
-		fmt.Fprintf(&b, "%[1]s-%[2]s,%[1]s,%[2]s,%d,%.0f,%s\n", s.from, s.to, 100*s.ports, metric, s.risk)
+		fmt.Fprintf(&b, "%[1]s-%[2]s,%[1]s,%[2]s,100G,%d,%.0f,%s\n", s.from, s.to, s.ports, metric, s.risk)
 	}
 	return b.String()
 }
