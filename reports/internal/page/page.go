@@ -10,6 +10,8 @@ import "slices"
 type Document struct {
 	Title string
 	Pages []*Page
+
+	Timeline *Timeline // may be nil
 }
 
 // A Page is one subject: a sheet of a workbook, or a view of a web page.
@@ -20,6 +22,10 @@ type Page struct {
 	Tone     Tone
 	Notes    []Note // what to read first
 	Sections []*Section
+
+	Key    string // of the element that it is about, if any; unique, and the same from run to run
+	Briefs []Brief
+	Map    *Map
 }
 
 // A Role says what a page is for, so that a format can place it or leave it out.
@@ -43,6 +49,9 @@ type Section struct {
 	Title  string // may be empty
 	Tables []*Table
 	Charts []Chart
+
+	HeatMap *HeatMap
+	Outlook *Outlook
 }
 
 // A Note is a paragraph.

@@ -14,6 +14,9 @@ type Table struct {
 
 	// Sortable says that the rows are records of one kind, which a reader may sort and filter.
 	Sortable bool
+
+	Keys   []string // if the rows are elements, the key of each, whether or not it has a page
+	Future *Future  // may be nil
 }
 
 // A Column is the head of one.
