@@ -6,7 +6,8 @@ import "cmp"
 type Throughput struct {
 	Pair
 	Low, High float64
-	Bounded   bool // false, and the bounds zero, if a link on the way is full or has no capacity
+	Alone     float64 // the rate of a flow that meets no other, on the narrowest of its paths
+	Bounded   bool    // false, and the bounds zero, if a link on the way is full or has no capacity
 }
 
 // Throughputs bounds the flow throughput under balanced fairness of each pair with traffic, today and with nothing
@@ -48,6 +49,7 @@ func (a *Analysis) Throughputs(peakRate float64) []Throughput {
 			t := Throughput{Pair: Pair{int(node), s.destination, s.today[node]}}
 			if times.waiting != unreachable {
 				t.Low, t.High, t.Bounded = 1/(times.alone+times.waiting), 1/times.bottleneck, true
+				t.Alone = 1 / times.alone
 			}
 			throughputs[next[node]] = t
 			next[node]++

@@ -25,8 +25,8 @@ func (x *explorer) measuredThroughput() {
 	if m == nil || len(m.Bands) == 0 {
 		return
 	}
-	c := Curve{Title: x.ideal("User throughput: measured against modelled"), X: axis("load", units.Number), Y: axis("median throughput", units.Rate)}
-	measured, modelled := Series{Name: "measured", Style: Bars}, Series{Name: "modelled", Style: Bars}
+	c := Curve{Title: "User throughput: measured against the ideal model", X: axis("load", units.Number), Y: axis("median throughput", units.Rate)}
+	measured, modelled := Series{Name: "measured", Style: Bars}, Series{Name: "ideal model", Style: Bars}
 	for _, band := range m.Bands {
 		c.Categories = append(c.Categories, fmt.Sprintf("%.0f–%.0f%%", 100*band.From, 100*band.To))
 		measured.Y, modelled.Y = append(measured.Y, band.Measured), append(modelled.Y, band.Modelled)

@@ -11,6 +11,12 @@ import (
 // counters are one interval of a cell, with NaN for what is missing.
 type counters = cellmodel.Sample
 
+// A CounterVerdict says where a cell's own counters speak against its result. Each finding has a note too.
+type CounterVerdict struct {
+	MissTarget   bool // in the busiest tenth of the samples
+	FarFromModel bool // from that on which the cell is planned
+}
+
 // A LoadBand compares a cell's measured throughput with the model's, by their medians, over a range of load.
 type LoadBand struct {
 	From, To                  float64

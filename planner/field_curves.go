@@ -2,6 +2,7 @@ package planner
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/guarantees"
@@ -53,7 +54,20 @@ func (x *explorer) pointsFor(m guarantees.Metric) int {
 	return 31
 }
 
-// practicalByLoad draws the ideal figure beside the practical one, with a calibration's range and the counters.
+// farApart is the ratio of two lines past which the lower would lie flat on a linear axis.
+const farApart = 8
+
+// joinAsRange makes the series from the given one on into the edges of a range, or drops them if they are no pair.
+func (c *Curve) joinAsRange(first int) {
+	edges := c.Series[first:]
+	if len(edges) != 2 || !slices.Equal(edges[0].X, edges[1].X) {
+		c.Series = c.Series[:first]
+		return
+	}
+	edges[0].Style, edges[1].Style = Edge, Edge
+}
+
+// practicalByLoad draws the ideal figure beside the practical one, with a calibration's range.
 func (x *explorer) practicalByLoad() {
 	s, m := x.subject.System, x.comparedMetric()
 	if !s.Practical() {
@@ -77,11 +91,19 @@ func (x *explorer) practicalByLoad() {
 	}
 	line("practical ("+s.Correction(m).String()+")", s)
 	line("ideal", s.Ideal())
+	practical, _ := x.subject.Get(m)
+	ideal, _ := x.subject.Ideal(m)
+	c.Y.Log = max(practical, ideal) > farApart*min(practical, ideal)
 	if fit := s.Calibration; fit != nil {
 		slow, fast := s, s
 		slow.Calibration, fast.Calibration = fit.Scaled(fit.Low), fit.Scaled(fit.High)
-		line("low end of the range", slow)
-		line("high end of the range", fast)
+		if m.Bound() == guarantees.AtMost {
+			slow, fast = fast, slow
+		}
+		drawn := len(c.Series)
+		line("80% of the samples", slow)
+		line("80% of the samples", fast)
+		c.joinAsRange(drawn)
 	}
 	x.against(&c, loads, m)
 	x.keep(c)

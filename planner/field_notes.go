@@ -142,6 +142,7 @@ func (a *answerer) noteCounters() {
 		ratio, when, found = m.ThroughputRatio.Value, "at the median", m.ThroughputRatio.Known
 	}
 	if found && far(ratio) {
+		a.Counters.FarFromModel = true
 		canCalibrate := !d.isCalibrated() && m.Samples >= cellmodel.LeastSamples
 		a.note("the model is far from the counters: measured user throughput is " + units.Digits(ratio, 2) +
 			" times its figure " + when + phrase.If(canCalibrate, "; measured.calibrate plans on the counters"))
@@ -169,6 +170,7 @@ func (a *answerer) noteMeasuredShortfall(busy Optional) {
 			continue
 		}
 		if !g.MetBy(value) {
+			a.Counters.MissTarget = true
 			a.note(fmt.Sprintf("the cell's own counters miss the target on %v: in the busiest tenth of the samples, "+
 				"users got %s", g, g.Against(value)))
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/queue/sizes"
 )
 
@@ -236,5 +237,43 @@ func TestPracticalPlansPassAsInstalled(t *testing.T) {
 	}
 	if planned < 50 {
 		t.Errorf("only %d descriptions had a plan", planned)
+	}
+}
+
+func TestDemandsMeetTheRoundTripOnce(t *testing.T) {
+	n, alone := triangleWithSpur(), fourWindows()
+	for _, link := range n.Links {
+		d := &link.Element.Description
+		d.RoundTrip, d.FlowSize, d.Sizes = alone.RoundTrip, alone.FlowSize, alone.Sizes
+	}
+	light := NetworkTraffic{Demands: []network.Demand{{To: 1, Traffic: 1e6}, {To: 3, Traffic: 1e6}}}
+	_, links := routed(t, n, light)
+	demands, _ := n.SlowestDemands(2)
+	twoHops, oneHop := demands[0], demands[1]
+	check.Close(t, "one hop", oneHop.Low.Value, valueOf(&links["A-B"].Result.Current, "flow_throughput"), 1e-9)
+	check.Close(t, "two hops, low", twoHops.Low.Value, 3e6, 1e-3)
+	check.Close(t, "two hops, high", twoHops.High.Value, 3e6, 1e-3)
+
+	n.Links[0].Element.Description.RoundTrip /= 2
+	routed(t, n, light)
+	demands, _ = n.SlowestDemands(1)
+	check.Close(t, "the longer round trip", demands[0].Low.Value, 3e6, 1e-3)
+	check.Close(t, "the shorter", demands[0].High.Value, 6e6, 1e-3)
+}
+
+func TestMethodCoversTheFailureAndTheEstimate(t *testing.T) {
+	d := Description{Capacity: 100e6, Demand: Traffic(20e6), Targets: throughput(10e6), Brief: true}
+	d.Duty = &Duty{Failure: Failure{"x", "link"}, Traffic: 60e6}
+	r := check.Must(Solve(t.Context(), d))
+	if r.Method() != guarantees.Exact {
+		t.Errorf("a plain routed link is %v", r.Method())
+	}
+	r.Failure.Simulated = guarantees.SetOf(guarantees.RateOverJobs)
+	if r.Method() != guarantees.Simulated || r.MethodOf(guarantees.RateOverJobs) != guarantees.Simulated {
+		t.Errorf("with its failure simulated it is %v", r.Method())
+	}
+	d.Duty.Estimated = true
+	if r = check.Must(Solve(t.Context(), d)); r.Method() != guarantees.Estimated {
+		t.Errorf("with an estimated matrix it is %v", r.Method())
 	}
 }

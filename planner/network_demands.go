@@ -7,7 +7,8 @@ import (
 )
 
 // A DemandReview bounds the flow throughput of a pair from end to end, today and with nothing failed.
-// The bounds are unknown if a link on the way is overloaded, or has nothing installed.
+// Where the links have a round trip, the bounds are those of TCP.
+// They are unknown if a link on the way is overloaded, or has nothing installed.
 type DemandReview struct {
 	Pair
 	Low, High Optional
@@ -16,11 +17,13 @@ type DemandReview struct {
 // Demands yields each pair with traffic, by source and then destination. There may be millions.
 func (n *Network) Demands() iter.Seq[DemandReview] {
 	return func(yield func(DemandReview) bool) {
-		if n.analysis == nil {
+		if n.analysis == nil || len(n.Links) == 0 {
 			return
 		}
+		transports := n.transports()
 		for _, t := range n.analysis.Throughputs(n.PeakRate) {
-			if !yield(DemandReview{n.named(t.Pair), Optional{t.Low, t.Bounded}, Optional{t.High, t.Bounded}}) {
+			low, high := transports.bound(t)
+			if !yield(DemandReview{n.named(t.Pair), low, high}) {
 				return
 			}
 		}

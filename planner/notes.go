@@ -29,7 +29,13 @@ func (a *answerer) addNotes() error {
 }
 
 // states lists those of the result that can have figures.
-func (r *Result) states() [3]*State { return [...]*State{&r.Current, &r.Degraded, &r.Plan} }
+func (r *Result) states() []*State {
+	all := append(make([]*State, 0, 4), &r.Current, &r.Degraded, &r.Plan)
+	if r.Failure != nil {
+		all = append(all, &r.Failure.State)
+	}
+	return all
+}
 
 // manyRefused is the blocking past which the figures of the admitted flows no longer describe the service.
 const manyRefused = 0.1
@@ -55,6 +61,9 @@ func (a *answerer) noteRefusals() {
 	}
 	add(&a.Current, "today")
 	add(&a.Degraded, "with the spares down")
+	if a.Failure != nil && a.Failure.Description.Targets[guarantees.Blocking] == 0 {
+		add(&a.Failure.State, "in the worst failure")
+	}
 	add(&a.Plan, "in the plan")
 	if len(shares) > 0 {
 		a.note("the admission limit refuses " + units.List(shares, "and") +

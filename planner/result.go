@@ -76,6 +76,7 @@ type Result struct {
 	Schedule, HighSchedule *Schedule
 
 	Calibration *Calibration
+	Counters    CounterVerdict
 
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
@@ -96,14 +97,18 @@ type Check struct {
 
 // Method is the least exact way in which any figure of the result was found.
 func (r *Result) Method() guarantees.Method {
+	var simulated, fitted guarantees.Set
+	for _, s := range r.states() {
+		simulated, fitted = simulated|s.Simulated, fitted|s.Fitted
+	}
 	switch {
 	case r.Element != nil && r.Element.Description.Duty != nil && r.Element.Description.Duty.Estimated:
 		return guarantees.Estimated
 	case r.correction != guarantees.Exact:
 		return r.correction
-	case r.High > 0 || r.searchSimulated || r.Current.Simulated|r.Degraded.Simulated|r.Plan.Simulated != 0:
+	case r.High > 0 || r.searchSimulated || simulated != 0:
 		return guarantees.Simulated
-	case r.Current.Fitted|r.Plan.Fitted != 0:
+	case fitted != 0:
 		return guarantees.Fitted
 	}
 	return guarantees.Exact
@@ -111,7 +116,11 @@ func (r *Result) Method() guarantees.Method {
 
 // MethodOf says how a metric was found.
 func (r *Result) MethodOf(m guarantees.Metric) guarantees.Method {
-	return max(r.Current.Method(m), r.Plan.Method(m))
+	method := guarantees.Exact
+	for _, s := range r.states() {
+		method = max(method, s.Method(m))
+	}
+	return method
 }
 
 // Subject is the plan if there is one, and otherwise today's state.

@@ -79,12 +79,12 @@ func (f *figure) row(prefix string, digits int) []page.Cell {
 	if f.target != nil {
 		row = append(row, exactly(*f.target, unit))
 	}
-	return append(row, page.Text(units.List(f.remarks, "and")))
+	return append(row, page.Text(strings.Join(f.remarks, ", ")))
 }
 
 // figuresOf lists the figures of a result as a whole, or of one of its classes.
 func figuresOf(r *result, states []shownState, class string) (figures []figure) {
-	fields := planner.Fields()
+	fields := besideTheirMetrics(planner.Fields())
 	if class != "" {
 		fields = planner.ClassFields(class)
 	}
@@ -96,6 +96,23 @@ func figuresOf(r *result, states []shownState, class string) (figures []figure) 
 		}
 	}
 	return figures
+}
+
+// besideTheirMetrics moves a metric's range, and its ideal and best figures, up to follow it.
+func besideTheirMetrics(fields []planner.Field) (ordered []planner.Field) {
+	last := len(fields)
+	for !fields[last-1].IsMetric {
+		last--
+	}
+	for _, f := range fields[:last] {
+		ordered = append(ordered, f)
+		for _, companion := range fields[last:] {
+			if f.IsMetric && companion.Metric == f.Metric {
+				ordered = append(ordered, companion)
+			}
+		}
+	}
+	return ordered
 }
 
 func figureOf(r *result, states []shownState, class string, field *planner.Field) figure {

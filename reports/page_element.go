@@ -162,7 +162,7 @@ func addLoadBands(s *page.Section, m *planner.Measurement) {
 		return
 	}
 	t := s.Table(page.Words("User throughput"), page.Figures("measured", units.Rate),
-		page.Figures("modelled", units.Rate), mixed("ratio"), mixed("samples"))
+		page.Figures("ideal", units.Rate), mixed("ratio"), mixed("samples"))
 	for _, b := range m.Bands {
 		t.Add(page.Text(fmt.Sprintf("at a load of %.0f to %.0f%%", 100*b.From, 100*b.To)),
 			page.Quantity(b.Measured, units.Rate, 3), page.Quantity(b.Modelled, units.Rate, 3),
@@ -196,9 +196,14 @@ func addFIFO(s *page.Section, state *planner.State, fifo *planner.FIFO) {
 	if fifo == nil {
 		return
 	}
-	t := s.Table(page.Words("Against first come, first served"), mixed("sharing"), mixed("in turn"))
+	title := "Against first come, first served" + phrase.If(state.System.Practical(), " (both ideal)")
+	t := s.Table(page.Words(title), mixed("sharing"), mixed("in turn"))
 	add := func(m guarantees.Metric, inTurn planner.Optional) {
-		if sharing := known(state.Get(m)); sharing.Known && inTurn.Known {
+		sharing := known(state.Ideal(m))
+		if !sharing.Known {
+			sharing = known(state.Get(m))
+		}
+		if sharing.Known && inTurn.Known {
 			t.Add(page.Label(m.String(), units.Time), quantity(sharing, units.Time, 4), quantity(inTurn, units.Time, 4))
 		}
 	}

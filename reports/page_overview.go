@@ -17,6 +17,7 @@ func (b *pageBuilder) overviewPage(budgets []*budget) *page.Page {
 		p.Say(worst.verdict.tone(), plan.sentence(plan.noun()+": "+plan.verdicts().String()))
 		p.Say(page.Neutral, plan.sentence(plan.upgrades()))
 		p.Say(page.Neutral, plan.sentence(plan.pressing()))
+		plan.sayCounterDoubts(p)
 		p.Notes = append(p.Notes, b.pointers[worst.element.Scenario]...)
 		s := p.Section(plan.scenario)
 		addYearlySpend(s, plan)

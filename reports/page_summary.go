@@ -26,6 +26,9 @@ func (b *pageBuilder) summaryPage(ranked digestList) *page.Page {
 	for _, e := range ranked.estates(b.study) {
 		order := phrase.If(len(e.digestList) > 1, ", worst first")
 		p.Say(page.Neutral, e.sentence(e.noun()+order+": "+e.verdicts().String()))
+		if len(e.digestList) > 1 {
+			e.sayCounterDoubts(p)
+		}
 	}
 	if ranked.any(func(d *digest) bool { return !d.runsOut.Date.IsZero() || d.schedule != nil }) {
 		p.Say(page.Neutral, ranked.asOf())
@@ -47,6 +50,12 @@ func (b *pageBuilder) summaryPage(ranked digestList) *page.Page {
 	t := tableOf(p.Section(""), shown, b.summaryColumns(shown))
 	t.Sortable = true
 	return p
+}
+
+func (e estate) sayCounterDoubts(p *page.Page) {
+	for _, doubt := range e.counterDoubts() {
+		p.Say(page.Doubtful, e.sentence(doubt))
+	}
 }
 
 // summarised is the elements that get a row. Past the limit, those with notes get as many again.

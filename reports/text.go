@@ -103,6 +103,9 @@ func (t *textReport) totals(all digestList) {
 		if !plan.priced.any(func(d *digest) bool { return !d.dated }) {
 			t.line(indent, plan.byYear())
 		}
+		for _, doubt := range e.counterDoubts() {
+			t.line(indent, doubt)
+		}
 	}
 	t.line(0, all.verification())
 	t.blank()

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -126,4 +127,16 @@ func (l digestList) verification() string {
 			" some figures are too rough to tell"
 	}
 	return phrase.If(all.agreed > 0, "simulation agrees with the formulas in the "+checked)
+}
+
+// counterDoubts count the cells whose own counters speak against their results, so that no limit on rows hides them.
+func (l digestList) counterDoubts() (lines []string) {
+	add := func(test func(verdict) bool, format string) {
+		if some := l.where(func(d *digest) bool { return test(d.verdict) }); len(some) > 0 {
+			lines = append(lines, fmt.Sprintf(format, some.noun())+": "+some.names())
+		}
+	}
+	add(verdict.disputed, "the counters show users below target in %s that the model passes")
+	add(func(v verdict) bool { return v.counters.FarFromModel }, "the model is far from the counters of %s")
+	return lines
 }

@@ -45,10 +45,12 @@ type verdict struct {
 	status planner.Status
 	today  planner.Status // the status, if nothing is installed
 	noted  bool
+
+	counters planner.CounterVerdict
 }
 
 func verdictOf(r *result) verdict {
-	v := verdict{status: r.Status, today: r.Status, noted: len(r.Notes) > 0}
+	v := verdict{status: r.Status, today: r.Status, noted: len(r.Notes) > 0, counters: r.Counters}
 	if r.Current.Exists() {
 		v.today = r.Today
 	}
@@ -63,8 +65,16 @@ func (v verdict) worse() planner.Status {
 	return v.status
 }
 
+// disputed reports a cell that passes today on its model, and fails by its own counters.
+func (v verdict) disputed() bool {
+	return v.counters.MissTarget && (v.today == planner.OK || v.today == planner.Unbounded)
+}
+
 func (v verdict) tone() page.Tone {
 	tone := statusSpecs[v.worse()].tone
+	if v.disputed() && tone == page.Good {
+		return page.Warning
+	}
 	if v.noted && (tone == page.Good || tone == page.Ample) {
 		return page.Doubtful
 	}
@@ -80,7 +90,7 @@ func (v verdict) String() string {
 	if v.today != v.status {
 		text += ", " + v.today.String() + " today"
 	}
-	return text
+	return text + phrase.If(v.disputed(), ", measured short")
 }
 
 func (v verdict) cell() page.Cell { return page.Text(v.String()).Toned(v.tone()) }
@@ -138,8 +148,12 @@ func urgencyOf(r *result) urgency {
 		return math.Inf(1)
 	}
 	load, _ := r.Current.Get(guarantees.Load)
-	rank := statusSpecs[verdictOf(r).worse()].rank
-	return urgency{float64(rank), orNever(r.YearsLeft), orNever(r.Headroom), -load}
+	v := verdictOf(r)
+	rank := float64(statusSpecs[v.worse()].rank)
+	if v.disputed() {
+		rank = min(rank, float64(statusSpecs[planner.Short].rank)+0.5) // after those that the model finds short
+	}
+	return urgency{rank, orNever(r.YearsLeft), orNever(r.Headroom), -load}
 }
 
 func (u urgency) compare(other urgency) int { return slices.Compare(u[:], other[:]) }

@@ -89,3 +89,33 @@ func TestTheMethodIsNamed(t *testing.T) {
 	check.Must(0, json.Unmarshal(asJSON.Bytes(), &parsed))
 	check.Close(t, "the ideal throughput", parsed.Results[0].Current.Ideal["flow_throughput"], 50e6, 1e-9)
 }
+
+func TestCountersAreHeardAmongManyCells(t *testing.T) {
+	study := studyOf()
+	for i := range 300 {
+		load, idle := 0.7-float64(i)/1000, 100e6
+		if i == 299 { // the emptiest, so last by its model
+			idle = 12e6
+		}
+		e := link(fmt.Sprint("cell-", i), 100e6, 100e6*load, 10e6)
+		e.Description.Kind, e.Description.Brief = planner.Cell, true
+		e.CompareThroughput([]planner.ThroughputSample{
+			{Traffic: 100e6 * load, Utilisation: known(load, true), Throughput: idle * (1 - load)},
+		})
+		study.Elements = append(study.Elements, e)
+	}
+	wantLines(t, textOf(t, study), "below target in 1 cell that the model passes: cell-299",
+		"far from the counters of 1 cell: cell-299", "\nok*  cell-299 ")
+	wantCells(t, under(t, workbookOf(t, study), "Summary", "verdict")[:2], "ok*, measured short", "ok")
+	_, asJSON := asCSVAndJSON(t, study)
+	if found := strings.Count(asJSON.String(), `"misses_target":true,"far_from_model":true`); found != 1 {
+		t.Errorf("JSON marks %d results", found)
+	}
+}
+
+func TestSharingIsSetAgainstTurnsOnTheIdealLink(t *testing.T) {
+	e := link("a", 100e6, 50e6, 0)
+	e.Description.RoundTrip, e.Description.FlowSize = 0.1, 8e6
+	book := workbookOf(t, studyOf(e))
+	wantCells(t, under(t, book, "a", "sharing")[:1], under(t, book, "a", "in turn")[0]) // equal, for exponential sizes
+}

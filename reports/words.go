@@ -53,6 +53,9 @@ func methodsInWords(r *result, simulated, fitted bool) string {
 	if m := r.Method(); m != guarantees.Exact && m != guarantees.Fitted && m != guarantees.Simulated {
 		names = append(names, m.String())
 	}
+	if m := r.MethodOf(guarantees.FlowThroughput); m == guarantees.TCP && m != r.Method() {
+		names = append(names, m.String())
+	}
 	switch {
 	case r.Unconfirmed:
 		names = append(names, "not confirmed")
