@@ -45,6 +45,9 @@ key that the file does not settle is marked. Several exports are read as one tab
 					return fmt.Errorf("--capacity %s is not a rate; write it as in 10G or 400Mbps", capacity)
 				}
 			}
+			if options.Unit != "" && !inspect.IsTrafficUnit(options.Unit) {
+				return fmt.Errorf("--unit %s is not a unit of traffic; write it as in bit/s, B/s, or B for a volume", options.Unit)
+			}
 			if i := slices.IndexFunc(files, isScenario); i >= 0 {
 				return fmt.Errorf("%s is a scenario; `dimension check` says what is read from its data", files[i])
 			}

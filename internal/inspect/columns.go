@@ -15,16 +15,16 @@ type link struct {
 }
 
 // measureWords mark a header that says what was measured, and not where.
-var measureWords = regexp.MustCompile(`(?i)^(octets?|bytes?|bits?|packets?|pkts?|errors?|discards?|drops?|traffic|volume|rate|speed|` +
-	`capacity|util\w*|usage|load|cpu|mem\w*|temp\w*|latency|users|throughput|max\w*|min\w*|avg|average|mean|peak|total|sum|count|` +
-	`p\d\d|\d\dth|percentile|value|column|uptime|index|id)$`)
+var measureWords = regexp.MustCompile(`(?i)^(octets?|bytes?|bits?|packets?|pkts?|errors?|discards?|drops?|traffic|volume|` +
+	`rate|speed|capacity|util\w*|usage|load|cpu|mem\w*|temp\w*|latency|users|throughput|max\w*|min\w*|avg|average|mean|` +
+	`peak|total|sum|count|p\d\d|\d\dth|percentile|value|column|uptime|index|id|[du]l|.*/s)$`)
 
 // linksAmong groups columns by the link that each is named after. It returns nil unless all are, and links are several.
 func linksAmong(columns []string) (links []link) {
 	at := map[string]int{}
 	for _, column := range columns {
 		name, _ := table.Header(column).Direction()
-		if name == "" || slices.ContainsFunc(table.Header(name).Words(), measureWords.MatchString) {
+		if name == "" || table.Header(name).HasDirection() {
 			return nil
 		}
 		if _, seen := at[name]; !seen {
@@ -32,14 +32,27 @@ func linksAmong(columns []string) (links []link) {
 		}
 		l := &links[at[name]]
 		l.columns = append(l.columns, column)
-		if len(l.columns) > 2 || len(l.columns) == 2 && !table.Opposite(table.Header(l.columns[0]), table.Header(column)) {
+		paired := len(l.columns) == 2 && table.Opposite(table.Header(l.columns[0]), table.Header(column))
+		if len(l.columns) > 1 && !paired {
 			return nil
 		}
 	}
-	if len(links) < 2 {
+	if len(links) < 2 || !measureAlike(links) {
 		return nil
 	}
 	return links
+}
+
+// measureAlike reports names that agree in what they say was measured, as "Gi0/1: Bits" and "Gi0/2: Bits" do.
+func measureAlike(links []link) bool {
+	measured := func(l link) []string {
+		return slices.DeleteFunc(table.Header(l.name).Words(), func(w string) bool { return !measureWords.MatchString(w) })
+	}
+	first := measured(links[0])
+	if slices.Contains(first, "column") { // the table has no header
+		return false
+	}
+	return !slices.ContainsFunc(links, func(l link) bool { return !slices.Equal(measured(l), first) })
 }
 
 var (

@@ -12,6 +12,7 @@ import (
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
+	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -69,7 +70,7 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 	}
 	switch {
 	case lines == nil && len(s.open) == 0:
-		return l, fmt.Errorf("%s: %w", in.paths[0], firstErr)
+		return l, table.Located(in.paths[0], firstErr)
 	case lines == nil:
 		r.find("samples", "none can be read until the keys below are set")
 		return l, nil

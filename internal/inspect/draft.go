@@ -16,18 +16,13 @@ import (
 type Draft struct {
 	Target bool // whether it has UsualTarget
 
-	kind     string // "link" or "cell"
-	sections []section
+	kind, name string // as in [link.wan]
+	settings   []setting
+	links      []link // if each has its own columns; the settings are then their defaults
 }
 
 // UsualTarget stands in a draft until its user states the service.
 const UsualTarget = keys.Target + `.load = "80%"`
-
-// A section is one link or cell, or one table of them.
-type section struct {
-	name     string
-	settings []setting
-}
 
 // A setting is a key with its value in TOML, or with the values that it could have.
 type setting struct {
@@ -42,21 +37,19 @@ type choice struct{ value, remark string }
 
 // Open lists the keys that are still to be set.
 func (d *Draft) Open() (open []string) {
-	for _, section := range d.sections {
-		for _, s := range section.settings {
-			if s.open && !slices.Contains(open, s.key) {
-				open = append(open, s.key)
-			}
+	for _, s := range d.settings {
+		if s.open && !slices.Contains(open, s.key) {
+			open = append(open, s.key)
 		}
 	}
 	return open
 }
 
-// Chosen lists the settings that rest on a judgement of the file, as they are written.
+// Chosen lists the settings that rest on a judgement of the file, each with its reason.
 func (d *Draft) Chosen() (chosen []string) {
-	for _, s := range d.sections[0].settings {
+	for _, s := range d.settings {
 		if s.value != "" && s.remark != "" && !s.optional {
-			chosen = append(chosen, s.key+" = "+s.value)
+			chosen = append(chosen, fmt.Sprintf("%s = %s (%s)", s.key, s.value, oneLine(s.remark)))
 		}
 	}
 	return chosen
@@ -102,24 +95,29 @@ func oneLine(text string) string {
 	}, text)
 }
 
+func quoteKey(name string) string {
+	if bareKey.MatchString(name) {
+		return name
+	}
+	return quote(name)
+}
+
 // String is the scenario in TOML.
 func (d *Draft) String() string {
 	var text strings.Builder
-	for i, section := range d.sections {
-		name := section.name
-		if !bareKey.MatchString(name) {
-			name = quote(name)
-		}
-		if i > 0 {
-			text.WriteString("\n")
-		}
-		fmt.Fprintf(&text, "[%s.%s]\n", d.kind, name)
-		if d.Target {
-			text.WriteString(UsualTarget + `  # or the service that users must get, as in target.flow_throughput = "50 Mbit/s"` + "\n")
-		}
-		for _, s := range section.settings {
-			s.write(&text)
-		}
+	if d.links == nil {
+		fmt.Fprintf(&text, "[%s.%s]\n", d.kind, quoteKey(d.name))
+	} else {
+		fmt.Fprintf(&text, "[defaults.%s]\n", d.kind)
+	}
+	if d.Target {
+		text.WriteString(UsualTarget + `  # or the service that users must get, as in target.flow_throughput = "50 Mbit/s"` + "\n")
+	}
+	for _, s := range d.settings {
+		s.write(&text)
+	}
+	for _, l := range d.links {
+		fmt.Fprintf(&text, "\n[%s.%s]\n%s = %s\n", d.kind, quoteKey(l.name), keys.MeasuredTraffic, quoteAll(l.columns))
 	}
 	return text.String()
 }

@@ -13,8 +13,10 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/charset"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
 )
 
 // Options are what the user knows beforehand.
@@ -22,6 +24,14 @@ type Options struct {
 	Sheet    string
 	Capacity float64 // in bit/s; 0 if it is not known
 	Unit     string  // of bare samples
+}
+
+// IsTrafficUnit reports whether Options.Unit may be the text.
+func IsTrafficUnit(text string) bool {
+	return slices.ContainsFunc(series.TrafficDimensions, func(d units.Dimension) bool {
+		_, err := units.Factor(text, d)
+		return err == nil
+	})
 }
 
 // A Report is what some files hold, and a scenario for them.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -19,6 +20,8 @@ var (
 	nameWords     = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
 	capacityWords = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
 	trafficWords  = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
+	busyWords     = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)
+	loadWords     = regexp.MustCompile(`(?i)util|load|usage|occup`)
 )
 
 // An inventory is a table with one row for each link.
@@ -57,7 +60,7 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	if note != "" {
 		r.doubts = append(r.doubts, note)
 	}
-	r.Draft = Draft{Target: true, kind: "link", sections: []section{{in.stem(), inv.settings}}}
+	r.Draft = Draft{Target: true, kind: "link", name: in.stem(), settings: inv.settings}
 	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
 		r.Draft.kind = "cell"
 	}
@@ -99,6 +102,9 @@ func (inv *inventory) findNames() error {
 		for _, names := range tries {
 			if unique, err := inv.allDiffer(names); unique || err != nil {
 				inv.names = names
+				slices.SortStableFunc(names, func(a, b int) int {
+					return series.NameRank(string(inv.Headers[a])) - series.NameRank(string(inv.Headers[b]))
+				})
 				return err
 			}
 		}
@@ -145,17 +151,33 @@ func (inv *inventory) findRates() (note string) {
 		return note
 	}
 	inv.capacity = inv.take(keys.Capacity, capacityWords)
-	for i, first := range inv.rates {
-		for _, second := range inv.rates[i+1:] {
-			if inv.traffic == nil && table.Opposite(inv.Headers[first], inv.Headers[second]) && inv.StatedUnit(first, units.Rate) != "" {
-				inv.traffic = []int{first, second}
+	pairs := inv.pairs()
+	named, _ := inv.Find(keys.Traffic)
+	switch {
+	case len(pairs) == 0 || slices.Contains(inv.rates, named):
+		inv.traffic = inv.take(keys.Traffic, trafficWords)
+	case len(pairs) == 1:
+		inv.traffic = pairs[0]
+	default: // a link is planned for its busy hour, so never on a mean that stands beside it
+		busy := slices.DeleteFunc(slices.Clone(pairs), func(p []int) bool { return !busyWords.MatchString(string(inv.Headers[p[0]])) })
+		if len(busy) == 1 {
+			inv.traffic = busy[0]
+		}
+	}
+	return ""
+}
+
+// pairs lists the rates that are the two directions of one figure.
+func (inv *inventory) pairs() (pairs [][]int) {
+	rates := inv.rates[:min(len(inv.rates), 50)]
+	for i, first := range rates {
+		for _, second := range rates[i+1:] {
+			if table.Opposite(inv.Headers[first], inv.Headers[second]) && inv.StatedUnit(first, units.Rate) != "" {
+				pairs = append(pairs, []int{first, second})
 			}
 		}
 	}
-	if named := inv.take(keys.Traffic, trafficWords); inv.traffic == nil || named != nil && inv.Headers[named[0]].Match(keys.Traffic) > table.NoMatch {
-		inv.traffic = named
-	}
-	return ""
+	return pairs
 }
 
 // take removes from the rates the column that is named after the key, or else the only one with such words.
@@ -176,11 +198,16 @@ func (inv *inventory) bind(key string, columns []int, why string) {
 	if len(columns) == 1 && inv.Headers[columns[0]].Match(key) > table.NoMatch {
 		return
 	}
+	inv.settings = append(inv.settings, setting{key: "columns." + key, value: inv.quoted(columns), remark: why})
+}
+
+// quoted writes the headers of some columns in TOML.
+func (inv *inventory) quoted(columns []int) string {
 	var headers []string
 	for _, column := range columns {
 		headers = append(headers, string(inv.Headers[column]))
 	}
-	inv.settings = append(inv.settings, setting{key: "columns." + key, value: quoteAll(headers), remark: why})
+	return quoteAll(headers)
 }
 
 // describe reads the columns of capacity and traffic, for their levels and for the keys that they lack.
@@ -189,6 +216,9 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 		key     string
 		columns []int
 	}{{keys.Capacity, inv.capacity}, {keys.Traffic, inv.traffic}} {
+		if role.key == keys.Traffic && role.columns == nil {
+			inv.noteShares(r)
+		}
 		if role.columns == nil {
 			r.find(role.key, "no column is named so")
 			inv.offerColumns(role.key)
@@ -201,16 +231,45 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 		if err != nil {
 			return err
 		}
-		extent := phrase.If(least <= most, fmt.Sprintf(", from %s to %s", units.Format(least, units.Rate), units.Format(most, units.Rate)))
-		r.find(role.key, "%s%s", inv.Listed(role.columns...), extent)
+		r.find(role.key, "%s%s", inv.Listed(role.columns...), spokenExtent(least, most))
 	}
 	return nil
 }
 
+func spokenExtent(least, most float64) string {
+	switch {
+	case least > most:
+		return ""
+	case least == most:
+		return ", all " + units.Format(least, units.Rate)
+	}
+	return fmt.Sprintf(", from %s to %s", units.Format(least, units.Rate), units.Format(most, units.Rate))
+}
+
+// noteShares points out utilisation in a table that has no traffic.
+func (inv *inventory) noteShares(r *Report) {
+	for i, h := range inv.Headers {
+		if loadWords.MatchString(string(h)) && inv.Holds(i, units.Share) {
+			r.doubts = append(r.doubts, fmt.Sprintf("%q is a share, and traffic is a rate; add a column of it times the capacity", h))
+			return
+		}
+	}
+}
+
 func (inv *inventory) offerColumns(key string) {
 	s := setting{key: "columns." + key, open: true, remark: "name the column, or give measured.file, an export of samples"}
-	for _, column := range inv.rates[:min(len(inv.rates), phrase.MostListed)] {
-		s.choices = append(s.choices, choice{value: quote(string(inv.Headers[column]))})
+	var offered [][]int
+	if key == keys.Traffic {
+		offered = inv.pairs()
+	}
+	paired := slices.Concat(offered...)
+	for _, column := range inv.rates {
+		if !slices.Contains(paired, column) {
+			offered = append(offered, []int{column})
+		}
+	}
+	for _, columns := range offered[:min(len(offered), phrase.MostListed)] {
+		s.choices = append(s.choices, choice{value: inv.quoted(columns)})
 	}
 	switch {
 	case key == keys.Capacity && s.choices == nil:

@@ -143,16 +143,9 @@ func (in *inspection) draft(s *survey, levels levels) Draft {
 	for _, q := range s.open {
 		common = append(common, openSetting(q, levels))
 	}
-	d := Draft{Target: true, kind: "link", sections: []section{{in.stem(), common}}}
+	d := Draft{Target: true, kind: "link", name: in.stem(), settings: common, links: s.links}
 	if s.isCell {
 		d.kind = "cell"
-	}
-	if s.links != nil {
-		d.sections = nil
-	}
-	for _, l := range s.links {
-		traffic := setting{key: keys.MeasuredTraffic, value: quoteAll(l.columns)}
-		d.sections = append(d.sections, section{l.name, append(slices.Clone(common), traffic)})
 	}
 	return d
 }

@@ -17,7 +17,7 @@ import (
 var (
 	timeHeader = regexp.MustCompile(
 		`(?i)time|date|stamp|period|epoch|zeit|datum|clock|^(ts|te|t|start|end|from|to|first|last|column 1)$`)
-	hourHeader = regexp.MustCompile(`^(hours?|hr|hour of( the)? day)$`)
+	hourHeader = regexp.MustCompile(`^(hours?|hr|hour ?id|hour of( the)? day)$`)
 )
 
 // findTimes claims the columns of times. A number is a time only under a header that says so, or else in a steady

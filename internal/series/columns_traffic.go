@@ -3,6 +3,7 @@ package series
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
@@ -60,41 +61,73 @@ func (l *layout) findTraffic() ([]int, error) {
 	case 1:
 		return found, nil
 	}
-	likely := l.titles(l.likeliestTraffic(found)...)
-	return nil, &Question{
-		Key: keys.MeasuredTraffic, Choices: l.titles(found...), Likely: likely,
+	best, clear := l.likeliestTraffic(found)
+	q := &Question{
+		Key: keys.MeasuredTraffic, Choices: l.titles(found...),
 		Err: l.Errorf(0, "%s could each be the traffic; name one in measured.traffic, or a list of two for in and out",
 			l.Listed(found...)),
-		assume: func(s *Spec) { s.Traffic = likely },
+		assume: func(s *Spec) { s.Traffic = l.titles(best...) },
 	}
+	if clear {
+		q.Likely = l.titles(best...)
+	}
+	return nil, q
 }
 
-var (
-	trafficWords    = regexp.MustCompile(`(?i)octet|byte|bit|bps|b/s|traffic|volume`)
-	notTrafficWords = regexp.MustCompile(`(?i)p(ac)?ke?ts|pck|err|discard|drop|uptime|speed|capacity|index`)
-)
-
-// likeliestTraffic returns the candidate whose header sounds most like traffic, with its other direction if it has one.
-func (l *layout) likeliestTraffic(candidates []int) []int {
-	rank := func(column int) (points int) {
-		header := string(l.Headers[column])
-		if trafficWords.MatchString(header) {
-			points--
-		}
-		if notTrafficWords.MatchString(header) {
-			points += 2
-		}
-		return points
-	}
-	ranked := slices.Clone(candidates)
-	slices.SortStableFunc(ranked, func(a, b int) int { return rank(a) - rank(b) })
-	for _, other := range ranked[1:] {
-		if table.Opposite(l.Headers[ranked[0]], l.Headers[other]) {
-			return []int{ranked[0], other}
-		}
-	}
-	return ranked[:1]
+// trafficSigns are what a header's words say for or against its being the traffic to plan for.
+var trafficSigns = []struct {
+	words  *regexp.Regexp
+	points int
+}{
+	{regexp.MustCompile(`octet|byte|bit|bps|b/s|traffic|volume`), 2},
+	{regexp.MustCompile(`value|avg|average|mean`), 1},
+	{regexp.MustCompile(`\b(min|max)|peak|total|percentile|\bp\d\d\b`), -1},
+	{regexp.MustCompile(`\bul\b`), -1}, // a cell is planned for its downlink
+	{regexp.MustCompile(`p(ac)?ke?ts|pck|err|discard|drop|up ?time|speed|capacity|users?\b`), -4},
 }
+
+func (l *layout) trafficPoints(column int) (points int) {
+	header := l.Headers[column]
+	words := strings.ToLower(strings.Join(header.Words(), " "))
+	for _, sign := range trafficSigns {
+		if sign.words.MatchString(words) {
+			points += sign.points
+		}
+	}
+	if header.IsIdentifier() {
+		points -= 4
+	}
+	if header.CounterBits() == 64 { // the 32-bit one beside it wraps
+		points++
+	}
+	return points
+}
+
+// likeliestTraffic returns the candidate whose header sounds most like traffic, with its other direction if it has
+// one. The choice is clear if no other sounds as much so.
+func (l *layout) likeliestTraffic(candidates []int) (best []int, clear bool) {
+	type choice struct {
+		columns []int
+		points  int
+	}
+	var choices []choice
+	for _, column := range candidates[:min(len(candidates), mostCompared)] {
+		pair := slices.IndexFunc(choices, func(c choice) bool {
+			return len(c.columns) == 1 && table.Opposite(l.Headers[c.columns[0]], l.Headers[column])
+		})
+		if pair < 0 {
+			choices = append(choices, choice{[]int{column}, l.trafficPoints(column)})
+		} else {
+			choices[pair] = choice{append(choices[pair].columns, column), choices[pair].points + 1}
+		}
+	}
+	slices.SortStableFunc(choices, func(a, b choice) int { return b.points - a.points })
+	clear = len(candidates) <= mostCompared && (len(choices) == 1 || choices[0].points > max(choices[1].points, -1))
+	return choices[0].columns, clear
+}
+
+// mostCompared bounds the work of pairing columns. A table with more has a column for each link.
+const mostCompared = 100
 
 // The keys of the tracks whose direction is known.
 const (

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -54,11 +55,33 @@ type labelWatch struct {
 
 // A cadence is how regularly one label comes.
 type cadence struct {
-	label        string
-	from, to     int64
-	last, gap    int64
-	rows, steady int
+	label    string
+	from, to int64
+	rows     int
+
+	// A device's rows keep no rhythm if its ports are polled seconds apart, but the first row of each visit does.
+	ofRows, ofVisits rhythm
 }
+
+// A rhythm counts the gaps between times that are like the gap before.
+type rhythm struct {
+	last, gap    int64
+	gaps, steady int
+}
+
+func (r *rhythm) beat(nanos int64) {
+	gap := max(nanos-r.last, r.last-nanos)
+	if gap == 0 {
+		return
+	}
+	if 10*max(gap-r.gap, r.gap-gap) <= gap {
+		r.steady++
+	}
+	r.last, r.gap = nanos, gap
+	r.gaps++
+}
+
+func (r *rhythm) regular() bool { return r.steady >= 2 && 2*r.steady > r.gaps }
 
 // mostCadences bounds the memory that a column of free text can take.
 const mostCadences = 200_000
@@ -83,7 +106,8 @@ func (w *labelWatch) see(label string, nanos int64, room *int) {
 		return
 	}
 	if c == nil {
-		c = &cadence{label: strings.Clone(label), from: nanos, to: nanos, last: nanos}
+		c = &cadence{label: strings.Clone(label), from: nanos, to: nanos}
+		c.ofRows.last, c.ofVisits.last = nanos, nanos
 		if w.latest != nil && w.cadences == nil {
 			w.cadences = map[string]*cadence{w.latest.label: w.latest}
 		}
@@ -92,13 +116,12 @@ func (w *labelWatch) see(label string, nanos int64, room *int) {
 			*room--
 		}
 	}
-	w.latest = c
-	gap := max(nanos-c.last, c.last-nanos)
-	if gap > 0 && 10*max(gap-c.gap, c.gap-gap) <= gap {
-		c.steady++
+	if c != w.latest {
+		c.ofVisits.beat(nanos)
 	}
-	c.gap = cmp.Or(gap, c.gap)
-	c.from, c.to, c.last = min(c.from, nanos), max(c.to, nanos), nanos
+	w.latest = c
+	c.ofRows.beat(nanos)
+	c.from, c.to = min(c.from, nanos), max(c.to, nanos)
 	c.rows++
 }
 
@@ -109,10 +132,12 @@ func (w *labelWatch) concurrent(rows int, meanGap float64, step time.Duration) (
 	}
 	// Each keeps a cadence slower than the whole. So do days of the week, but in a series whose own step is even.
 	uneven := float64(step) < 0.75*meanGap || float64(step) > 1.25*meanGap
+	runsBeside := func(r rhythm, atAnyPace bool) bool {
+		return r.regular() && float64(r.gap) > 1.5*meanGap && (atAnyPace || time.Duration(r.gap) < 2*time.Hour)
+	}
 	covered := 0
 	for _, c := range w.cadences {
-		regular := c.steady >= 2 && 2*c.steady >= c.rows
-		if regular && float64(c.gap) > 1.5*meanGap && (uneven || time.Duration(c.gap) < 2*time.Hour) {
+		if runsBeside(c.ofRows, uneven) || runsBeside(c.ofVisits, false) {
 			labels, covered = append(labels, c.label), covered+c.rows
 		}
 	}
@@ -137,22 +162,47 @@ func (w *labelWatch) overlapping() []string {
 	return nil
 }
 
+// nameParts are the headers that make up a name, in the order that people say them.
+var nameParts = []*regexp.Regexp{
+	regexp.MustCompile(`(?i)(host|device|instance|router|switch|node|site|sys).?(name)?$`),
+	regexp.MustCompile(`(?i)name$|^(interface|iface|port|link|circuit|cell)$`),
+}
+
+// NameRank orders columns of labels: a device's name, then a port's, then any other, and last a bare number.
+func NameRank(header string) int {
+	for rank, part := range nameParts {
+		if part.MatchString(header) {
+			return rank
+		}
+	}
+	if table.Header(header).IsIdentifier() {
+		return len(nameParts) + 1
+	}
+	return len(nameParts)
+}
+
 // checkSingle refuses a track, in order of time, that is several series.
 func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Duration) error {
 	meanGap := float64(nanos[len(nanos)-1]-nanos[0]) / float64(rowsRead)
-	var headers, labels []string
+	var headers []string
+	found := map[string][]string{}
 	for i := range t.labels {
-		if found := t.labels[i].concurrent(rowsRead, meanGap, step); found != nil {
-			headers = append(headers, string(t.labels[i].header))
-			if labels == nil {
-				labels = found
-			}
+		if labels := t.labels[i].concurrent(rowsRead, meanGap, step); labels != nil {
+			header := string(t.labels[i].header)
+			headers, found[header] = append(headers, header), labels
 		}
 	}
 	if headers == nil {
 		return nil
 	}
-	first := headers[0]
+	rank := func(header string) int {
+		if found[header][0] == "" { // it would leave some series without a name
+			return math.MaxInt
+		}
+		return NameRank(header)
+	}
+	slices.SortStableFunc(headers, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	first, labels := headers[0], found[headers[0]]
 	q := &Question{Key: keys.MeasuredBy, Choices: headers, Likely: headers[:1]}
 	fix := "add it to measured.by, which takes a list"
 	q.assume = func(s *Spec) { s.By = append(slices.Clone(s.By), first) }

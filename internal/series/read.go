@@ -154,19 +154,21 @@ func (r *reader) readRow(row *table.Row) (err error) {
 }
 
 // readName joins the parts of the row's name, and reports whether it has them all, and a direction if there is one.
+// In a format that has labels, a series may lack some.
 func (r *reader) readName(row *table.Row) bool {
 	r.name = r.name[:0]
-	for i, column := range r.names {
+	for _, column := range r.names {
 		part := row.At(column).Text
-		if part == "" {
+		if part == "" && r.Labels == nil {
 			return false
 		}
-		if i > 0 {
+		if part != "" && len(r.name) > 0 {
 			r.name = append(r.name, ' ')
 		}
 		r.name = append(r.name, part...)
 	}
-	return r.direction < 0 || row.At(r.direction).Text != ""
+	named := len(r.name) > 0 || len(r.names) == 0
+	return named && (r.direction < 0 || row.At(r.direction).Text != "")
 }
 
 func (r *reader) trackOf(group int, row *table.Row) (*track, error) {

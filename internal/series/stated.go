@@ -19,6 +19,9 @@ func (set *Set) Units() (stated []string, share bool) {
 	for _, s := range set.Series {
 		for _, t := range s.tracks {
 			for _, ch := range t.channels {
+				if ch.dimension == "" { // it has no value
+					continue
+				}
 				stated = distinct.Append(stated, ch.spokenUnit(set.spec.End != ""))
 				share = share || ch.dimension == units.Share
 			}

@@ -22,9 +22,9 @@ const (
 // DirectionOf reads a word such as "inbound" or "TX".
 func DirectionOf(word string) Direction {
 	switch strings.ToLower(word) {
-	case "in", "inbound", "incoming", "ingress", "input", "rx", "receive", "received", "recv":
+	case "in", "inbound", "incoming", "ingress", "input", "rx", "receive", "received", "recv", "rcvd", "download":
 		return In
-	case "out", "outbound", "outgoing", "egress", "output", "tx", "transmit", "transmitted", "sent":
+	case "out", "outbound", "outgoing", "egress", "output", "tx", "transmit", "transmitted", "trans", "sent", "send", "upload":
 		return Out
 	}
 	return NoDirection
@@ -59,8 +59,12 @@ func (h Header) Direction() (rest string, d Direction) {
 
 // Words splits the header at spaces and marks, and where a capital starts a word: "rxBytesPerSec" has four.
 func (h Header) Words() (words []string) {
-	for part := range strings.FieldsFuncSeq(string(h), func(r rune) bool { return isBlank(r) || strings.ContainsRune("_.,:;-()[]", r) }) {
+	for part := range strings.FieldsFuncSeq(string(h), func(r rune) bool { return isBlank(r) || strings.ContainsRune(`_.,:;-()[]\`, r) }) {
 		if at := gluedDirection.FindStringSubmatchIndex(part); at != nil && isUnit(part[at[3]:], units.Rate, units.Size) {
+			words = append(words, part[:at[3]], part[at[3]:])
+			continue
+		}
+		if at := gluedStatistic.FindStringSubmatchIndex(part); at != nil {
 			words = append(words, part[:at[3]], part[at[3]:])
 			continue
 		}
@@ -71,6 +75,14 @@ func (h Header) Words() (words []string) {
 
 // gluedDirection starts "rxkB/s" and "INMBPS", which no capital divides rightly.
 var gluedDirection = regexp.MustCompile(`(?i)^(rx|tx|in|out|dl|ul)..`)
+
+// gluedStatistic is a header such as "Averagebps".
+var gluedStatistic = regexp.MustCompile(`^((?i:average|avg|mean|min|max|peak))[kKMG]?bps$`)
+
+var identifierEnd = regexp.MustCompile(`(?i)(id|index)$`)
+
+// IsIdentifier reports a header such as "itemid" or "ifIndex", whose numbers name things and measure nothing.
+func (h Header) IsIdentifier() bool { return identifierEnd.MatchString(string(h)) }
 
 func splitAtCapitals(word string) (words []string) {
 	if isUnit(word, units.Rate, units.Size) {
@@ -92,7 +104,7 @@ func splitAtCapitals(word string) (words []string) {
 var (
 	mibCounter = regexp.MustCompile(`(?i)(?:^|[\s:._-])if(HC)?(?:In|Out)Octets(?:\.\d+)*$`)
 	// A query names what it works on, which says nothing of the unit of its result.
-	query = regexp.MustCompile(`[{*]|\w\(\w+[\[(]|(?i:rate|increase|derivative|difference|delta)\(`)
+	query = regexp.MustCompile(`[{*]|\w\(\w+(\(|\[[\d$])|(?i:rate|increase|derivative|difference|delta)\(`)
 )
 
 // CounterBits is the width of the SNMP counter that the header names: 64, 32, or 0 if it names none.
@@ -179,9 +191,17 @@ func withPeriod(size string, words []string) string {
 	return size
 }
 
+// plainWords also splits at a slash, for the direction in "Bytes Sent/sec".
+func (h Header) plainWords() []string { return Header(strings.ReplaceAll(string(h), "/", " ")).Words() }
+
+// HasDirection reports a word of direction anywhere in the header.
+func (h Header) HasDirection() bool {
+	return slices.ContainsFunc(h.plainWords(), func(word string) bool { return DirectionOf(word) != NoDirection })
+}
+
 // Opposite reports two headers that differ only in a word of direction, as "NetworkIn" and "NetworkOut" do.
 func Opposite(a, b Header) bool {
-	first, second := a.Words(), b.Words()
+	first, second := a.plainWords(), b.plainWords()
 	if len(first) != len(second) {
 		return false
 	}

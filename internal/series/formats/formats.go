@@ -50,6 +50,7 @@ var documents = []format[*table.Content]{
 	{"CloudWatch get-metric-statistics", isJSONWith("Datapoints"), readMetricStatistics},
 	{"CloudWatch get-metric-data", isJSONWith("MetricDataResults"), readMetricData},
 	{"rrdtool xport, JSON", isXportJSON, readXportJSON},
+	{"VictoriaMetrics export", starts(rawExport), refuse(rawExportAdvice)},
 	{prometheusTool, isJSONWith("resultType", "errorType", "metric"), readPrometheus},
 	{"JSON", isJSON, refuseJSON},
 	{"rrdtool xport, XML", isXportXML, readXportXML},
@@ -57,6 +58,8 @@ var documents = []format[*table.Content]{
 	{"rrdtool fetch", isFetch, readFetch},
 	{"InfluxDB 1 shell", isInfluxShell, readInfluxShell},
 	{"InfluxDB CSV", isInfluxCSV, readInfluxCSV},
+	{"sar", starts(sarReport), refuse(sarAdvice)},
+	{"nfdump listing", starts(nfdumpListing), refuse(nfdumpAdvice)},
 }
 
 // tables are the formats that are known by their first rows, however a spreadsheet has saved them since.

@@ -103,6 +103,7 @@ var samples = map[string]struct {
 	}},
 	"influx-shell.txt": {"", false, []string{
 		"05-18T00:00:00|8e+09 bit|9.872 bit|ash|eth0|net", "05-18T00:10:00|gap|40 bit|ash|eth0|net", "05-18T00:00:00|56 bit|gap|ash|eth1|net",
+		"05-18T00:10:00|72 bit|gap|ash|eth1|net",
 	}},
 	"mrtg.log": {"", true, []string{
 		"05-18T00:27:20|8 bit/s|16 bit/s", "05-18T00:22:20|24 bit/s|32 bit/s", "05-18T00:20:00|40 bit/s|48 bit/s",
@@ -223,6 +224,9 @@ func TestRefusals(t *testing.T) {
 		{`{"status":"success","data":{"resultType":"matrix","result":[]}}`, "no series"},
 		{`{"status":"success","data":{"resultType":"vector","result":[{"metric":{},"value":[1,"2"]}]}}`, "query_range"},
 		{`{"ports":[{"id":1}]}`, "JSON, but not"},
+		{`{"metric":{"job":"a"},"values":[1,2],"timestamps":[1779062400000,1779062700000]}`, "query_range"},
+		{"Linux 6.1 (gw)\n\n12:00:01 AM  IFACE  rxpck/s  rxkB/s\n12:10:01 AM   eth0     1.00    2.00\n", "sadf -d"},
+		{"Date first seen          Duration Bytes\n2026-05-18 00:00:00.123     1.500 1.2 M\n", "-o csv"},
 		{changed("cloudwatch-statistics.json", `"Sum"`, `"Maximum"`), "--statistics Sum"},
 		{changed("cloudwatch-statistics.json", `50.125, "Unit": "Bytes"`, `5, "Unit": "Bits"`), "--unit"},
 		{`{"Label":"NetworkIn","Datapoints":[]}`, "no data points"},
