@@ -68,11 +68,11 @@ func hours(yield func(time.Time) bool) {
 
 func linkFiles() (inventory, traffic string) {
 	var table, samples strings.Builder
-	table.WriteString(label + "name,region,capacity (Gbit/s),peak rate (Mbit/s),target flow throughput (Mbit/s),growth (%)\n")
+	table.WriteString(label + "name,region,in_place.rate (Gbit/s),in_place.count,peak rate (Mbit/s),target flow throughput (Mbit/s),growth (%)\n")
 	samples.WriteString(label + "time,link,in (Mbit/s),out (Mbit/s)\n")
 	for _, l := range links() {
 		growth := strings.TrimPrefix(fmt.Sprint(l.growthPerCent), "0")
-		fmt.Fprintf(&table, "%s,%s,%g,%g,%g,%s\n", l.name, l.region, l.capacity/1000, l.peak, l.target, growth)
+		fmt.Fprintf(&table, "%s,%s,%g,1,%g,%g,%s\n", l.name, l.region, l.capacity/1000, l.peak, l.target, growth)
 		for t := range hours {
 			in := min(l.busyLoad*daily(t, l.busyHour), 0.99) * l.capacity
 			if random.IntN(150) == 0 { // a missed poll
@@ -117,7 +117,7 @@ func main() {
 	for name, text := range map[string]string{
 		"review-links.csv": inventory, "review-traffic.csv": traffic, "review-cells.csv": cellFile(), "simulation-trace.csv": traceFile(),
 		"backbone-links.csv": backboneLinks(), "backbone-nodes.csv": backboneNodes(),
-		"backbone-demands.csv": backboneDemands(),
+		"backbone-demands.csv": backboneDemands(), "budget-history.csv": transitHistory(),
 	} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(text), 0o666); err != nil {
 			log.Fatal(err)
