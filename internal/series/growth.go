@@ -162,9 +162,3 @@ func (t *Trend) forecast(prior float64) Forecast {
 	}
 	return f
 }
-
-// middle is the median. It reorders the values.
-func middle(values []float64) float64 {
-	slices.Sort(values)
-	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
-}

@@ -64,14 +64,13 @@ func (s Statistic) Of(values []float64, hours []uint8) (result float64, used int
 
 // percentile is by nearest rank, as 95th-percentile billing has it: always one of the samples.
 func percentile(values []float64, percent float64) (result float64, used int) {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
+	kept := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(kept) == 0 {
 		return 0, 0
 	}
-	slices.Sort(sorted)
 	const slack = 1 - 1e-13 // so that rounding cannot lift a whole rank to the next
-	rank := int(math.Ceil(percent * float64(len(sorted)) / 100 * slack))
-	return sorted[max(rank, 1)-1], len(sorted)
+	rank := int(math.Ceil(percent * float64(len(kept)) / 100 * slack))
+	return ranked(kept, max(rank, 1)-1), len(kept)
 }
 
 // A Profile holds the sum, peak and count of the samples in each clock hour.
