@@ -2,8 +2,10 @@ package planner
 
 import (
 	"math"
+	"slices"
 	"time"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -43,6 +45,8 @@ func (x *explorer) growth() {
 	if spread := d.fittedSpread(); spread > 0 {
 		c.add(rangeEdge("80% range", &d, years, -spread))
 		c.add(rangeEdge("80% range", &d, years, spread))
+	} else if r.HighSchedule != r.Schedule {
+		c.add(highGrowth(&d, years))
 	}
 	x.drawLimits(&c, &d, end)
 	if d.Horizon > 0 {
@@ -61,6 +65,17 @@ func rangeEdge(name string, d *Description, years []float64, spread float64) Ser
 		edge.Y = append(edge.Y, d.burden(year).Normal*math.Exp(spread*math.Sqrt(year)))
 	}
 	return edge
+}
+
+// highGrowth is the traffic that the high schedule is for, where the rate is typed in.
+func highGrowth(d *Description, years []float64) Series {
+	line := Series{Name: "high growth" + phrase.If(d.hasFailure(), ", in that failure"), Style: Reference}
+	for _, year := range years {
+		b := d.burden(year)
+		line.X = append(line.X, year)
+		line.Y = append(line.Y, max(b.Normal, b.Failed)*math.Exp(typedSpread*math.Sqrt(year)))
+	}
+	return line
 }
 
 // drawLimits adds the most that today's equipment carries, which steps up with each upgrade.
@@ -88,8 +103,12 @@ func (x *explorer) drawLimits(c *Curve, d *Description, end float64) {
 		extend(end)
 		c.add(line)
 	}
-	draw("", func(r reach) limit { return r.normal })
-	if d.hasFailure() && d.hasFailureTargets() {
+	twoLimits := d.hasFailure() && d.hasFailureTargets()
+	// A limit that decides no step would only be crossed by the traffic that it does not apply to.
+	if !twoLimits || len(steps) == 0 || slices.ContainsFunc(steps, func(s Step) bool { return s.failure.Name == "" }) {
+		draw("", func(r reach) limit { return r.normal })
+	}
+	if twoLimits {
 		draw(" in a failure", func(r reach) limit { return r.failed })
 	}
 }

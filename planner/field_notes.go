@@ -23,6 +23,7 @@ func (a *answerer) noteField() error {
 	case a.d.hasRoundTrip():
 		a.noteRoundTripLimit()
 		a.noteWindow()
+		a.noteCrowding()
 	case !a.d.isCalibrated():
 		a.noteFlattery()
 	}
@@ -77,6 +78,25 @@ func (a *answerer) noteRoundTripLimit() {
 		}
 	}
 	a.note("more capacity would do little for " + named.String() + ": " + s.System.RoundTripLimit(named))
+}
+
+// leastMeasuredShare is the part of its lone rate below which no flows were timed: that of a link 90% full.
+const leastMeasuredShare = 0.1
+
+// noteCrowding warns of a plan that rests on the TCP model at a load far past those that it was measured at. Where the
+// round trip takes most of a flow's time, a target leaves a link all but full.
+func (a *answerer) noteCrowding() {
+	s := a.Subject()
+	ideal, found := s.Ideal(guarantees.FlowThroughput)
+	crowded := found && ideal < leastMeasuredShare*s.System.FlowRate(1) && s.System.Load() > saturated
+	const unmeasured = "over 90%, and the TCP model was measured up to 85%"
+	switch {
+	case !crowded || a.d.isCalibrated(): // which has a note of its own
+	case a.Plan.Exists():
+		a.note("the plan's load is " + unmeasured + "; set target.load to stay below")
+	default:
+		a.note("the load is " + unmeasured)
+	}
 }
 
 // usualWindow is the most that a Linux sender keeps in flight unless it is tuned.

@@ -80,6 +80,8 @@ func TestNotesOnTheIdealModel(t *testing.T) {
 		{"judged on the ideal model", false, Description{FlowSize: 8e5, RoundTrip: 0.02, Targets: throughput(1e6)}},
 		{"not capacity", false, Description{FlowSize: 8e9, RoundTrip: 0.02}},
 		{"not capacity", false, Description{FlowSize: 8e9, RoundTrip: 0.02, PeakRate: 1e6}},
+		{"measured up to", true, Description{FlowSize: 8e5, RoundTrip: 0.02, Targets: throughput(5e6)}},
+		{"measured up to", false, Description{FlowSize: 8e5, RoundTrip: 0.02}},
 		{"window", true, Description{FlowSize: 8e10, RoundTrip: 0.2}},
 		{"window", false, Description{FlowSize: 8e10, RoundTrip: 0.02}},
 	} {

@@ -146,3 +146,17 @@ func TestWithoutADateTheTerminalShowsNone(t *testing.T) {
 		t.Errorf("the clock shows in\n%s", text)
 	}
 }
+
+func TestSheetsSayWhatTheOrdersRestOn(t *testing.T) {
+	study := budgetStudy(100)
+	bare := &study.Elements[0].Description
+	bare.InPlace, bare.Capacity, bare.Budget.VisitCost = planner.Bundle{}, 10e9, 40
+	book := workbookOf(t, study)
+	words := func(sheet string) string { return fmt.Sprint(check.Must(book.GetRows(sheet))) }
+	wantLines(t, words("Budget"), "exp(0.25 √t)", "For 1 link, the first order buys every port anew",
+		"to have been placed by 2027-01-10", "ordered today, it is in service on 2027-05-17")
+	wantLines(t, words("a"), "exp(0.25 √t)", "buys every port anew", "includes 40 for the visit and takes 91 days")
+	if strings.Contains(words("b"), "anew") {
+		t.Error("the ports in place get no credit")
+	}
+}

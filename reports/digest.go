@@ -32,6 +32,7 @@ type digest struct {
 	runsOut                planner.RunsOut
 	schedule, highSchedule *planner.Schedule
 	order                  *planner.Order // if it is due
+	replaces               bool           // it has a capacity of unknown ports, so that its first order keeps none
 
 	failure     string // the worst
 	failureLoad planner.Optional
@@ -139,10 +140,14 @@ func (d *digest) describeOutlook(r *result) {
 	d.fitted = r.Forecast != nil && r.Forecast.Spread > 0
 	d.schedule, d.highSchedule = r.Schedule, highSchedule(r)
 	d.due = r.Due() || orderIsDue(r) || len(stepsOf(r.Schedule)) > 0
+	today := &r.Current.Description
+	d.replaces = r.Current.Exists() && hasPorts(today) && today.InPlace.Count == 0 && len(stepsOf(r.Schedule)) > 0
 	if orderIsDue(r) {
 		d.order = r.Order
 	}
 }
+
+func (d *digest) hasDates() bool { return !d.runsOut.Date.IsZero() || d.schedule != nil }
 
 func (d *digest) isSweep() bool { return d.element.Fault == "" && len(d.element.Sweeps) > 0 }
 
@@ -158,5 +163,9 @@ func (d *digest) span() string {
 		}
 		return units.Format(value, d.unit)
 	}
-	return text + "; " + unknownFields[d.unknown].Label + " from " + show(d.least) + " to " + show(d.most)
+	text += "; " + unknownFields[d.unknown].Label
+	if show(d.least) == show(d.most) {
+		return text + " " + show(d.most)
+	}
+	return text + " from " + show(d.least) + " to " + show(d.most)
 }

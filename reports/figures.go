@@ -42,14 +42,26 @@ func figureColumns(title string, r *result, states []shownState) []page.Column {
 	if r.Unknown != "" {
 		columns = append(columns, mixed("target"))
 	}
+	if failureTargets(r) != nil {
+		columns = append(columns, mixed("target in a failure"))
+	}
 	return append(columns, page.Words(""))
+}
+
+// failureTargets are those that take the usual ones' place during a failure, or nil if there are none.
+func failureTargets(r *result) *guarantees.Targets {
+	duty := r.Element.At(r.Point).Duty // the plan's own description no longer has it
+	if duty == nil || duty.Targets.Set() == 0 || r.Unknown == "" {
+		return nil
+	}
+	return &duty.Targets
 }
 
 // A figure is one row of a result's table: a field in each state, and its target.
 type figure struct {
 	field     *planner.Field
 	values    []stateValue
-	target    *planner.Optional // nil if the table has no such column
+	targets   []planner.Optional // one for each such column of the table
 	remarks   []string
 	input     bool
 	essential bool // enough to show in a terminal
@@ -76,8 +88,8 @@ func (f *figure) row(prefix string, digits int) []page.Cell {
 		}
 		row = append(row, cell)
 	}
-	if f.target != nil {
-		row = append(row, exactly(*f.target, unit))
+	for _, target := range f.targets {
+		row = append(row, exactly(target, unit))
 	}
 	return append(row, page.Text(strings.Join(f.remarks, ", ")))
 }
@@ -91,7 +103,7 @@ func figuresOf(r *result, states []shownState, class string) (figures []figure) 
 	for i := range fields {
 		f := figureOf(r, states, class, &fields[i])
 		hasValue := slices.ContainsFunc(f.values, func(v stateValue) bool { return v.Known })
-		if hasValue || f.target != nil && f.target.Known {
+		if hasValue || slices.ContainsFunc(f.targets, func(t planner.Optional) bool { return t.Known }) {
 			figures = append(figures, f)
 		}
 	}
@@ -135,14 +147,21 @@ func figureOf(r *result, states []shownState, class string, field *planner.Field
 			v.missed = v.Known && !goals[k].MetBy(v.Value)
 		}
 		f.remarkIf(v.missed && len(f.remarks) == 0, s.missed)
+		if isMetric && metric == guarantees.Load && s.missed != "" && !v.missed && !s.System.Stable() {
+			v.missed = true
+			f.remarkIf(len(f.remarks) == 0, "overloaded")
+		}
 		f.values = append(f.values, v)
 	}
 	if r.Unknown != "" {
-		f.target = new(planner.Optional)
+		f.targets = make([]planner.Optional, 1)
 		goals := asked(r).Goals()
 		if k := slices.IndexFunc(goals, isThis); k >= 0 {
-			*f.target = known(goals[k].Target, true)
+			f.targets[0] = known(goals[k].Target, true)
 		}
+	}
+	if under := failureTargets(r); under != nil {
+		f.targets = append(f.targets, known(under[metric], isMetric && under[metric] > 0))
 	}
 	f.remarkIf(slices.ContainsFunc(r.Binding, isThis), "binding")
 	f.remarkIf(isMetric && r.MethodOf(metric) != guarantees.Exact, r.MethodOf(metric).String())

@@ -41,11 +41,16 @@ var terms = []remark{
 	{"headroom", nil, "How much today's traffic can grow before a target fails. It is negative if one has."},
 	{"years left, runs out", changes, "How long that growth takes, and the day on which it ends."},
 	{"earliest, latest", isFitted, "The range of that day at 80%, where growth is fitted to measurements."},
+	{"high growth", func(d *description) bool { return isPriced(d) && changes(d) },
+		fittedHighGrowth + " " + typedHighGrowth},
+	{"measured short", isCell, "The cell passes on its model, but in the busiest tenth of its own samples " +
+		"users got less than a target."},
 	{"worst failure", isRouted, "Of the failures that a link survives, the one that puts most on it today."},
 	{"method", nil, "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
 		"formula. Simulated ones have a 95% interval."},
 	{"method: tcp", func(d *description) bool { return d.RoundTrip > 0 },
-		"The ideal figures, corrected for the round trip by a model that was fitted to timed downloads."},
+		"The ideal figures, corrected for the round trip by a model that was fitted to timed downloads. " +
+			"Figures marked ideal are not corrected."},
 	{"method: calibrated", isCalibrated, "Throughput follows a fit to the cell's own counters."},
 	{"method: estimated", func(d *description) bool { return isRouted(d) && d.Duty.Estimated },
 		"The demands were estimated from the links' measured loads."},

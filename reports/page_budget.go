@@ -33,7 +33,9 @@ func (b *pageBuilder) budgetPage(plan *budget) *page.Page {
 	p := &page.Page{Role: page.Budget, Name: name, Title: name + ": " + b.study.Title}
 	p.Say(plan.tone(), sentence(cmp.Or(plan.upgrades(), "no upgrade is due")))
 	p.Say(page.Neutral, sentence(plan.pressing()))
-	p.Say(page.Neutral, plan.basis())
+	for _, line := range plan.basis() {
+		p.Say(page.Neutral, line)
+	}
 	for _, gap := range plan.gaps() {
 		p.Say(page.Doubtful, sentence(gap))
 	}
@@ -63,21 +65,19 @@ func (b *budget) tone() page.Tone {
 	return page.Good
 }
 
-// basis says what the dates count from, and what high growth is.
-func (b *budget) basis() string {
-	text := b.priced.asOf() + " An order counts in the quarter in which it must be placed, and a late one as of today."
+// basis says what the dates count from, what high growth is, and where the costs may be too high.
+func (b *budget) basis() []string {
 	ranged := b.priced.where(func(d *digest) bool { return d.highSchedule != nil })
-	if ranged.any(func(d *digest) bool { return d.fitted }) {
-		text += " High growth is the top of the forecast's 80% range."
+	someUnranged := b.priced.any(func(d *digest) bool { return d.highSchedule == nil && d.horizon > 0 })
+	replaced := b.priced.where(func(d *digest) bool { return d.replaces })
+	return []string{
+		b.priced.asOf() + " An order counts in the quarter in which it must be placed, and a late one as of today.",
+		phrase.If(ranged.any(func(d *digest) bool { return d.fitted }), fittedHighGrowth),
+		phrase.If(ranged.any(func(d *digest) bool { return !d.fitted }), typedHighGrowth),
+		phrase.If(len(ranged) > 0 && someUnranged,
+			"Some elements have no schedule at high growth; their likely one stands in."),
+		phrase.If(len(replaced) > 0, "For "+replaced.noun()+", "+noCreditForPorts+"."),
 	}
-	if ranged.any(func(d *digest) bool { return !d.fitted }) {
-		text += " Where the rate is typed in, high growth is traffic 28% above it after a year and 54% after three," +
-			" which is the narrowest range that a fit gives."
-	}
-	if len(ranged) > 0 && b.priced.any(func(d *digest) bool { return d.highSchedule == nil && d.horizon > 0 }) {
-		text += " Some elements have no schedule at high growth; their likely one stands in."
-	}
-	return text
 }
 
 // A growthCase is the orders at likely or at high growth. Its name starts the keys of their columns.
@@ -196,13 +196,14 @@ func runningChart(quarters []period, cases []growthCase) page.Chart {
 // addOrders lists them, the first to place first. Past the limit on rows, the rest of each quarter share a line.
 func (b *pageBuilder) addOrders(s *page.Section, c growthCase) {
 	t := s.Table(
-		page.Words("link or cell"), mixed("place by").Keyed(c.name+" placed"), mixed("in service by"),
+		page.Words("link or cell"), mixed("place by").Keyed(c.name+" placed"), mixed("needed by"),
 		mixed("orders").Keyed(c.name+" orders"), mixed("cost").Keyed(c.name+" cost"),
-		page.Words("when").Keyed(c.name+" when"), page.Words("what to buy"), page.Words("verdict"), page.Words("why"))
+		page.Words("when").Keyed(c.name+" when"), page.Words("what to buy"),
+		page.Words("verdict today"), page.Words("why"))
 	t.Sortable = true
 	listed := min(len(c.orders), b.limits.rows)
 	for _, o := range c.orders[:listed] {
-		why := o.Reason() + phrase.If(o.Late, "; it should have been ordered by "+isoDate(o.OrderBy))
+		why := phrase.If(o.Late, "to have been placed by "+isoDate(o.OrderBy)+": ") + o.of.stepReason(o.Step)
 		t.Add(b.nameCell(o.of), page.Date(o.placed()), page.Date(o.NeededBy), page.Count(1), page.Money(o.Cost),
 			o.timingCell(), page.Text(purchase(o.Step)), o.of.verdict.cell(), page.Text(why))
 	}

@@ -18,6 +18,9 @@ func fillElementPage(p *page.Page, d *digest, r *result, details *planner.Detail
 	v := verdictOf(r)
 	p.Say(v.tone(), strings.ToUpper(v.String())+": "+r.Element.Name+" "+headline(r)+".")
 	p.Say(page.Neutral, sentence(r.Reason))
+	if r.Unknown == "" && r.Status == planner.OK && r.Element.Route == nil {
+		p.Say(page.Neutral, "No target is set, so the verdict says only that it is not overloaded.")
+	}
 	for _, text := range slices.Concat(d.orders(1), []string{d.outlook(), d.calibration}, remarks(r)) {
 		p.Say(page.Neutral, sentence(text))
 	}
@@ -28,12 +31,12 @@ func fillElementPage(p *page.Page, d *digest, r *result, details *planner.Detail
 		p.Say(page.Neutral, "Some charts are left out for lack of time; raise simulate.time_limit to draw them.")
 	}
 	s := p.Section("")
-	addSchedule(s, "Orders", d.schedule)
+	addSchedule(s, "Orders", d, d.schedule, orderTerms(d, asked(r))...)
 	addFigures(s, r, "").Notes = inputsInWords(r)
 	for _, class := range asked(r).Classes {
 		addFigures(s, r, class.Name)
 	}
-	addSchedule(s, "Orders at high growth", d.highSchedule)
+	addSchedule(s, "Orders at high growth", d, d.highSchedule, d.highGrowthInWords())
 	addSimulation(s, r)
 	addLoadBands(s, r.Element.Measured)
 	addSensitivity(s, r, details.Sensitivity)
@@ -85,7 +88,10 @@ func inputsInWords(r *result) (lines []string) {
 		lines = append(lines, fmt.Sprintf(fit, c.Samples, units.Format(c.IdleThroughput, units.Rate), c.Slope))
 	}
 	if f := r.Failure; f != nil {
-		lines = append(lines, "It carries most "+during(f.Name, f.Kind)+"."+failureTargets(d))
+		lines = append(lines, "Today it carries most "+during(f.Name, f.Kind)+".")
+	}
+	if f := r.PlanFailure; f.Name != "" && r.Plan.Exists() {
+		lines = append(lines, "The plan's figures are those "+during(f.Name, f.Kind)+".")
 	}
 	if m := r.Element.Measured; m != nil {
 		statistic, samples := strings.ReplaceAll(m.Statistic, "_", " "), plural(float64(m.Samples), "sample")
@@ -97,36 +103,6 @@ func inputsInWords(r *result) (lines []string) {
 		lines = append(lines, sentence(input.label+": "+input.text))
 	}
 	return lines
-}
-
-// failureTargets is a sentence to append, if the targets differ during a failure.
-func failureTargets(d *description) string {
-	var targets []string
-	for m := range guarantees.Metrics() {
-		if target := d.Duty.Targets[m]; target > 0 {
-			targets = append(targets, m.String()+" "+units.Format(target, units.Dimension(m.Unit())))
-		}
-	}
-	return phrase.If(len(targets) > 0, " The targets during a failure are "+units.List(targets, "and")+".")
-}
-
-func addSchedule(s *page.Section, title string, schedule *planner.Schedule) {
-	steps := stepsOf(schedule)
-	if len(steps) == 0 {
-		return
-	}
-	t := s.Table(page.Words(title), mixed("order by"), mixed("in service by"), mixed("cost"), page.Words("why"))
-	for i := range steps {
-		step := &steps[i]
-		by, why := page.Date(step.OrderBy), phrase.If(step.Late, "late: ")+step.Reason()
-		if step.Late {
-			by.Tone = page.Bad
-		}
-		t.Add(page.Text(purchase(step)), by, page.Date(step.NeededBy), page.Money(step.Cost), page.Text(why))
-	}
-	if len(steps) > 1 {
-		t.Add(page.Text("total").Stressed(), page.Cell{}, page.Cell{}, page.Money(costOf(steps)).Stressed())
-	}
 }
 
 // agreement says how a simulated figure stands against its formula.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
@@ -17,6 +18,9 @@ func (b *pageBuilder) overviewPage(budgets []*budget) *page.Page {
 		p.Say(worst.verdict.tone(), plan.sentence(plan.noun()+": "+plan.verdicts().String()))
 		p.Say(page.Neutral, plan.sentence(plan.upgrades()))
 		p.Say(page.Neutral, plan.sentence(plan.pressing()))
+		if plan.any((*digest).hasDates) {
+			p.Say(page.Neutral, plan.labelled(plan.asOf()))
+		}
 		plan.sayCounterDoubts(p)
 		p.Notes = append(p.Notes, b.pointers[worst.element.Scenario]...)
 		s := p.Section(plan.scenario)
@@ -91,17 +95,28 @@ func addVerdicts(s *page.Section, all digestList) {
 
 func (b *pageBuilder) addMostUrgent(s *page.Section, ranked digestList) {
 	const mostListed = 10
+	listed := ranked[:min(len(ranked), mostListed)]
 	margin := summaryColumn{mixed("headroom"), headroomCell}
 	if ranked.any(func(d *digest) bool { return d.yearsLeft.Known }) {
-		margin = summaryColumn{mixed("runs out"), runsOutCell}
+		margin = summaryColumn{mixed("runs out"), func(d *digest) page.Cell {
+			if d.verdict.today != planner.OK && d.load.Known {
+				return page.Text("already").Toned(page.Warning)
+			}
+			return runsOutCell(d)
+		}}
 	}
-	t := s.Table(page.Words("Most urgent"), page.Words("verdict"), mixed("load"), margin.Column, page.Words("plan"))
-	for _, d := range ranked[:min(len(ranked), mostListed)] {
-		t.Add(b.nameCell(d), d.verdict.cell(), loadCell(d), margin.cell(d), page.Text(d.planInBrief()))
-	}
+	tableOf(s, listed, []summaryColumn{
+		{page.Words("Most urgent"), b.nameCell},
+		{page.Words("verdict"), verdictCell},
+		{mixed("load"), loadCell},
+		{mixed("in a failure"), failureLoadCell},
+		margin,
+		{page.Words("plan"), func(d *digest) page.Cell { return page.Text(d.planInBrief()) }},
+	})
 }
 
 func (d *digest) planInBrief() string {
+	ahead := phrase.If(d.horizon > 0 && d.unknown != planner.ForTraffic, " in "+units.Format(d.horizon, units.Years))
 	switch {
 	case len(stepsOf(d.schedule)) > 0:
 		next := &d.schedule.Steps[0]
@@ -109,9 +124,9 @@ func (d *digest) planInBrief() string {
 	case !d.needs.Known:
 		return ""
 	case d.unknown == planner.ForCarriers:
-		return plural(d.needs.Value, "carrier")
+		return plural(d.needs.Value, "carrier") + ahead
 	}
-	return unknownFields[d.unknown].Label + " " + d.show(d.needs.Value)
+	return unknownFields[d.unknown].Label + " " + d.show(d.needs.Value) + ahead
 }
 
 func loadChart(all digestList) page.Chart {

@@ -30,7 +30,7 @@ func (b *pageBuilder) summaryPage(ranked digestList) *page.Page {
 			e.sayCounterDoubts(p)
 		}
 	}
-	if ranked.any(func(d *digest) bool { return !d.runsOut.Date.IsZero() || d.schedule != nil }) {
+	if ranked.any((*digest).hasDates) {
 		p.Say(page.Neutral, ranked.asOf())
 	}
 	p.Say(page.Neutral, sentence(ranked.verification()))
@@ -41,7 +41,7 @@ func (b *pageBuilder) summaryPage(ranked digestList) *page.Page {
 	}
 	if len(ranked) > b.limits.allUpTo && len(b.pageOf) > 0 {
 		worst := grouped(int64(len(b.pageOf)))
-		p.Say(page.Neutral, "Only the worst "+worst+" have a page of their own; their names are links.")
+		p.Say(page.Neutral, "Only the worst "+worst+" have a page of their own; click a name to open it.")
 	}
 	if ranked.verdicts().noted > 0 {
 		p.Say(page.Doubtful, "A verdict with "+noteMark+" "+noteMarkMeaning+".")
@@ -95,9 +95,19 @@ func (b *pageBuilder) nameCell(d *digest) page.Cell {
 	return page.Text(d.element.Name).Linked(b.pageOf[d.element])
 }
 
-func verdictCell(d *digest) page.Cell  { return d.verdict.cell() }
-func loadCell(d *digest) page.Cell     { return quantity(d.load, units.Share, 2) }
-func headroomCell(d *digest) page.Cell { return quantity(d.headroom, units.Share, 2) }
+func verdictCell(d *digest) page.Cell { return d.verdict.cell() }
+func loadCell(d *digest) page.Cell    { return quantity(d.load, units.Share, 2) }
+
+// headroomCell is rounded down, as in the terminal.
+func headroomCell(d *digest) page.Cell {
+	headroom := d.headroom
+	if headroom.Value > 0 {
+		headroom.Value = units.Round(headroom.Value, 2, units.Down)
+	}
+	return quantity(headroom, units.Share, 2)
+}
+
+func failureLoadCell(d *digest) page.Cell { return quantity(d.failureLoad, units.Share, 2) }
 
 // yearsCell is rounded down, as the dates are.
 func yearsCell(d *digest) page.Cell { return page.Years(math.Floor(10*orNaN(d.yearsLeft)+1e-9) / 10) }
@@ -160,9 +170,7 @@ func (b *pageBuilder) summaryColumns(all digestList) []summaryColumn {
 		answerSummary(all),
 		[]summaryColumn{
 			{mixed("load today").Keyed("load"), loadCell},
-			{mixed("load in the worst failure").Keyed("failure.load"), func(d *digest) page.Cell {
-				return quantity(d.failureLoad, units.Share, 2)
-			}},
+			{mixed("load in the worst failure").Keyed("failure.load"), failureLoadCell},
 			wordsColumn("worst failure", func(d *digest) string { return d.failure }),
 			{mixed("headroom").Keyed("headroom"), headroomCell},
 			{mixed("years left").Keyed("years_left"), yearsCell},

@@ -117,6 +117,7 @@ func (v *sweepView) addTable(s *page.Section) (shown int) {
 		change := page.Text(v.changeAt(i).String()).Stressed()
 		t.Add(v.keyCell(i), v.valueCell(point), detail, point.verdict.cell(), change)
 	}
+	t.DropEmptyColumns()
 	return len(rows)
 }
 

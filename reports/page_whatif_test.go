@@ -17,7 +17,7 @@ func whatIfStudy(traffic float64) *planner.Study {
 		"peak":       {Capacity: 100e6, PeakRate: 7e6},
 		"users":      {Capacity: 100e6, PeakRate: 7e6, Users: 40},
 		"all":        {Capacity: 100e6, PeakRate: 7e6, Users: 40, MaxFlows: 20},
-		"round trip": {Capacity: 100e6, RoundTrip: 0.03},
+		"round trip": {Capacity: 120e6, RoundTrip: 0.03},
 		"bundle":     {InPlace: planner.Bundle{Rate: 25e6, Count: 4}},
 		"cell":       {Kind: planner.Cell, PeakRate: 150e6, Radio: disk},
 	} {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
 )
@@ -118,4 +119,15 @@ func TestSharingIsSetAgainstTurnsOnTheIdealLink(t *testing.T) {
 	e.Description.RoundTrip, e.Description.FlowSize = 0.1, 8e6
 	book := workbookOf(t, studyOf(e))
 	wantCells(t, under(t, book, "a", "sharing")[:1], under(t, book, "a", "in turn")[0]) // equal, for exponential sizes
+}
+
+func TestAFailuresTargetStandsBesideThePlan(t *testing.T) {
+	e := link("a", 100e6, 20e6, 50e6)
+	e.Description.Duty = &planner.Duty{
+		Failure: planner.Failure{Name: "x", Kind: "link"}, Traffic: 110e6,
+		Targets: guarantees.Targets{guarantees.FlowThroughput: 10e6},
+	}
+	book := workbookOf(t, studyOf(e))
+	wantCells(t, rowOf(t, book, "a", "flow throughput (Mbit/s)")[3:], "50", "10", "binding")
+	wantCells(t, rowOf(t, book, "a", "load")[5:], "overloaded")
 }

@@ -179,9 +179,9 @@ func remarks(r *result) (lines []string) {
 		lines = append(lines, fmt.Sprintf("any limit from %d up meets the targets", l.Smallest))
 	}
 	if r.High > 0 && !r.Unconfirmed {
-		low, high := units.Apart(r.Low, r.High, a.unit)
+		low, high := units.Round(r.Low, a.digits, units.Down), units.Round(r.High, a.digits, units.Up)
 		const interval = "the answer lies between %s and %s with 95%% confidence; the plan takes the safe end"
-		lines = append(lines, fmt.Sprintf(interval, low, high))
+		lines = append(lines, fmt.Sprintf(interval, a.show(low), a.show(high)))
 	}
 	if w := r.Weights; w != nil {
 		var weights []string

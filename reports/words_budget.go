@@ -56,6 +56,24 @@ func stepDate(s *planner.Step) string {
 	return "by " + isoDate(s.OrderBy)
 }
 
+// stepReason says why a step is needed, and for a late one when it can be had.
+func (d *digest) stepReason(s *planner.Step) string {
+	if !s.Late {
+		return s.Reason()
+	}
+	arrives := d.asOf.Add(s.NeededBy.Sub(s.OrderBy))
+	return s.Reason() + "; ordered today, it is in service on " + isoDate(arrives)
+}
+
+// What high growth is, where the rate is fitted and where it is typed in.
+const (
+	fittedHighGrowth = "With fitted growth, high growth is the top of the forecast's 80% range."
+	typedHighGrowth  = "With a typed rate, high growth multiplies the traffic in t years by exp(0.25 √t): " +
+		"28% more after one year, 54% after three. That is the narrowest range that a fit gives."
+)
+
+const noCreditForPorts = "the first order buys every port anew, since in_place does not say which ports there are today"
+
 // stepTime is stepDate, unless only the clock gives a date: the same input should then print the same on any day.
 func (d *digest) stepTime(s *planner.Step) string {
 	switch {

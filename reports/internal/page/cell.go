@@ -85,8 +85,9 @@ func Exact(value float64, unit units.Dimension) Cell {
 		return Cell{}
 	}
 	value = units.Round(value, mostDigits, units.Nearest)
-	digits := 1
-	for digits < mostDigits && units.Round(value, digits, units.Nearest) != value {
+	// The digits are counted as they are shown: 2 MB has one, though its bits have two.
+	shown, digits := units.Round(value/units.Usual(unit).Factor, mostDigits, units.Nearest), 1
+	for digits < mostDigits && units.Round(shown, digits, units.Nearest) != shown {
 		digits++
 	}
 	return Quantity(value, unit, digits)
