@@ -36,6 +36,13 @@ func TestTrapsThatCanBeRead(t *testing.T) {
 		"busy hours only": {`interval = "1 h"`, hourly("day,volume (MB)", daily)},
 		"two-row header":  {`traffic = "In Avg,Out Avg"`, stamped(",In,,Out\ntime,Avg (Mbps),Max (Mbps),Avg (Mbps),Max (Mbps)", time.DateTime, func(m int) string { return fmt.Sprint("1,2,", m, ",500") })},
 		"next to nothing": {"", strings.Replace(stamped("time,x", time.DateTime, func(m int) string { return fmt.Sprint(m, " Mbit/s") }), ",1 M", ",< 0.01 M", 1)},
+		"wide digits":     {"", strings.Replace(plainExport, ",38", ",３８", 1)},
+		"an hour with a point": {"", hourly("date,hour,x (Mbps)", func(at time.Time, i int) string {
+			return fmt.Sprintf("%s,%d.0,%d", at.Format(time.DateOnly), at.Hour(), sample(i))
+		})},
+		"an accent apart": {`by = "port"`, strings.Replace(stamped("time,port,x (Mbps)", time.DateTime, func(m int) string {
+			return fmt.Sprint("Köln,", m)
+		}), "ö", "o\u0308", 1)},
 		"a label that changes": {"", hourly("time,day,state,x (Mbps)", func(at time.Time, i int) string {
 			return fmt.Sprint(iso(at), ",", at.Weekday(), ",", []string{"up", "busy"}[sample(i)/80], ",", sample(i))
 		})},
@@ -72,6 +79,26 @@ func TestTrapsThatAreRefused(t *testing.T) {
 		_, err := load(measuredLink(""), disk{"x": content})
 		wantSays(t, phrase.Clipped(content, 60), err, says)
 	}
+}
+
+func TestADirectionWithNoValueIsNoted(t *testing.T) {
+	content := stamped("time,in (Mbps),out (Mbps)", time.DateTime, func(m int) string { return fmt.Sprint(m, ",") })
+	e := only(t, measuredLink(`traffic = ["in", "out"]`), disk{"x": content})
+	wantEqual(t, "notes", fmt.Sprint(e.Notes), `[one direction has no value in column "out (Mbps)", and it may be the busier]`)
+}
+
+func TestFlowsInBothDirections(t *testing.T) {
+	files := disk{"x": "ts,te,td,ibyt,obyt\n2026-05-18 00:00:10,2026-05-18 00:00:20,10,300,600"}
+	one, both := only(t, measuredLink(""), files), only(t, measuredLink(`traffic = ["ibyt", "obyt"]`), files)
+	wantEqual(t, "traffic", fmt.Sprint(trafficOf(one), trafficOf(both)), "8 16")
+	noted := func(notes []string) bool { return strings.Contains(fmt.Sprint(notes), "the other way") }
+	wantEqual(t, "notes", fmt.Sprint(noted(one.Notes), noted(both.Notes)), "true false")
+}
+
+func TestASeriesMayLackALabel(t *testing.T) {
+	const answer = `[{"metric":{"host":"a","port":"e0"},"values":[[1779062400,"1"]]},{"metric":{"port":"e1"},"values":[[1779062400,"2"]]}]`
+	study := check.Must(load(measuredLink("unit = 'Mbit/s'\nby = ['host', 'port']"), disk{"x": answer}))
+	wantEqual(t, "names", study.Elements[0].Name+", "+study.Elements[1].Name, "a e0, e1")
 }
 
 func TestSeveralColumnsNameASeries(t *testing.T) {

@@ -60,7 +60,7 @@ var (
 	availableWords  = regexp.MustCompile(`(?i)avail|total|max|config`)
 	throughputWords = regexp.MustCompile(`(?i)(user|\bue\b|\bip\b).*(thr|thp|tput)`)
 	uplinkWords     = regexp.MustCompile(`(?i)(\b|_)(ul|uplink)(\b|_)`)
-	uptimeWords     = regexp.MustCompile(`(?i)sysuptime`)
+	uptimeWords     = regexp.MustCompile(`(?i)sys.?up.?time`)
 )
 
 // firstWhere returns the first header that passes the test and is not of the uplink, or nothing.

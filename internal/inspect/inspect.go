@@ -149,8 +149,11 @@ var tomlLine = regexp.MustCompile(`(?m)^\s*(\[+\s*"?(?i:link|cell|network|defaul
 
 // IsData reports a file that is given as a scenario, and is a table or an export instead.
 func IsData(path string) bool {
-	if strings.EqualFold(filepath.Ext(path), ".toml") {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".toml":
 		return false
+	case ".csv", ".tsv", ".xlsx", ".xls":
+		return true
 	}
 	file, err := openPlain(path)
 	if err != nil {

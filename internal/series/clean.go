@@ -51,6 +51,9 @@ func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 		}
 		for _, ch := range t.channels {
 			c.Notes = distinct.Append(c.Notes, set.tally.ofColumn[ch.header]...)
+			if ch.dimension == "" && len(t.channels)*len(s.tracks) > 1 {
+				set.doubt(c, "one direction has no value in column %q, and it may be the busier", ch.header)
+			}
 		}
 	}
 	if len(s.tracks) == 1 && s.tracks[0].direction != "" && set.spec.Direction != "" {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
@@ -109,7 +110,7 @@ func (l *layout) findClock(date int) int {
 }
 
 func isHour(c table.Cell) bool {
-	hour, err := strconv.Atoi(c.Text)
+	hour, err := strconv.Atoi(strings.TrimSuffix(c.Text, ".0"))
 	return err == nil && hour >= 0 && hour < 24
 }
 

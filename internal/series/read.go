@@ -283,6 +283,9 @@ func (r *reader) record() {
 	t.fact("read as " + r.Export.Format())
 	t.fact(r.Layout.Facts...)
 	t.notes = distinct.Append(t.notes, r.Layout.Notes...)
+	if r.TrafficNote != "" && r.source.Spec.Traffic == nil {
+		t.notes = distinct.Append(t.notes, r.TrafficNote)
+	}
 	if r.times != nil {
 		t.fact(r.times.Facts...)
 	}

@@ -5,10 +5,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // LooseName is a name without its case, and with any run of spaces of any kind as one.
-func LooseName(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+// An accent counts the same whether or not it is a character of its own.
+func LooseName(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), " "))
+}
 
 // joinSpellings makes one series of those whose names differ only in case or spacing, as they do after a device is
 // renamed. They stay apart if the inventory lists both, or if they differ in value at one time.

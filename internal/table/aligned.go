@@ -26,6 +26,9 @@ func isRule(line string) bool {
 		(strings.Contains(line, "--") || strings.Contains(line, "==") || strings.Contains(line, "──"))
 }
 
+// withPlainSpaces mends a line that was copied from a web page or a mail.
+func withPlainSpaces(line string) string { return strings.ReplaceAll(line, "\u00a0", " ") }
+
 // splitRuns cuts a line at each run of two spaces or more.
 func splitRuns(cells []Cell, line string) []Cell {
 	for line = trim(line); line != ""; line = strings.TrimLeft(line, " ") {
@@ -51,6 +54,10 @@ func splitWords(cells []Cell, line string) []Cell {
 // findAlignment returns the file as aligned text if that explains more of its first lines than the delimiter does,
 // which was found in a run of so many.
 func findAlignment(c *Content, head []string, delimiter byte, run int) *alignedFile {
+	head = slices.Clone(head)
+	for i := range head {
+		head[i] = withPlainSpaces(head[i])
+	}
 	first, last, count := alignedBlock(head)
 	if count < 2 || count <= run || touches(head[last], delimiter) {
 		return findWords(c, head, run)
@@ -189,6 +196,7 @@ func (a *alignedFile) scan(yield func(line int, cells []Cell) bool) error {
 	var cells []Cell
 	var fault error
 	err := a.content.Lines(func(line int, text string) bool {
+		text = withPlainSpaces(text)
 		if isRule(text) {
 			return true
 		}

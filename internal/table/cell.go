@@ -4,6 +4,9 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
 
 	"github.com/dimension/dimension/internal/units"
 )
@@ -55,9 +58,17 @@ var beforeNumber = regexp.MustCompile(`^(?:(?:Counter|Gauge)(?:32|64): *|< *([01
 
 func (c Cell) split() (number, unit string) {
 	if c.Text != "" && c.Text[0] > '9' {
-		return units.Split(beforeNumber.ReplaceAllString(c.Text, "$1"))
+		return units.Split(beforeNumber.ReplaceAllString(narrowed(c.Text), "$1"))
 	}
 	return units.Split(c.Text)
+}
+
+// narrowed respells a number that was typed in the wide digits of East Asian keyboards.
+func narrowed(text string) string {
+	if first, _ := utf8.DecodeRuneInString(text); first >= '０' && first <= '９' {
+		return width.Fold.String(text)
+	}
+	return text
 }
 
 // plainNumber reads the commonest kind of cell quickly: up to 15 digits with perhaps a point, whose meaning is not in

@@ -49,6 +49,9 @@ type Quantity struct {
 // ErrMissing is returned for a cell that says there is no value.
 var ErrMissing = errors.New("the value is missing")
 
+// ErrUncalculated is returned for a formula whose value the workbook does not hold.
+var ErrUncalculated = errors.New("it is a formula never calculated; open the workbook, recalculate it and save it")
+
 // Column prepares to read a column. All columns that are to be read should be made before any is.
 func (f *File) Column(index int, spec ColumnSpec) *Column {
 	c := &Column{ColumnSpec: spec, Index: index, file: f, defined: f.defined[index], scales: map[string]scale{}}
@@ -90,7 +93,7 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		number, unit = cell.split()
 		numeral, ok := units.ParseNumeral(number)
 		if cell.Text == uncalculated {
-			return Quantity{}, errors.New("it is a formula never calculated; open the workbook, recalculate it and save it")
+			return Quantity{}, ErrUncalculated
 		}
 		if !ok {
 			return Quantity{}, fmt.Errorf("%q is not %s", phrase.Clipped(cell.Text, 60), c.Dimensions[0].Noun())

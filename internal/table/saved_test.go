@@ -55,6 +55,7 @@ Date Time         In (Mbit/s)  Out
 2026-05-18 00:30           2     9`,
 	} {
 		expectRows(t, content, want...)
+		expectRows(t, strings.ReplaceAll(content, " ", "\u00a0"), want...)
 	}
 	expectRows(t, "Ports, May\n\nName       Speed\nNew York   1 Gbit/s\nLeeds      10G\n", "Ports, May", "Name|Speed", "New York|1 Gbit/s", "Leeds|10G")
 	expectRows(t, "time in\n2026-05-18 00:00 5\n2026-05-18 00:05 66\n", "time|in", "2026-05-18 00:00|5", "2026-05-18 00:05|66")

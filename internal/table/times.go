@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 )
 
@@ -66,11 +67,14 @@ func (c Cell) IsClock() bool {
 // ErrNoTime is returned for a cell that is not a time.
 var ErrNoTime = errors.New("it is not a time")
 
+// clockText allows for an hour that a script wrote as 5.0.
+func (t *Times) clockText(row *Row) string { return strings.TrimSuffix(row.At(t.clock).Text, ".0") }
+
 // Read returns the row's time. The error is ErrNoTime, or an *Error if the whole column is in doubt.
 func (t *Times) Read(row *Row) (Moment, error) {
 	text := row.At(t.index).Text
 	if t.clock >= 0 {
-		text += " " + row.At(t.clock).Text
+		text += " " + t.clockText(row)
 	}
 	if t.dateAndHour {
 		text += "00"
@@ -87,7 +91,7 @@ func (t *Times) Read(row *Row) (Moment, error) {
 		s, ok = parseStamp(row.At(t.index).Text)
 	}
 	if ok && t.clock >= 0 && s.clock == 0 {
-		c := cursor{row.At(t.clock).Text}
+		c := cursor{t.clockText(row)}
 		ok = c.clock(&s)
 	}
 	if !ok || !s.hasDate {

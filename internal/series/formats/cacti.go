@@ -18,11 +18,12 @@ func isCacti(f *table.File) bool { return preambleRow(f, "vertical label") >= 0 
 func readCacti(f *table.File) (*Export, error) {
 	label := f.Head[preambleRow(f, "vertical label")].At(1).Text
 	x := &Export{File: f}
-	header := slices.IndexFunc(f.Head, func(r table.Row) bool { return r.Cells[0].Text == "Date" && len(r.Cells) > 1 })
+	header := slices.IndexFunc(f.Head, func(r table.Row) bool { return cellNamed(r.Cells, "Date") >= 0 && len(r.Cells) > 1 })
 	if header < 0 {
 		return x, nil
 	}
-	names := texts(f.Head[header].Cells[1:])
+	date := cellNamed(f.Head[header].Cells, "Date")
+	names := slices.Delete(texts(f.Head[header].Cells), date, date+1)
 	f.SetHeader(header)
 	x.Time = []string{"Date"}
 	x.Traffic = inAndOut(names)
@@ -30,8 +31,8 @@ func readCacti(f *table.File) (*Export, error) {
 	if _, err := units.Factor(label, units.Rate); err != nil && !strings.EqualFold(label, "percent") || len(label) < 3 {
 		return x, nil
 	}
-	for column := 1; column < len(f.Headers); column++ {
-		if f.Headers[column].Subject() == string(f.Headers[column]) {
+	for column := range f.Headers {
+		if column != date && f.Headers[column].Subject() == string(f.Headers[column]) {
 			f.Define(column, table.Definition{Unit: label, Source: "Cacti's vertical label"})
 		}
 	}

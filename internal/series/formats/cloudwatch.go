@@ -225,10 +225,15 @@ func (d *metricData) readResult(j *jsonReader) {
 	d.byID[key], d.metrics = page, append(d.metrics, page)
 }
 
+// cloudWatchTimes are the spellings of the command line, and of scripts that save the answer themselves.
+var cloudWatchTimes = []string{time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700"}
+
 func readTimestamp(j *jsonReader) int64 {
 	text := j.text()
-	if t, err := time.Parse(time.RFC3339, text); err == nil {
-		return t.Unix()
+	for _, layout := range cloudWatchTimes {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t.Unix()
+		}
 	}
 	seconds := number(text)
 	if seconds.Kind != table.Number || math.Abs(seconds.Number) > 1e10 {

@@ -21,6 +21,7 @@ type Layout struct {
 	// The columns to use where the scenario names none. Rows that have an End are flow records.
 	Time, Traffic, By []string
 	End               string
+	TrafficNote       string // what misleads in that choice of traffic
 
 	Labels    []string      // columns that name series, and so hold neither traffic nor times
 	StampsEnd bool          // a time marks the end of its interval
@@ -58,6 +59,7 @@ var documents = []format[*table.Content]{
 	{"rrdtool fetch", isFetch, readFetch},
 	{"InfluxDB 1 shell", isInfluxShell, readInfluxShell},
 	{"InfluxDB CSV", isInfluxCSV, readInfluxCSV},
+	{"JSON below text", starts(lateJSON), refuse(lateJSONAdvice)},
 	{"sar", starts(sarReport), refuse(sarAdvice)},
 	{"nfdump listing", starts(nfdumpListing), refuse(nfdumpAdvice)},
 }

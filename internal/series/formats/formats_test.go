@@ -152,6 +152,24 @@ func TestEveryFormatInEverySavedForm(t *testing.T) {
 	}
 }
 
+func TestHeadersAndTimesSpelledAnotherWay(t *testing.T) {
+	for _, c := range []struct{ name, old, new string }{
+		{"sadf.csv", "interval;timestamp", "INTERVAL;TIMESTAMP"},
+		{"sadf.csv", "# hostname", "hostname"},
+		{"sadf.csv", "rxkB/s", "RXKB/S"},
+		{"nfdump.csv", "ibyt", "IBYT"},
+		{"cacti.csv", `"Date"`, `"DATE"`},
+		{"cloudwatch-data.json", "18T00:10", "18 00:10"},
+		{"cloudwatch-data.json", "+00:00", "+0000"},
+	} {
+		changed := strings.Replace(sample(c.name), c.old, c.new, 1)
+		got, err := read(changed, samples[c.name].unit)
+		if changed == sample(c.name) || err != nil || !slices.Equal(got, samples[c.name].rows) {
+			t.Errorf("%s with %s: got %q, %v", c.name, c.new, got, err)
+		}
+	}
+}
+
 func TestNoUnitIsGuessed(t *testing.T) {
 	for name, want := range samples {
 		if _, err := read(sample(name), ""); (want.unit != "") != errors.Is(err, units.ErrNoUnit) {
@@ -224,6 +242,8 @@ func TestRefusals(t *testing.T) {
 		{`{"status":"success","data":{"resultType":"matrix","result":[]}}`, "no series"},
 		{`{"status":"success","data":{"resultType":"vector","result":[{"metric":{},"value":[1,"2"]}]}}`, "query_range"},
 		{`{"ports":[{"id":1}]}`, "JSON, but not"},
+		{"HTTP/1.1 200 OK\n\n" + sample("prometheus.json"), "text above its JSON"},
+		{strings.Replace(sample("sadf.csv"), "xkB/s", "x", 2), "the columns change"},
 		{`{"metric":{"job":"a"},"values":[1,2],"timestamps":[1779062400000,1779062700000]}`, "query_range"},
 		{"Linux 6.1 (gw)\n\n12:00:01 AM  IFACE  rxpck/s  rxkB/s\n12:10:01 AM   eth0     1.00    2.00\n", "sadf -d"},
 		{"Date first seen          Duration Bytes\n2026-05-18 00:00:00.123     1.500 1.2 M\n", "-o csv"},

@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/table"
@@ -36,7 +37,7 @@ func readNfdump(all *table.File) (*Export, error) {
 		inRecords := false
 		return eachRow(all, func(r *table.Row) (bool, error) {
 			switch first := r.Cells[0].Text; {
-			case first == headers[0]:
+			case strings.EqualFold(first, headers[0]):
 				inRecords = true
 			case first == "Summary", first == "No matching flows":
 				inRecords = false
@@ -53,9 +54,13 @@ func readNfdump(all *table.File) (*Export, error) {
 		return nil, err
 	}
 	for column, name := range headers {
-		if slices.Contains([]string{"ibyt", "obyt", "bytes"}, name) {
+		if slices.Contains([]string{"ibyt", "obyt", "bytes"}, strings.ToLower(name)) {
 			f.Define(column, table.Definition{Unit: "B", Source: "nfdump"})
 		}
+	}
+	back := columnNamed(f, "obyt")
+	if slices.ContainsFunc(f.Head, func(r table.Row) bool { return number(r.At(back).Text).Number > 0 }) {
+		layout.TrafficNote = `the flows also count bytes the other way, which may be the busier; set measured.traffic = ["ibyt", "obyt"]`
 	}
 	return &Export{f, layout}, nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/dimension/dimension/internal/units"
 )
 
-var prtgChannel = regexp.MustCompile(`(?i)\((volume|speed)\) ?(\(RAW\))?$`)
+var prtgChannel = regexp.MustCompile(`(?i)[(（](volume|speed)[)）] ?([(（]RAW[)）])?$`)
 
 func isPRTG(f *table.File) bool {
 	at := rowWith(f, "Date Time", "Coverage")
@@ -37,7 +37,8 @@ func readPRTG(f *table.File) (*Export, error) {
 		default:
 			f.Define(column, table.Definition{Binary: true, Decimal: decimal})
 		}
-		if isSpeed && !isRaw && strings.HasPrefix(string(header), "Traffic") && !strings.Contains(string(header), "Total") {
+		channel := strings.ToLower(string(header))
+		if isSpeed && !isRaw && strings.HasPrefix(channel, "traffic") && !strings.Contains(channel, "total") {
 			speeds = append(speeds, string(header))
 		}
 	}

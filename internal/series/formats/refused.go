@@ -12,9 +12,11 @@ var (
 	sarReport     = regexp.MustCompile(`(?m)^\d\d[:.]\d\d[:.]\d\d(?: [AP]M)? +IFACE +rxpck/s`)
 	nfdumpListing = regexp.MustCompile(`(?m)^Date (?:first seen|flow start) +(?:Duration|Event)`)
 	rawExport     = regexp.MustCompile(`^\s*\{\s*"metric"\s*:\s*\{[^\n]*\}\s*,\s*"values"\s*:\s*\[\s*[^\s\[\]]`)
+	lateJSON      = regexp.MustCompile(`\n\{\s*"\w+"\s*:`)
 )
 
 const (
+	lateJSONAdvice  = "it has text above its JSON; remove the lines before the first {"
 	sarAdvice       = "it is a report of sar, whose rows have no date; export the day with sadf -d /var/log/sysstat/saDD -- -n DEV"
 	nfdumpAdvice    = "it is a listing of nfdump, which rounds the bytes of large flows; export the flows with nfdump -o csv"
 	rawExportAdvice = "it is from the /api/v1/export of VictoriaMetrics; ask /api/v1/query_range, or name the server in measured.prometheus"

@@ -181,7 +181,7 @@ func (b *binding) read(cell table.Cell) (a layer.Assignment, err error) {
 func (b *binding) readQuantity(a *layer.Assignment, cell table.Cell) error {
 	q, err := b.column.Read(cell)
 	switch {
-	case errors.Is(err, table.ErrMissing) || table.IsDoubt(err):
+	case errors.Is(err, table.ErrMissing), errors.Is(err, table.ErrUncalculated), table.IsDoubt(err):
 	case err != nil:
 		err = fmt.Errorf("%w; write it as in %s", err, strings.Trim(b.column.Dimensions[0].Example(), `"`))
 	case b.Numeric != nil:
