@@ -13,7 +13,7 @@ type paths struct {
 	distance    []float64 // by node
 	order       []uint16  // the nodes that have a path, nearest first: every next hop leads to an earlier one
 	places      []place   // by node
-	steps       []step    // by rank
+	onward      []hop     // by node: its next hop if it has just one, and otherwise noHop
 	next        []hop     // the next hops of all nodes
 	previous    []hop     // the same arcs, by the node that they enter
 }
@@ -24,15 +24,7 @@ type place struct {
 	next, previous span
 }
 
-// A step is a node and, if it has just one, its next hop with the rank of the far end.
-type step struct {
-	node, nextRank uint16
-	next           hop
-}
-
-const noRank = math.MaxUint16
-
-func (s step) single() bool { return s.nextRank != noRank }
+var noHop = hop{math.MaxUint16, math.MaxUint16}
 
 type span struct{ start, end uint16 }
 
@@ -71,7 +63,7 @@ func (g *Graph) pathsTo(destination int) *paths {
 		distance:    make([]float64, nodes),
 		order:       make([]uint16, 0, nodes),
 		places:      make([]place, nodes),
-		steps:       make([]step, nodes),
+		onward:      make([]hop, nodes),
 		next:        make([]hop, 0, nodes+nodes/4),
 	}
 	distance := p.distance
@@ -110,9 +102,9 @@ func (p *paths) listNextHops(g *Graph) {
 			}
 		}
 		p.places[node] = place{rank: uint16(rank), next: span{uint16(start), uint16(len(p.next))}}
-		p.steps[rank] = step{node: node, nextRank: noRank}
+		p.onward[node] = noHop
 		if hops := p.next[start:]; len(hops) == 1 {
-			p.steps[rank] = step{node, p.places[hops[0].node].rank, hops[0]}
+			p.onward[node] = hops[0]
 		}
 	}
 }

@@ -24,11 +24,12 @@ type rerouter struct {
 	affected bitset // of sinks
 
 	// What it does.
-	change table // by arc: added to its normal traffic
+	change table // by arc: added to its normal traffic, unless it is down
 	cutOff cutOffTally
 	visits int // to nodes, as a measure of work
 
 	// The work for one destination. All is zero or empty between two.
+	lostArcs []downArc // those that were next hops
 	lostHops []uint16  // by node
 	detour   []float64 // by node: the new distance of a stranded one
 	inflow   table     // by node: all that a stranded one carries, or the change in what another does
@@ -39,7 +40,7 @@ type rerouter struct {
 	hops     []hop
 }
 
-type downArc struct{ arc, tail uint16 }
+type downArc struct{ arc, tail, head uint16 }
 
 func newRerouter(r *routing) *rerouter {
 	nodes := len(r.nodes)
@@ -97,7 +98,7 @@ func (r *rerouter) cut(link int) {
 	}
 	for arc := 2 * link; arc < 2*link+2; arc++ {
 		r.metric[arc] = unreachable
-		r.downArcs = append(r.downArcs, downArc{uint16(arc), uint16(r.tail(arc))})
+		r.downArcs = append(r.downArcs, downArc{uint16(arc), uint16(r.tail(arc)), uint16(r.tail(arc ^ 1))})
 		r.affected.addAll(r.serves[arc])
 	}
 }
@@ -119,49 +120,61 @@ func (r *rerouter) reroute(index int) {
 
 // strand finds the nodes that lose every next hop, and makes pending those that lose some.
 func (r *rerouter) strand(s *sink, index uint) {
+	r.lostArcs = r.lostArcs[:0]
 	for _, down := range r.downArcs {
 		if r.routes[down.arc].has(index) {
-			r.loseHop(s, down.tail)
+			r.lostArcs = append(r.lostArcs, down)
+			r.loseHop(s, down.tail, down.arc)
 		}
 	}
 	for i := 0; i < len(r.stranded); i++ {
 		for _, h := range s.previousHops(r.stranded[i]) {
 			if r.metric[h.arc] != unreachable {
-				r.loseHop(s, h.node)
+				r.loseHop(s, h.node, h.arc)
 			}
 		}
 	}
 }
 
-func (r *rerouter) loseHop(s *sink, node uint16) {
+// loseHop takes a node's traffic off one of its next hops. If that was the last, the node is left with its own demand.
+func (r *rerouter) loseHop(s *sink, node, arc uint16) {
+	at := &s.places[node]
+	hops := at.next.length()
+	if r.change.width == 1 { // the usual case, in which slicing rows would cost more than the sums
+		r.change.values[arc] -= s.carried.values[node] / float64(hops)
+	} else {
+		addScaled(r.change.row(int(arc)), -1/float64(hops), s.carried.row(int(node)))
+	}
 	r.lostHops[node]++
-	if at := &s.places[node]; r.lostHops[node] < at.next.length() {
+	if r.lostHops[node] < hops {
 		r.pending.add(uint(at.rank))
 		return
 	}
 	r.stranded = append(r.stranded, node)
+	r.detour[node] = unreachable
+	if r.inflow.width == 1 {
+		r.inflow.values[node] = s.sent.values[node]
+	} else {
+		copy(r.inflow.row(int(node)), s.sent.row(int(node)))
+	}
 }
 
-// withdraw takes the traffic of the stranded nodes off their old next hops, and leaves each with its own demand.
+// withdraw takes the traffic of the arcs that are down off the way beyond them. Any other hop that is lost leads to a
+// stranded node, whose traffic is routed afresh.
 func (r *rerouter) withdraw(s *sink) {
-	for _, node := range r.stranded {
-		hops := s.nextHops(node)
-		r.send(s, hops, -1/float64(len(hops)), s.carried.row(int(node)))
-	}
-	for _, node := range r.stranded {
-		r.detour[node] = unreachable
-		copy(r.inflow.row(int(node)), s.sent.row(int(node)))
+	for _, down := range r.lostArcs {
+		if r.detour[down.head] == 0 {
+			r.hops[0] = hop{down.head, down.arc}
+			r.send(s, r.hops[:1], -1/float64(len(s.nextHops(down.tail))), s.carried.row(int(down.tail)))
+		}
 	}
 }
 
 // send adds a share of the traffic to each hop and to the node that it enters, which becomes pending.
 func (r *rerouter) send(s *sink, hops []hop, share float64, traffic []float64) {
-	if len(traffic) == 1 { // the usual case, in which slicing rows would cost more than the sums
-		part := share * traffic[0]
+	if len(traffic) == 1 {
 		for _, h := range hops {
-			r.pending.add(uint(s.places[h.node].rank))
-			r.change.values[h.arc] += part
-			r.inflow.values[h.node] += part
+			r.sendOn(s, h, share*traffic[0])
 		}
 		return
 	}
@@ -172,6 +185,27 @@ func (r *rerouter) send(s *sink, hops []hop, share float64, traffic []float64) {
 			change[i] += share * x
 			inflow[i] += share * x
 		}
+	}
+}
+
+// sendOn is send for one value, which is cheaper to carry straight on to the next fork than to queue at each node.
+func (r *rerouter) sendOn(s *sink, h hop, traffic float64) {
+	change, node := r.change.values, h.node
+	change[h.arc] += traffic
+	if r.detour[node] > 0 {
+		r.inflow.values[node] += traffic
+		return
+	}
+	onward, visits := s.onward, 0
+	for h = onward[node]; h != noHop; h = onward[node] {
+		change[h.arc] += traffic
+		node = h.node
+		visits++
+	}
+	r.visits += visits / 2 // each costs less than one through pending
+	if int(node) != s.destination {
+		r.inflow.values[node] += traffic
+		r.pending.add(uint(s.places[node].rank))
 	}
 }
 
@@ -213,6 +247,10 @@ func (r *rerouter) takeDetours(s *sink) {
 				hops = append(hops, h)
 			}
 		}
+		if len(hops) == 1 && r.inflow.width == 1 {
+			r.sendOn(s, hops[0], r.inflow.values[node])
+			continue
+		}
 		r.send(s, hops, 1/float64(len(hops)), r.inflow.row(int(node)))
 	}
 }
@@ -239,17 +277,7 @@ func (r *rerouter) passOnChanges(s *sink) {
 			bit := bits.Len64(r.pending[word]) - 1
 			r.pending[word] &^= 1 << bit
 			r.visits++
-			step := s.steps[64*word+bit]
-			if !step.single() || r.inflow.width > 1 {
-				r.passOn(s, step.node)
-				continue
-			}
-			// Most nodes have one next hop and one value. This is passOn for them, with one read from the sink.
-			change := r.inflow.values[step.node]
-			r.inflow.values[step.node] = 0
-			r.inflow.values[step.next.node] += change
-			r.change.values[step.next.arc] += change
-			r.pending.add(uint(step.nextRank))
+			r.passOn(s, s.order[64*word+bit])
 		}
 	}
 }
@@ -263,23 +291,15 @@ func (r *rerouter) passOn(s *sink, node uint16) {
 	zero(inflow)
 }
 
-// dropLostHops takes a node's traffic off the next hops that it lost, adds it to the change that the node must pass
-// on, and returns the hops that are left.
+// dropLostHops adds the traffic of a node's lost hops to the change that it must pass on, and returns those left.
 func (r *rerouter) dropLostHops(s *sink, node uint16) []hop {
-	hops, carried := s.nextHops(node), s.carried.row(int(node))
-	share := 1 / float64(len(hops))
-	left := r.hops[:0]
-	for i, h := range hops {
-		switch {
-		case r.detour[h.node] > 0:
-			addScaled(r.change.row(int(h.arc)), -share, carried)
-		case r.metric[h.arc] == unreachable:
-			r.send(s, hops[i:i+1], -share, carried)
-		default:
+	hops, left := s.nextHops(node), r.hops[:0]
+	for _, h := range hops {
+		if r.detour[h.node] == 0 && r.metric[h.arc] != unreachable {
 			left = append(left, h)
 		}
 	}
-	addScaled(r.inflow.row(int(node)), share*float64(r.lostHops[node]), carried)
+	addScaled(r.inflow.row(int(node)), float64(r.lostHops[node])/float64(len(hops)), s.carried.row(int(node)))
 	r.lostHops[node] = 0
 	return left
 }
@@ -303,22 +323,28 @@ func zero(row []float64) {
 // subtracted is part of that traffic, so the rounding is a small multiple of 1e-16 of it.
 const residue = 1e-12
 
+// changedBy adds a change to some traffic. If all was lost the sum is exactly zero, and if what was lost came back it
+// is exactly as it was.
+func changedBy(was, change float64) float64 {
+	noise := residue * math.Abs(was)
+	switch {
+	case math.Abs(change) <= noise:
+		return was
+	case math.Abs(was+change) <= noise:
+		return 0
+	}
+	return was + change
+}
+
 // trafficOn gives the row of an arc during the failure, in buffer, and whether it differs from the normal one.
-// An arc that lost all its traffic has exactly zero, and one that got back what it lost is exactly as it was.
 func (r *rerouter) trafficOn(arc int, buffer []float64) (row []float64, changed bool) {
 	normal, change := r.normal.row(arc), r.change.row(arc)
 	for i, was := range normal {
-		noise := residue * math.Abs(was)
-		now := was + change[i]
-		switch {
-		case math.Abs(change[i]) <= noise:
-			now = was
-		case math.Abs(now) <= noise, i >= r.samples && buffer[i%r.samples] == 0:
-			now, changed = 0, true
-		default:
-			changed = true
+		now := changedBy(was, change[i])
+		if now != was && i >= r.samples && buffer[i%r.samples] == 0 {
+			now = 0 // no growth class outlasts the traffic that it is part of
 		}
-		buffer[i] = now
+		buffer[i], changed = now, changed || now != was
 	}
 	return buffer, changed
 }

@@ -100,6 +100,9 @@ func (s *surveyor) try(index int, f Failure) error {
 
 // observe returns today's traffic on an arc that survives the failure, and offers it as a contender if there are any.
 func (s *surveyor) observe(arc, failure int) float64 {
+	if s.change.width == 1 && s.analysis.contenders == nil {
+		return changedBy(s.today[arc], s.change.values[arc])
+	}
 	row, changed := s.trafficOn(arc, s.row)
 	if s.analysis.factors[arc/2] == mixedGrowth && (changed || !s.seenNormal[arc]) {
 		s.seenNormal[arc] = s.seenNormal[arc] || !changed
