@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
-	"time"
 
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
@@ -60,30 +59,20 @@ func writeTable(b *testing.B, header string, rows int, row func(w io.Writer, i i
 	return path
 }
 
+func writeInventory(b *testing.B, links int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	return writeTable(b, "name,capacity (Mbit/s),traffic (Mbit/s),region", links, func(w io.Writer, i int) {
+		capacity := []float64{1e3, 1e4, 1e5}[i%3]
+		fmt.Fprintf(w, "link-%d,%.0f,%.1f,region-%d\n", i, capacity, capacity*(0.05+0.9*random.Float64()), i%7)
+	})
+}
+
 func BenchmarkInventoryToWorkbook(b *testing.B) {
 	for _, links := range []int{10_000, 100_000} {
 		b.Run(strconv.Itoa(links), func(b *testing.B) {
-			random := rand.New(rand.NewPCG(1, 1))
-			path := writeTable(b, "name,capacity (Mbit/s),traffic (Mbit/s),region", links, func(w io.Writer, i int) {
-				capacity := []float64{1e3, 1e4, 1e5}[i%3]
-				fmt.Fprintf(w, "link-%d,%.0f,%.1f,region-%d\n", i, capacity, capacity*(0.05+0.9*random.Float64()), i%7)
-			})
+			path := writeInventory(b, links)
 			for b.Loop() {
 				answer(b, "xlsx", "table="+path, "peak_rate=100M", "target.flow_throughput=90M", "growth=20%", "horizon=3y")
-			}
-		})
-	}
-}
-
-func BenchmarkExport(b *testing.B) {
-	for _, rows := range []int{5_000_000, 50_000_000} {
-		b.Run(strconv.Itoa(rows), func(b *testing.B) {
-			random := rand.New(rand.NewPCG(1, 1))
-			path := writeTable(b, "time,link,traffic (Mbit/s)", rows, func(w io.Writer, i int) {
-				fmt.Fprintf(w, "%s,link-%d,%.2f\n", time.Unix(1767225600+int64(i/1000)*300, 0).UTC().Format(time.DateTime), i%1000, 1+900*random.Float64())
-			})
-			for b.Loop() {
-				answer(b, "xlsx", "measured.file="+path, "measured.by=link", "target.flow_throughput=90M")
 			}
 		})
 	}

@@ -98,6 +98,9 @@ func (e *Element) Points() float64 {
 
 // At returns the description at one point of the sweep. The last sweep varies fastest.
 func (e *Element) At(point int64) Description {
+	if len(e.Sweeps) == 0 { // which spares each row of a long table a copy on the heap
+		return e.Description
+	}
 	var d Description
 	e.place(&d, point, make([]float64, len(e.Sweeps)))
 	return d

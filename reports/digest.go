@@ -98,7 +98,8 @@ func (d *digest) atLeastAsBad(u urgency, strain float64) bool {
 // digests reduces consecutive results to one digest for each element among them.
 func digests(results []result) (all []*digest) {
 	for next := 0; next < len(results); {
-		d := &digest{element: results[next].Element, spread: spread{least: math.Inf(1), most: math.Inf(-1)}}
+		d := spareDigests.Get().(*digest)
+		*d = digest{element: results[next].Element, spread: spread{least: math.Inf(1), most: math.Inf(-1)}}
 		var worst *result
 		for ; next < len(results) && results[next].Element == d.element; next++ {
 			r := &results[next]

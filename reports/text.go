@@ -27,6 +27,7 @@ type textReport struct {
 	study   *planner.Study
 	files   bool
 	digests digestList
+	folder  folder
 	results map[*planner.Element][]*result // if they are few
 	shared  map[string]bool                // notes that are told once, at the end
 }
@@ -49,6 +50,7 @@ func (t *textReport) Stage(results []result) func() error {
 		}
 	}
 	return func() error {
+		t.folder.fold(batch)
 		t.digests.add(batch)
 		for _, r := range few {
 			t.results[r.Element] = append(t.results[r.Element], r)

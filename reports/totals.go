@@ -18,7 +18,7 @@ type digestList []*digest
 // add appends a batch, whose first digest may be of the same sweep as the list's last.
 func (l *digestList) add(batch []*digest) {
 	last := len(*l) - 1
-	if last >= 0 && (*l)[last].element == batch[0].element {
+	if last >= 0 && batch[0].isSweep() && (*l)[last].element == batch[0].element {
 		worst, later := (*l)[last], batch[0]
 		both := worst.with(&later.spread)
 		if !worst.atLeastAsBad(later.urgency, later.strain) {

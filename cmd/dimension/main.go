@@ -39,6 +39,7 @@ func versionText() string {
 }
 
 func main() {
+	holdHeapClose()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe must be an error, so that drafts are removed
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait

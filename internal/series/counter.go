@@ -134,7 +134,8 @@ type falls struct {
 // fallsOf tells wraps from other falls. Taken as a wrap, a true one gives a rate like those around it, whereas a reset,
 // or the fall of a value that is no counter, gives one far above.
 func fallsOf(rises []rise) (f falls) {
-	var fallen, risen []float64
+	var fallen []float64
+	risen := make([]float64, 0, len(rises))
 	for i := range rises {
 		switch r := &rises[i]; {
 		case r.restarted:
@@ -193,6 +194,9 @@ func withoutHiddenTurns(rises []rise, step time.Duration) []rise {
 // still for k steps, and rises by about k + 1 times the usual. A link that was truly idle comes back at the usual rate;
 // the line between the two is drawn halfway, on a scale of ratios.
 func spreadCached(rises []rise) (mended int) {
+	if !slices.ContainsFunc(rises, func(r rise) bool { return r.octets == 0 }) {
+		return 0
+	}
 	read := slices.Clone(rises)
 	for end := 0; end < len(read); end++ {
 		start := end
@@ -258,9 +262,9 @@ func (set *Set) doubtWraps(c *Cleaned, d *Samples, rises []rise, hasUptime bool)
 	if hasUptime || len(rises) < fewSamples {
 		return
 	}
-	byRate := slices.Clone(rises)
-	slices.SortFunc(byRate, func(a, b rise) int { return cmp.Compare(b.rate(), a.rate()) })
-	if byRate[0].fell && byRate[0].rate() > 1.5*byRate[1].rate() {
+	highest := fastest(rises)
+	top := slices.IndexFunc(rises, func(r rise) bool { return r.rate() == highest })
+	if rises[top].fell && highest > 1.5*max(fastest(rises[:top]), fastest(rises[top+1:])) {
 		set.doubt(c, "the highest sample is at a fall of the counter, which may be a restart and not a wrap; "+
 			"name the column of sysUpTime in measured.uptime")
 	}

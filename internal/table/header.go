@@ -257,4 +257,6 @@ func IsTotal(text string) bool { return text != "" && text[0] > '9' && totals.Ma
 var subtotals = regexp.MustCompile(`(?i)^sub-?total\b| (sub-?)?total$`)
 
 // IsSubtotal reports the label of a spreadsheet's subtotal, such as "North Total".
-func IsSubtotal(text string) bool { return subtotals.MatchString(text) }
+func IsSubtotal(text string) bool {
+	return strings.Contains(strings.ToLower(text), "total") && subtotals.MatchString(text)
+}

@@ -29,7 +29,9 @@ type Binder struct {
 	distributions map[distributionFile]*sizes.Empirical
 	traces        map[string]sim.Trace
 
-	lastSample time.Time // of all the elements
+	lastSample time.Time         // of all the elements
+	draft      keyset.Draft      // of the row in hand
+	block      []planner.Element // still unused
 }
 
 // Elements makes one for each row, and empties the rows. A fault that every row has is the scenario's, and is reported.
@@ -44,8 +46,8 @@ func (b *Binder) Elements(e *layer.Entry, x expand.Expansion) []*planner.Element
 			return nil
 		}
 		row := x.Rows[i]
-		x.Rows[i] = expand.Row{} // a long table and its elements need not both fit in memory
-		element, faults := b.Element(e, &row, x.Many)
+		x.Rows[i] = nil // a long table and its elements need not both fit in memory
+		element, faults := b.Element(e, row, x.Many)
 		elements[i] = element
 		if row.Fault != "" {
 			continue
@@ -79,7 +81,8 @@ func withColumnFix(f planner.Fault, e *layer.Entry, given layer.Layer) planner.F
 // Element makes that of one row, and returns the faults of its description, which it also holds as its Fault. One of
 // many leaves out the costly figures.
 func (b *Binder) Element(e *layer.Entry, row *expand.Row, many bool) (*planner.Element, []planner.Fault) {
-	element := &planner.Element{
+	element := b.newElement(many)
+	*element = planner.Element{
 		Name: row.Name, Scenario: e.Scenario, Origin: row.Origin, Columns: row.Columns, Fault: row.Fault,
 		Description: planner.Description{Kind: e.Section.Kind},
 	}
@@ -95,6 +98,19 @@ func (b *Binder) Element(e *layer.Entry, row *expand.Row, many bool) (*planner.E
 		element.Fault = row.Origin + ": " + sentence(faults)
 	}
 	return element, faults
+}
+
+// newElement takes one of many from a block, which is smaller and quicker to collect than as many apart.
+func (b *Binder) newElement(many bool) *planner.Element {
+	if !many {
+		return new(planner.Element)
+	}
+	if len(b.block) == 0 {
+		b.block = make([]planner.Element, 512)
+	}
+	element := &b.block[0]
+	b.block = b.block[1:]
+	return element
 }
 
 // staleAfter is how long before today the samples may end without a note.

@@ -12,7 +12,8 @@ const missing = "it is missing"
 
 // describe fills the element's description and sweeps, and returns what is missing from them or contradicted.
 func (b *Binder) describe(element *planner.Element, e *layer.Entry, given layer.Layer, brief bool) []planner.Fault {
-	d := given.Draft(e.Section)
+	d := &b.draft
+	given.Redraft(d, e.Section)
 	faults := b.makeShapes(d, e.Folder, given)
 	add := func(key, cause, fix string) { faults = append(faults, planner.Fault{Key: key, Cause: cause, Fix: fix}) }
 	for _, a := range given {

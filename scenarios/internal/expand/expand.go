@@ -36,7 +36,7 @@ type Measured struct {
 
 // An Expansion is the rows of an entry.
 type Expansion struct {
-	Rows []Row
+	Rows []*Row
 	Many bool // they come from data, so that a fault in one need not stop the others
 }
 
@@ -46,7 +46,7 @@ func Entry(e *layer.Entry, reader *files.Reader, faults *fault.List) Expansion {
 		return Expansion{}
 	}
 	d := e.Draft
-	x := Expansion{Rows: []Row{{Name: e.Name}}, Many: d.Names(keyset.Inventory) || d.Measured.By != nil}
+	x := Expansion{Rows: []*Row{{Name: e.Name}}, Many: d.Names(keyset.Inventory) || d.Measured.By != nil}
 	if e.Scenario != "" {
 		x.Rows[0].Origin = e.Scenario + ", " + e.Section.Name + " " + e.Name
 	}

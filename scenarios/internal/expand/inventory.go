@@ -29,15 +29,16 @@ type inventory struct {
 	bound   []binding
 	carried []int
 	titles  []string // of the carried columns, each different
+	texts   map[string]string
 
 	trafficNotes []string // on each row whose traffic is from the table
 }
 
 // Inventory reads the table that an entry names.
-func Inventory(e *layer.Entry, reader *files.Reader) (rows []Row, err error) {
+func Inventory(e *layer.Entry, reader *files.Reader) (rows []*Row, err error) {
 	file := e.Draft.Table
 	err = reader.WithTable(files.Locate(e.Folder, file.Path), file.Sheet, func(f *table.File) error {
-		inv := &inventory{File: f, entry: e}
+		inv := &inventory{File: f, entry: e, texts: map[string]string{}}
 		if err := inv.bind(); err != nil {
 			return err
 		}
@@ -51,7 +52,7 @@ func Inventory(e *layer.Entry, reader *files.Reader) (rows []Row, err error) {
 	return rows, err
 }
 
-func (inv *inventory) readRows() (rows []Row, skipped []string, err error) {
+func (inv *inventory) readRows() (rows []*Row, skipped []string, err error) {
 	for r, err := range inv.Rows() {
 		if err != nil {
 			return nil, nil, err
@@ -64,7 +65,7 @@ func (inv *inventory) readRows() (rows []Row, skipped []string, err error) {
 			return nil, nil, inv.Errorf(0, "it has more than %d rows, which is the limit for an inventory; "+
 				"split it, or name an export in measured.file", maxInventoryRows)
 		case isData:
-			rows = append(rows, row)
+			rows = append(rows, &row)
 		default:
 			skipped = append(skipped, fmt.Sprintf("row %d, %s", r.Line, r.FirstText()))
 		}
@@ -113,6 +114,7 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 	}
 	for i, index := range inv.carried {
 		row.Columns[i] = carry(inv.titles[i], r.At(index))
+		row.Columns[i].Text = inv.keep(row.Columns[i].Text)
 	}
 	return row, true, nil
 }
@@ -156,9 +158,23 @@ func (inv *inventory) isRemark(r *table.Row, name string, faulty bool) bool {
 
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
+// keep copies text out of its line. Carried columns mostly repeat a few words, which share one copy.
+func (inv *inventory) keep(text string) string {
+	const mostShared = 10_000
+	kept, found := inv.texts[text]
+	if found {
+		return kept
+	}
+	kept = strings.Clone(text)
+	if len(inv.texts) < mostShared {
+		inv.texts[kept] = kept
+	}
+	return kept
+}
+
 // carry keeps a cell's text, and its number too if that would be written the same.
 func carry(header string, cell table.Cell) planner.Column {
-	c := planner.Column{Header: header, Text: strings.Clone(cell.Text)}
+	c := planner.Column{Header: header, Text: cell.Text}
 	number, err := strconv.ParseFloat(cell.Text, 64)
 	if err != nil {
 		return c

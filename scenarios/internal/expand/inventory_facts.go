@@ -14,7 +14,7 @@ import (
 )
 
 // describe records what was read, and warns of what may have been misunderstood.
-func (inv *inventory) describe(reader *files.Reader, rows []Row, skipped []string) {
+func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []string) {
 	var naming []string
 	for _, column := range inv.names {
 		naming = append(naming, string(inv.Headers[column]))
@@ -80,7 +80,7 @@ func (inv *inventory) probableKey(column int, unbound []string) string {
 	return ""
 }
 
-func repeatedNames(rows []Row) (repeated []string) {
+func repeatedNames(rows []*Row) (repeated []string) {
 	seen := make(map[string]int, len(rows))
 	for i := range rows {
 		name := rows[i].Name

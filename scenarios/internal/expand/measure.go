@@ -23,6 +23,7 @@ type measurer struct {
 	set    *series.Set
 
 	traffic, capacity, growth *layer.Slot
+	draft                     keyset.Draft // of the row in hand
 
 	// The rows whose growth is fitted. They are forecast together, since they tell of each other.
 	fitted []*Row
@@ -31,7 +32,7 @@ type measurer struct {
 }
 
 // measure returns the rows of an inventory or the entry's own with their measurements, or else one for each series.
-func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []Row, err error) {
+func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, err error) {
 	slot := func(key string) *layer.Slot { return layer.NewSlot(e.Section, key, layer.FromMeasurements) }
 	m := &measurer{
 		Entry: e, reader: reader, traffic: slot(keys.Traffic), capacity: slot(keys.Capacity), growth: slot(keys.Growth),
@@ -44,7 +45,7 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []Row, err
 		if err := reader.Context.Err(); err != nil {
 			return nil, err
 		}
-		err := m.measureRow(&rows[i], found[i])
+		err := m.measureRow(rows[i], found[i])
 		if err != nil && !x.Many {
 			return nil, m.source.WithOtherQuestions(err)
 		}
@@ -55,8 +56,8 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []Row, err
 	}
 	m.forecast()
 	common := m.set.Notes()
-	for i := range rows {
-		if r := &rows[i]; r.Measured != nil && r.Measured.Measurement != nil {
+	for _, r := range rows {
+		if r.Measured != nil && r.Measured.Measurement != nil {
 			r.Notes = slices.Concat(r.Notes, common)
 		}
 	}
@@ -66,7 +67,7 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []Row, err
 }
 
 // read gathers the samples, and returns the rows with the series of each.
-func (m *measurer) read(rows []Row) (_ []Row, found []*series.Series, err error) {
+func (m *measurer) read(rows []*Row) (_ []*Row, found []*series.Series, err error) {
 	m.source, err = Source(m.Entry, m.reader)
 	if err != nil {
 		return nil, nil, err
@@ -87,9 +88,9 @@ func (m *measurer) read(rows []Row) (_ []Row, found []*series.Series, err error)
 	case m.Draft.Measured.By == nil:
 		return rows, m.set.Series, nil
 	}
-	rows = make([]Row, len(m.set.Series))
+	rows = make([]*Row, len(m.set.Series))
 	for i, s := range m.set.Series {
-		rows[i] = Row{Name: s.Name, Origin: m.source.Name + ", " + s.Name}
+		rows[i] = &Row{Name: s.Name, Origin: m.source.Name + ", " + s.Name}
 	}
 	return rows, m.set.Series, nil
 }
@@ -99,7 +100,8 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 		return nil
 	}
 	written := m.Plain.With(r.Given)
-	d := written.With(m.Overrides).Draft(m.Section)
+	d := &m.draft
+	written.With(m.Overrides).Redraft(d, m.Section)
 	if s == nil {
 		if !slices.ContainsFunc(written.Layer, func(a layer.Assignment) bool { return keyset.GivesDemand(a.Key) }) {
 			const fix = "check the name, or give its traffic in the table"

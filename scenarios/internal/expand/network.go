@@ -200,7 +200,7 @@ func (r *networkReader) takeSeries(file string, moments []table.Moment, statisti
 }
 
 // rowFaults joins the faults of the rows, since a network cannot be planned without one of its links.
-func rowFaults(rows []Row) error {
+func rowFaults(rows []*Row) error {
 	var errs []error
 	for i := range rows {
 		if rows[i].Fault != "" {

@@ -17,7 +17,7 @@ import (
 // readLinks reads the table twice: as an inventory, and for where its links run.
 func (r *networkReader) readLinks() error {
 	return r.withTable(r.Draft.Table, func(f *table.File) error {
-		inv := &inventory{File: f, entry: r.Entry}
+		inv := &inventory{File: f, entry: r.Entry, texts: map[string]string{}}
 		if err := inv.bind(); err != nil {
 			return err
 		}
@@ -41,11 +41,11 @@ func (r *networkReader) readLinks() error {
 }
 
 // takeRows keeps the rows, and returns the set of their origins. Each gets no traffic until it is routed.
-func (r *networkReader) takeRows(rows []Row) map[string]bool {
+func (r *networkReader) takeRows(rows []*Row) map[string]bool {
 	idle := layer.Layer{{Slot: layer.NewSlot(keyset.Link, keys.Traffic, layer.FromMeasurements)}}
 	origins := make(map[string]bool, len(rows))
 	for i := range rows {
-		row := &rows[i]
+		row := rows[i]
 		origins[row.Origin], row.Measured = true, &Measured{Given: idle}
 		if row.Fault == "" && row.Given.Draft(r.Section).FitGrowth {
 			row.Fault = row.Origin + ": growth: " + noFit

@@ -70,7 +70,7 @@ func (r *networkReader) readExport() error {
 	}
 	var arcs []*series.Samples
 	for i := range r.Rows {
-		directions, err := r.measureLink(&r.Rows[i], set, found[i], source.Name)
+		directions, err := r.measureLink(r.Rows[i], set, found[i], source.Name)
 		if err != nil {
 			r.Rows[i].Fault = err.Error()
 		}

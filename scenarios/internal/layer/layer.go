@@ -96,7 +96,14 @@ func (l Layer) withoutSweeps() (plain, swept Layer) {
 
 // Draft stores all but the numbers, which must wait until the distributions that they belong to are made.
 func (l Layer) Draft(section *keyset.Section) *keyset.Draft {
-	d := &keyset.Draft{Description: planner.Description{Kind: section.Kind}}
+	d := new(keyset.Draft)
+	l.Redraft(d, section)
+	return d
+}
+
+// Redraft is Draft in the room of one that is done with, as a draft is large and a table has many rows.
+func (l Layer) Redraft(d *keyset.Draft, section *keyset.Section) {
+	*d = keyset.Draft{Description: planner.Description{Kind: section.Kind}}
 	for _, a := range l {
 		isOwnClass := func(c guarantees.Class) bool { return c.Name == a.Class }
 		if a.Class != "" && !slices.ContainsFunc(d.Classes, isOwnClass) {
@@ -113,5 +120,4 @@ func (l Layer) Draft(section *keyset.Section) *keyset.Draft {
 	if d.SimulateGiven != nil {
 		d.Simulate = *d.SimulateGiven
 	}
-	return d
 }
