@@ -68,7 +68,7 @@ func TestTrapsThatAreRefused(t *testing.T) {
 	for says, content := range map[string]string{
 		`column "node" splits`:           twoNodes,
 		`or "Mb/s" for a rate`:           stamped("time,Traffic (Mb)", time.DateTime, times(1)),
-		`or "bytes/s" for a rate`:        stamped("time,Rate (bytes)", time.DateTime, times(1)),
+		`or "B/s" for a rate`:            stamped("time,Rate (bytes)", time.DateTime, times(1)),
 		`"GB/month" is not a known unit`: stamped("time,x (GB/month)", time.DateTime, times(1)),
 		`"x1000" is not a known unit`:    stamped("time,x1000 (bps)", time.DateTime, times(1)),
 		"the header changes":             plainExport + "\ntime,x (Gbit/s)\n2026-04-01 00:00,0.8",

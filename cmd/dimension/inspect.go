@@ -80,6 +80,9 @@ func loadFiles(ctx context.Context, files []string, options scenarios.Options, s
 		given[key], hasTarget = value, hasTarget || strings.Contains(key, keys.Target+".")
 	}
 	known.Capacity, _ = units.Parse(given[keys.Capacity], units.Rate) // loading reports a bad one
+	if inspect.IsTrafficUnit(given[keys.MeasuredUnit]) {
+		known.Unit = given[keys.MeasuredUnit]
+	}
 	known.Sheet = given["sheet"] + given[keys.MeasuredSheet]
 	report, err := inspect.Files(ctx, files, known)
 	if err != nil {
@@ -88,7 +91,8 @@ func loadFiles(ctx context.Context, files []string, options scenarios.Options, s
 	draft := report.Draft
 	draft.Target = !hasTarget
 	advice := fmt.Sprintf("`dimension inspect %s` prints it, to keep and edit", strings.Join(files, " "))
-	open := slices.DeleteFunc(draft.Open(), func(key string) bool { return given[key] != "" })
+	isGiven := func(key string) bool { return given[key] != "" }
+	open := slices.DeleteFunc(draft.Open(), isGiven)
 	options.FS = diskWithDraft{fstest.MapFS{draftName: {Data: []byte(draft.String())}}}
 	study, err := scenarios.Load(ctx, []string{draftName}, options)
 	switch {
@@ -97,15 +101,9 @@ func loadFiles(ctx context.Context, files []string, options scenarios.Options, s
 	case err != nil:
 		return nil, fmt.Errorf("%w\n%s", err, advice)
 	}
-	assumed := draft.Chosen()
-	if draft.Target {
-		assumed = append(assumed, inspect.UsualTarget)
-	}
 	fmt.Fprintf(stderr, "note: %s is data, so a scenario was drafted; %s\n", files[0], advice)
-	for _, setting := range assumed {
-		if key, _, _ := strings.Cut(setting, " = "); given[key] == "" {
-			fmt.Fprintf(stderr, "note: it assumes %s\n", setting)
-		}
+	for _, assumed := range draft.Assumed(isGiven) {
+		fmt.Fprintf(stderr, "note: it assumes %s\n", assumed)
 	}
 	study.Title = strings.Join(files, ", ")
 	return study, nil

@@ -64,7 +64,7 @@ func TestEachFormatGoesFromInspectToAReview(t *testing.T) {
 		"cloudwatch-statistics.json": {"", traffics{"cloudwatch-statistics": 800e-6 / 300}},
 		"fetch.txt":                  {bytes, traffics{"fetch": 24e-3}},
 		"influx.csv":                 {bits, traffics{"Gi0/1": 1.5e-3, "Gi0/2, spare": 7e-3}},
-		"influx-shell.txt":           {"", traffics{"eth0": 8e3 / 600, "eth1": 72e-6 / 600}},
+		"influx-shell.txt":           {`measured.unit = "B"`, traffics{"eth0": 8e3 / 600, "eth1": 72e-6 / 600}},
 		"mrtg.log":                   {"", traffics{"mrtg": 80e-6}},
 		"nfdump.csv":                 {"", traffics{"nfdump": 12000e-6 / 300}},
 		"nfdump-duration.csv":        {"", traffics{"nfdump-duration": 12000e-6 / 300}},

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -85,11 +86,15 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 	if steps != nil {
 		r.find("step", "%s", units.List(steps, "or"))
 	}
-	bare := s.asks(keys.MeasuredUnit) && in.Unit == ""
+	mayBeVolumes := slices.ContainsFunc(s.open, func(q *series.Question) bool { return errors.Is(q, table.ErrVolumeOrRate) })
+	bare := s.asks(keys.MeasuredUnit) && in.Unit == "" && !mayBeVolumes
 	stated, share := s.set.Units()
 	l.ofCapacity = share && in.Capacity == 0
 	if bare {
 		stated = []string{"not stated"}
+	}
+	if mayBeVolumes {
+		stated = []string{"a rate or a volume; the levels here take it for a rate"}
 	}
 	r.find("unit", "%s", units.List(stated, "and"))
 	r.series = tabulate(lines, func(level float64) string {

@@ -14,15 +14,15 @@ import (
 
 // A Draft is a scenario. A key that the file does not settle is a comment, so that nothing runs on a guess.
 type Draft struct {
-	Target bool // whether it has UsualTarget
+	Target bool // whether it has usualTarget
 
 	kind, name string // as in [link.wan]
 	settings   []setting
 	links      []link // if each has its own columns; the settings are then their defaults
 }
 
-// UsualTarget stands in a draft until its user states the service.
-const UsualTarget = keys.Target + `.load = "80%"`
+// usualTarget stands in a draft until its user states the service.
+const usualTarget = keys.Target + `.load = "80%"`
 
 // A setting is a key with its value in TOML, or with the values that it could have.
 type setting struct {
@@ -30,6 +30,7 @@ type setting struct {
 	remark     string
 	open       bool // it must be set before the scenario runs
 	optional   bool
+	otherwise  string // what is assumed without an optional key, if that is a judgement
 	choices    []choice
 }
 
@@ -45,14 +46,21 @@ func (d *Draft) Open() (open []string) {
 	return open
 }
 
-// Chosen lists the settings that rest on a judgement of the file, each with its reason.
-func (d *Draft) Chosen() (chosen []string) {
+// Assumed says what rests on a judgement of the file, but for the keys that the user has given.
+func (d *Draft) Assumed(isGiven func(key string) bool) (assumed []string) {
 	for _, s := range d.settings {
-		if s.value != "" && s.remark != "" && !s.optional {
-			chosen = append(chosen, fmt.Sprintf("%s = %s (%s)", s.key, s.value, oneLine(s.remark)))
+		switch {
+		case isGiven(s.key):
+		case s.otherwise != "":
+			assumed = append(assumed, s.otherwise)
+		case s.value != "" && s.remark != "" && !s.optional:
+			assumed = append(assumed, fmt.Sprintf("%s = %s (%s)", s.key, s.value, oneLine(s.remark)))
 		}
 	}
-	return chosen
+	if d.Target {
+		assumed = append(assumed, usualTarget)
+	}
+	return assumed
 }
 
 var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
@@ -111,7 +119,7 @@ func (d *Draft) String() string {
 		fmt.Fprintf(&text, "[defaults.%s]\n", d.kind)
 	}
 	if d.Target {
-		text.WriteString(UsualTarget + `  # or the service that users must get, as in target.flow_throughput = "50 Mbit/s"` + "\n")
+		text.WriteString(usualTarget + `  # or the service that users must get, as in target.flow_throughput = "50 Mbit/s"` + "\n")
 	}
 	for _, s := range d.settings {
 		s.write(&text)

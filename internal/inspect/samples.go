@@ -26,6 +26,9 @@ type survey struct {
 	isCell   bool
 }
 
+// mostOthers is how many rival columns fit in a remark.
+const mostOthers = 4
+
 // mostRounds is more than the keys that can be in question.
 const mostRounds = 12
 
@@ -87,7 +90,8 @@ func (s *survey) answer() (answered bool) {
 			others := slices.DeleteFunc(slices.Clone(q.Choices), func(c string) bool { return slices.Contains(q.Likely, c) })
 			why := phrase.If(len(q.Likely) == 2, "the busier direction counts")
 			if len(others) > 0 {
-				why = "check this; the file also has " + phrase.Quoted(others, "and")
+				why = "check this; the file also has " + phrase.Quoted(others[:min(len(others), mostOthers)], "and")
+				why += phrase.If(len(others) > mostOthers, ", among others")
 			}
 			s.choose(q.Key, quoteAll(q.Likely), why)
 		case keys.MeasuredBy:
@@ -146,6 +150,13 @@ func (in *inspection) draft(s *survey, levels levels) Draft {
 	d := Draft{Target: true, kind: "link", name: in.stem(), settings: common, links: s.links}
 	if s.isCell {
 		d.kind = "cell"
+	}
+	if s.set != nil && !s.isCell && s.set.PresumedVolume() != "" {
+		rate := quote(s.set.PresumedVolume() + "/s")
+		d.settings = append(d.settings, setting{
+			key: keys.MeasuredUnit, value: rate, optional: true, remark: "if the numbers are per second, and not for each step",
+			otherwise: "that each number is the volume of a step, and not " + rate,
+		})
 	}
 	return d
 }

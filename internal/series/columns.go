@@ -189,7 +189,7 @@ func (l *layout) column(index int, unit, unitKey string, of ...units.Dimension) 
 func (l *layout) trafficColumn(index int) trafficColumn {
 	s := &l.spec
 	counter := max(s.Counter, 0)
-	if s.Counter == 0 && s.Unit == "" {
+	if s.Counter == 0 && s.Unit == "" && !l.NoCounters {
 		counter = l.Headers[index].CounterBits()
 	}
 	l.taken[index] = true

@@ -45,6 +45,9 @@ func questionOf(err error) error {
 	case asks(keys.MeasuredThroughputUnit):
 		q.Key = keys.MeasuredThroughputUnit
 		q.assume = func(s *Spec) { s.ThroughputUnit = string(units.Rate) }
+	case errors.Is(err, table.ErrVolumeOrRate):
+		q.Key, q.Choices = keys.MeasuredUnit, doubt.Choices
+		q.assume = func(s *Spec) { s.Unit, s.unitAssumed = q.Choices[0], true }
 	case asks(keys.MeasuredUnit):
 		q.Key, q.assume = keys.MeasuredUnit, assumeUnit
 	default:
@@ -81,7 +84,7 @@ func (src *Source) WithOtherQuestions(first error) error {
 }
 
 // Survey reads as far as it can without the keys that are missing, and lists those. The set is nil if it got no
-// samples. Where the unit is a question, its rates are the bare numbers.
+// samples. Where the unit is a question, its rates are the bare numbers, or if only volume or rate is in doubt, rates.
 func (src *Source) Survey() (*Set, []*Question, error) {
 	set, err := src.read(src.Spec, math.MaxInt)
 	if err == nil {
@@ -115,12 +118,14 @@ func (src *Source) follow(err error) (set *Set, questions []*Question) {
 			err = set.firstQuestion()
 		}
 	}
-	unit := slices.IndexFunc(questions, func(q *Question) bool { return errors.Is(q, units.ErrNoUnit) && q.Key == keys.MeasuredUnit })
+	unit := slices.IndexFunc(questions, func(q *Question) bool {
+		return q.Key == keys.MeasuredUnit && (errors.Is(q, units.ErrNoUnit) || errors.Is(q, table.ErrVolumeOrRate))
+	})
 	switch {
 	case unit < 0:
 	case !spec.unitAssumed: // it is a counter, which needs none
 		questions = slices.Delete(questions, unit, unit+1)
-	case set != nil:
+	case set != nil && errors.Is(questions[unit], units.ErrNoUnit):
 		set.offerUnits(questions[unit])
 	}
 	return set, questions

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -28,6 +29,19 @@ func (set *Set) Units() (stated []string, share bool) {
 		}
 	}
 	return stated, share
+}
+
+// PresumedVolume returns the size that bare numbers are in, if only that makes them volumes: the header could as well
+// be short for a rate.
+func (set *Set) PresumedVolume() (unit string) {
+	if len(set.Series) == 0 || set.spec.End != "" || set.spec.Unit != "" {
+		return ""
+	}
+	ch := set.Series[0].tracks[0].channels[0]
+	if ch.dimension != units.Size || ch.counter > 0 || table.Header(ch.header).SaysVolume() {
+		return ""
+	}
+	return ch.unit
 }
 
 func (ch *channel) spokenUnit(flows bool) string {

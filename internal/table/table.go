@@ -76,6 +76,10 @@ type File struct {
 	// Monitored marks a monitoring tool's export, whose units are read as such tools write them, and not as people type.
 	Monitored bool
 
+	// Queried marks the answer of a database, in which a column keeps the name of what was stored. One named after
+	// octets may hold their rate, so the name alone does not make it a volume.
+	Queried bool
+
 	format    format
 	delimiter byte // 0 in a workbook
 	lastTitle int  // the last line before the data
@@ -86,6 +90,7 @@ type File struct {
 // An Error is a fault at a place in a table.
 type Error struct {
 	Place, Cause string
+	Choices      []string // the values of a key that would settle it, if they are few
 
 	kind error // what callers may test for
 }

@@ -19,9 +19,10 @@ type scale struct {
 	dimension units.Dimension
 }
 
-// isShortFor reports a size that is the rate without its "per second", as Mb is of Mb/s.
-func (s scale) isShortFor(rate scale) bool {
-	return s.dimension == units.Size && rate.dimension == units.Rate && s.factor == rate.factor
+// isShortFor reports a size that is the rate without its "per second", as Mb is of Mb/s. A format means what it says.
+func (c *Column) isShortFor(size, rate scale) bool {
+	alike := size.dimension == units.Size && rate.dimension == units.Rate && size.factor == rate.factor
+	return alike && c.defined.Source == ""
 }
 
 func (s scale) equals(other scale) bool {
@@ -69,7 +70,7 @@ func (c *Column) settleUnit() {
 		c.unitErr = err
 	case c.Unit == "":
 		c.unit = stated
-	case own.equals(given), own.isShortFor(given),
+	case own.equals(given), c.isShortFor(own, given),
 		c.Unit == "fraction" && own.dimension == units.Share: // a "%" column may hold either
 		c.unit = c.Unit
 	case sure, c.file.Monitored && own.dimension == units.Rate && len(stated) > 2:
@@ -168,14 +169,14 @@ func (c *Column) writtenScale(unit string) (scale, error) {
 		return s, c.unclear(`%v; write "bit" or "byte" in the cells`, err)
 	}
 	given, _ := c.scaleOf(c.Unit)
-	if err == nil && c.file.Monitored && c.Unit != "" && unit != "fraction" && !agree(s, given) {
+	if err == nil && c.file.Monitored && c.Unit != "" && unit != "fraction" && !c.agree(s, given) {
 		c.clash(unit)
 	}
 	return s, err
 }
 
 // agree reports a cell's unit that is the key's but for its prefix, which changes from cell to cell.
-func agree(cell, key scale) bool {
+func (c *Column) agree(cell, key scale) bool {
 	inBytes := func(s scale) bool {
 		for _, prefix := range []float64{1, 1e3, 1e6, 1e9, 1e12, 1e15, 1 << 10, 1 << 20, 1 << 30, 1 << 40} {
 			if s.factor == 8*prefix {
@@ -184,7 +185,7 @@ func agree(cell, key scale) bool {
 		}
 		return false
 	}
-	return cell.isShortFor(key) || cell.dimension == key.dimension && inBytes(cell) == inBytes(key)
+	return c.isShortFor(cell, key) || cell.dimension == key.dimension && inBytes(cell) == inBytes(key)
 }
 
 // mindsCase reports a file whose rates show that an m is milli: it has others, and writes them as the SI does.
@@ -215,17 +216,26 @@ var (
 	rateWords   = regexp.MustCompile(`(?i)rate|speed|bandwidth|throughput|derivative`)
 )
 
+// ErrVolumeOrRate is the doubt about a size that may be short for a rate. Its first choice is the rate.
+var ErrVolumeOrRate = errors.New("it is a volume or a rate")
+
 // volumeOrRate settles a size in a column of traffic, since people write Mb for Mb/s.
 func (c *Column) volumeOrRate(s scale, unit string) (scale, error) {
 	given, _ := c.scaleOf(c.Unit)
 	header := string(c.Header())
+	if s.factor == 8 && len(unit) > 3 { // however the header spells bytes
+		unit = "B"
+	}
 	fix := fmt.Sprintf("set %s = %q for a volume per step, or %q for a rate", c.UnitKey, unit, unit+"/s")
 	switch inBits := strings.Contains(strings.ToLower(unit), "bit"); {
-	case s.isShortFor(given):
+	case c.isShortFor(s, given):
 		return given, nil
-	case given.dimension == units.Size || c.defined.Unit != "" || volumeWords.MatchString(header):
-	case !inBits && strings.HasSuffix(unit, "b") || rateWords.MatchString(header):
-		return s, c.unclear("%s is a size, but the column may hold rates; %s", unit, fix)
+	case given.dimension == units.Size || c.defined.Source != "":
+	case volumeWords.MatchString(header) && !c.file.Queried:
+	case !inBits && strings.HasSuffix(unit, "b") || rateWords.MatchString(header) || c.file.Queried:
+		doubt := c.unclear("the file names a size, but the column may hold rates; %s", fix)
+		doubt.Choices, doubt.kind = []string{unit + "/s", unit}, ErrVolumeOrRate
+		return s, doubt
 	case inBits && len(c.Warnings) == 0:
 		c.Warnings = append(c.Warnings, fmt.Sprintf("column %q is in %s, and so is taken as a volume; %s", header, unit, fix))
 	}

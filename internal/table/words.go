@@ -199,6 +199,9 @@ func (h Header) HasDirection() bool {
 	return slices.ContainsFunc(h.plainWords(), func(word string) bool { return DirectionOf(word) != NoDirection })
 }
 
+// SaysVolume reports a header whose words make a size the volume of a step, and not a rate cut short.
+func (h Header) SaysVolume() bool { return volumeWords.MatchString(string(h)) }
+
 // Opposite reports two headers that differ only in a word of direction, as "NetworkIn" and "NetworkOut" do.
 func Opposite(a, b Header) bool {
 	first, second := a.plainWords(), b.plainWords()

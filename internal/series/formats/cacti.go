@@ -17,7 +17,8 @@ func isCacti(f *table.File) bool { return preambleRow(f, "vertical label") >= 0 
 
 func readCacti(f *table.File) (*Export, error) {
 	label := f.Head[preambleRow(f, "vertical label")].At(1).Text
-	x := &Export{File: f}
+	x := &Export{f, Layout{NoCounters: true}}
+	f.Queried = true
 	header := slices.IndexFunc(f.Head, func(r table.Row) bool { return cellNamed(r.Cells, "Date") >= 0 && len(r.Cells) > 1 })
 	if header < 0 {
 		return x, nil
@@ -32,7 +33,8 @@ func readCacti(f *table.File) (*Export, error) {
 		return x, nil
 	}
 	for column := range f.Headers {
-		if column != date && f.Headers[column].Subject() == string(f.Headers[column]) {
+		// A legend such as "Bytes in" says less than the label does.
+		if column != date && f.StatedUnit(column, units.Rate, units.Share) == "" {
 			f.Define(column, table.Definition{Unit: label, Source: "Cacti's vertical label"})
 		}
 	}

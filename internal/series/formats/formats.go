@@ -23,9 +23,10 @@ type Layout struct {
 	End               string
 	TrafficNote       string // what misleads in that choice of traffic
 
-	Labels    []string      // columns that name series, and so hold neither traffic nor times
-	StampsEnd bool          // a time marks the end of its interval
-	Step      time.Duration // if the file states it
+	Labels     []string      // columns that name series, and so hold neither traffic nor times
+	NoCounters bool          // the tool has made rates of them, whatever the columns are called
+	StampsEnd  bool          // a time marks the end of its interval
+	Step       time.Duration // if the file states it
 
 	Notes []string // what makes a verdict mislead, such as partial data
 	Facts []string // what was left out or assumed
@@ -79,8 +80,13 @@ func Open(source table.Source, name, sheet string) (*Export, error) {
 	if err != nil {
 		return nil, err
 	}
-	if x, err := readKnown(documents, content, name); x != nil || err != nil {
-		return x, err
+	x, err := readKnown(documents, content, name)
+	if err != nil {
+		return nil, err
+	}
+	if x != nil {
+		x.Queried = true
+		return x, nil
 	}
 	f, err := content.Table(sheet)
 	if err != nil {

@@ -101,7 +101,7 @@ var samples = map[string]struct {
 	"influx.csv": {"bit/s", false, []string{
 		"05-18T00:10:00|1.5 bit/s|Gi0/1||_result", "05-18T00:20:00|gap|Gi0/1||_result", "05-18T00:10:00|7 bit/s|Gi0/2, spare|ash|_result",
 	}},
-	"influx-shell.txt": {"", false, []string{
+	"influx-shell.txt": {"B", false, []string{
 		"05-18T00:00:00|8e+09 bit|9.872 bit|ash|eth0|net", "05-18T00:10:00|gap|40 bit|ash|eth0|net", "05-18T00:00:00|56 bit|gap|ash|eth1|net",
 		"05-18T00:10:00|72 bit|gap|ash|eth1|net",
 	}},
@@ -172,7 +172,7 @@ func TestHeadersAndTimesSpelledAnotherWay(t *testing.T) {
 
 func TestNoUnitIsGuessed(t *testing.T) {
 	for name, want := range samples {
-		if _, err := read(sample(name), ""); (want.unit != "") != errors.Is(err, units.ErrNoUnit) {
+		if _, err := read(sample(name), ""); (want.unit != "") != (errors.Is(err, units.ErrNoUnit) || errors.Is(err, table.ErrVolumeOrRate)) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -188,6 +188,36 @@ func TestAFormatsUnitOverrulesTheKey(t *testing.T) {
 	c := trafficColumn(x, "rxkB/s", "kB/s")
 	if q := check.Must(c.Read(x.Head[0].At(c.Index))); q.Value != 8192 || len(c.Clashes) != 1 || !strings.Contains(c.Clashes[0], "UNIT") {
 		t.Errorf("got %v, with %q", q, c.Clashes)
+	}
+}
+
+func TestAFormatsVolumeIsNeverARate(t *testing.T) {
+	for _, c := range []struct{ name, column, unit string }{
+		{"cloudwatch-statistics.json", "Sum", "B/s"},
+		{"prtg.csv", "Traffic In (Volume)(RAW)", "B/s"},
+		{"prtg.csv", "Traffic In (Volume)", "kB/s"},
+	} {
+		x := check.Must(open(sample(c.name)))
+		column := trafficColumn(x, c.column, c.unit)
+		if q := check.Must(column.Read(x.Head[0].At(column.Index))); q.Dimension != units.Size || len(column.Clashes) != 1 {
+			t.Errorf("%s: got %v, with %q", c.column, q, column.Clashes)
+		}
+	}
+}
+
+func TestANameIsNoProofOfAVolume(t *testing.T) {
+	octets := strings.NewReplacer("traffic_in", "INOCTETS", "traffic_out", "OUTOCTETS").Replace(sample("fetch.txt"))
+	for _, content := range []string{octets, sample("influx-shell.txt")} {
+		if _, err := read(content, ""); !errors.Is(err, table.ErrVolumeOrRate) {
+			t.Errorf("%.40q: got %v", content, err)
+		}
+	}
+	if got := check.Must(read(octets, "B/s")); !slices.Equal(got, rrdRows) {
+		t.Errorf("got %q", got)
+	}
+	legend := strings.NewReplacer("Inbound", "In bytes", "Outbound", "Out bytes").Replace(sample("cacti.csv"))
+	if got := check.Must(read(legend, "")); !slices.Equal(got, samples["cacti.csv"].rows) {
+		t.Errorf("got %q", got)
 	}
 }
 

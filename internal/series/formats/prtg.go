@@ -35,7 +35,7 @@ func readPRTG(f *table.File) (*Export, error) {
 		case isRaw:
 			f.Define(column, table.Definition{Unit: "B", Source: "PRTG"})
 		default:
-			f.Define(column, table.Definition{Binary: true, Decimal: decimal})
+			f.Define(column, table.Definition{Source: "PRTG", Binary: true, Decimal: decimal})
 		}
 		channel := strings.ToLower(string(header))
 		if isSpeed && !isRaw && strings.HasPrefix(channel, "traffic") && !strings.Contains(channel, "total") {
