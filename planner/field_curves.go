@@ -90,10 +90,6 @@ func (x *explorer) practicalByLoad() {
 		})
 	}
 	line("practical ("+s.Correction(m).String()+")", s)
-	line("ideal", s.Ideal())
-	practical, _ := x.subject.Get(m)
-	ideal, _ := x.subject.Ideal(m)
-	c.Y.Log = max(practical, ideal) > farApart*min(practical, ideal)
 	if fit := s.Calibration; fit != nil {
 		slow, fast := s, s
 		slow.Calibration, fast.Calibration = fit.Scaled(fit.Low), fit.Scaled(fit.High)
@@ -105,6 +101,10 @@ func (x *explorer) practicalByLoad() {
 		line("80% of the samples", fast)
 		c.joinAsRange(drawn)
 	}
+	line("ideal", s.Ideal())
+	practical, _ := x.subject.Get(m)
+	ideal, _ := x.subject.Ideal(m)
+	c.Y.Log = max(practical, ideal) > farApart*min(practical, ideal)
 	x.against(&c, loads, m)
 	x.keep(c)
 }

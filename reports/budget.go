@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -110,11 +111,16 @@ type budget struct {
 
 	priced   digestList
 	unpriced digestList // those that need an upgrade and have no schedule
+	beyond   digestList // those whose targets no capacity meets, as where the round trip is the limit
 }
 
 func newBudget(e estate) *budget {
 	b := &budget{estate: e}
 	for _, d := range e.withoutSweeps() {
+		if d.isBeyondCapacity() {
+			b.beyond = append(b.beyond, d)
+			continue
+		}
 		if d.schedule == nil {
 			if d.due {
 				b.unpriced = append(b.unpriced, d)
@@ -131,6 +137,10 @@ func newBudget(e estate) *budget {
 		slices.SortStableFunc(orders, func(x, y order) int { return x.OrderBy.Compare(y.OrderBy) })
 	}
 	return b
+}
+
+func (d *digest) isBeyondCapacity() bool {
+	return d.verdict.status == planner.Infeasible && d.unknown.Key() == keys.Capacity && len(stepsOf(d.schedule)) == 0
 }
 
 func (l orderList) with(d *digest, s *planner.Schedule) orderList {
@@ -216,7 +226,7 @@ func (b *budget) upgrades() string {
 	if !ahead && len(b.likely) == 0 {
 		return ""
 	}
-	due := counted.where(func(d *digest) bool { return d.due })
+	due := counted.where(func(d *digest) bool { return d.due && !d.isBeyondCapacity() })
 	text := "no upgrade is due by the horizon"
 	if len(due) > 0 {
 		text = plural(float64(len(due)), "upgrade") + " due" + phrase.If(ahead, " by the horizon")
@@ -230,6 +240,9 @@ func (b *budget) upgrades() string {
 	}
 	if likely.orders > 0 && len(b.unpriced) > 0 {
 		text += "; " + b.unpriced.noun() + " not priced"
+	}
+	if len(b.beyond) > 0 {
+		text += "; no upgrade would meet the targets of " + b.beyond.noun()
 	}
 	return text + phrase.If(len(counted) < len(b.digestList), "; sweeps are not counted")
 }
@@ -277,6 +290,7 @@ func (b *budget) gaps() (lines []string) {
 		}
 	}
 	add(b.unpriced, "though they need an upgrade, since they have no prices or no order that will do")
+	add(b.beyond, "since no capacity would meet their targets")
 	add(b.priced.where(func(d *digest) bool { return !d.schedule.SiteBy.IsZero() }), "the new sites needed for")
 	add(b.where(func(d *digest) bool { return d.verdict.status == planner.Failed }), "since their input is at fault")
 	add(b.where((*digest).isSweep), "since a sweep's points are alternatives")

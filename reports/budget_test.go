@@ -160,3 +160,11 @@ func TestSheetsSayWhatTheOrdersRestOn(t *testing.T) {
 		t.Error("the ports in place get no credit")
 	}
 }
+
+func TestNoUpgradeIsDueWhereNoneWouldHelp(t *testing.T) {
+	study := budgetStudy(100)
+	far := &study.Elements[0].Description
+	far.RoundTrip, far.FlowSize, far.Targets[guarantees.FlowThroughput] = 0.1, 8e5, 50e6
+	wantLines(t, textOf(t, study), "1 upgrade due by the horizon", "no upgrade would meet the targets of 1 link")
+	wantLines(t, fmt.Sprint(check.Must(workbookOf(t, study).GetRows("Budget"))), "would meet their targets: a.")
+}

@@ -32,7 +32,8 @@ type digest struct {
 	runsOut                planner.RunsOut
 	schedule, highSchedule *planner.Schedule
 	order                  *planner.Order // if it is due
-	replaces               bool           // it has a capacity of unknown ports, so that its first order keeps none
+	leadDays               int
+	replaces               bool // it has a capacity of unknown ports, so that its first order keeps none
 
 	failure     string // the worst
 	failureLoad planner.Optional
@@ -141,6 +142,7 @@ func (d *digest) describeOutlook(r *result) {
 	d.fitted = r.Forecast != nil && r.Forecast.Spread > 0
 	d.schedule, d.highSchedule = r.Schedule, highSchedule(r)
 	d.due = r.Due() || orderIsDue(r) || len(stepsOf(r.Schedule)) > 0
+	d.leadDays = int(math.Round(365.25 * question.Budget.LeadTime))
 	today := &r.Current.Description
 	d.replaces = r.Current.Exists() && hasPorts(today) && today.InPlace.Count == 0 && len(stepsOf(r.Schedule)) > 0
 	if orderIsDue(r) {

@@ -15,8 +15,8 @@ import (
 // A shownState is one column of a result's table of figures.
 type shownState struct {
 	*planner.State
-	title  string
-	missed string // what to say of a target that it misses; empty for the plan
+	title string
+	when  string // it misses a target, as in "today"; empty for the plan
 }
 
 // statesOf lists the states that a result has, the plan last.
@@ -26,9 +26,9 @@ func statesOf(r *result) []shownState {
 		failed = &r.Failure.State
 	}
 	all := []shownState{
-		{&r.Current, "today", "missed today"},
-		{&r.Degraded, "spares down", "missed with spares down"},
-		{failed, "worst failure", "missed in the failure"},
+		{&r.Current, "today", "today"},
+		{&r.Degraded, "spares down", "with spares down"},
+		{failed, "worst failure", "in the failure"},
 		{&r.Plan, "plan", ""},
 	}
 	return slices.DeleteFunc(all, func(s shownState) bool { return !s.Exists() })
@@ -143,13 +143,13 @@ func figureOf(r *result, states []shownState, class string, field *planner.Field
 			v.Value = math.Round(v.Value*1e4) / 1e4
 		}
 		goals := s.Description.Goals()
-		if k := slices.IndexFunc(goals, isThis); k >= 0 && s.missed != "" {
+		if k := slices.IndexFunc(goals, isThis); k >= 0 && s.when != "" {
 			v.missed = v.Known && !goals[k].MetBy(v.Value)
 		}
-		f.remarkIf(v.missed && len(f.remarks) == 0, s.missed)
-		if isMetric && metric == guarantees.Load && s.missed != "" && !v.missed && !s.System.Stable() {
+		f.remarkIf(v.missed && len(f.remarks) == 0, "missed "+s.when)
+		if isMetric && metric == guarantees.Load && s.when != "" && !v.missed && !s.System.Stable() {
 			v.missed = true
-			f.remarkIf(len(f.remarks) == 0, "overloaded")
+			f.remarkIf(len(f.remarks) == 0, "overloaded "+s.when)
 		}
 		f.values = append(f.values, v)
 	}

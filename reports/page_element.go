@@ -21,7 +21,10 @@ func fillElementPage(p *page.Page, d *digest, r *result, details *planner.Detail
 	if r.Unknown == "" && r.Status == planner.OK && r.Element.Route == nil {
 		p.Say(page.Neutral, "No target is set, so the verdict says only that it is not overloaded.")
 	}
-	for _, text := range slices.Concat(d.orders(1), []string{d.outlook(), d.calibration}, remarks(r)) {
+	for _, text := range d.orders(1) {
+		p.Say(d.orderTone(), sentence(text))
+	}
+	for _, text := range slices.Concat([]string{d.outlook(), d.calibration}, remarks(r)) {
 		p.Say(page.Neutral, sentence(text))
 	}
 	for _, note := range r.Notes {

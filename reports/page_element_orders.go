@@ -1,8 +1,6 @@
 package reports
 
 import (
-	"math"
-
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -15,8 +13,8 @@ func orderTerms(d *digest, question *description) (lines []string) {
 	if visit := question.Budget.VisitCost; visit > 0 {
 		terms = append(terms, "includes "+page.Amount(visit)+" for the visit")
 	}
-	if lead := question.Budget.LeadTime; lead > 0 {
-		terms = append(terms, "takes "+plural(math.Round(365.25*lead), "day")+" to reach service")
+	if d.leadDays > 0 {
+		terms = append(terms, "takes "+plural(float64(d.leadDays), "day")+" to reach service")
 	}
 	eachOrder := phrase.If(len(terms) > 0, " Each order "+units.List(terms, "and")+".")
 	lines = append(lines, "As of "+isoDate(d.asOf)+"."+eachOrder)
@@ -24,6 +22,14 @@ func orderTerms(d *digest, question *description) (lines []string) {
 		lines = append(lines, sentence(noCreditForPorts))
 	}
 	return lines
+}
+
+// orderTone is that of the first order's timing: an element that is ok today may be late all the same.
+func (d *digest) orderTone() page.Tone {
+	if steps := stepsOf(d.schedule); len(steps) > 0 {
+		return timingSpecs[order{&steps[0], d}.timing()].tone
+	}
+	return page.Neutral
 }
 
 func (d *digest) highGrowthInWords() string {

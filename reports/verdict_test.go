@@ -129,5 +129,5 @@ func TestAFailuresTargetStandsBesideThePlan(t *testing.T) {
 	}
 	book := workbookOf(t, studyOf(e))
 	wantCells(t, rowOf(t, book, "a", "flow throughput (Mbit/s)")[3:], "50", "10", "binding")
-	wantCells(t, rowOf(t, book, "a", "load")[5:], "overloaded")
+	wantCells(t, rowOf(t, book, "a", "load")[5:], "overloaded in the failure")
 }

@@ -61,7 +61,7 @@ func (d *digest) stepReason(s *planner.Step) string {
 	if !s.Late {
 		return s.Reason()
 	}
-	arrives := d.asOf.Add(s.NeededBy.Sub(s.OrderBy))
+	arrives := d.asOf.AddDate(0, 0, d.leadDays)
 	return s.Reason() + "; ordered today, it is in service on " + isoDate(arrives)
 }
 

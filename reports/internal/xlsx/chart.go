@@ -143,7 +143,7 @@ func styledSeries(style page.Style, used map[page.Style]int) excelize.ChartSerie
 		s.Fill, s.Line.Width, s.Line.Dash = solid(pick(guideColours, n)), 1.25, excelize.LineDashDash
 	case page.Band:
 		s.Fill = solid(pick(lineColours, max(used[page.Line]-1, 0)))
-		s.Line.Width, s.Line.Dash = 1, excelize.LineDashSysDot
+		s.Line.Width, s.Line.Dash = 1.5, excelize.LineDashSysDot
 	case page.Marks:
 		s.Fill, s.Line.Type = solid(pick(markColours, n)), excelize.LineNone
 		s.Marker = excelize.ChartMarker{Symbol: pick(markSymbols, n), Size: 9, Fill: s.Fill}
