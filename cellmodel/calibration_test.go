@@ -74,3 +74,29 @@ func TestCalibrationNeedsADayOfSamples(t *testing.T) {
 		}
 	}
 }
+
+// The cells here follow the line, so this measures what noise alone costs a forecast for loads not yet seen.
+func TestFitAtLowLoadsHoldsAtHigherOnes(t *testing.T) {
+	const cells, week, noise = 300, 168, 0.2
+	r := check.Seeded(6)
+	var misses []float64
+	var held, tried float64
+	for range cells {
+		idle, slope := 50e6*r.Between(0.2, 2), min(usualSlope+slopeSpread*r.NormFloat64(), 1)
+		fit := check.Must(Calibrate(counted(r, week, idle, slope, noise, 0.05, 0.5)))
+		misses = append(misses, math.Abs(fit.Throughput(50e6, 0.7)/(idle*(1-slope*0.7))-1))
+		for _, s := range counted(r, 20, idle, slope, noise, 0.6, 0.8) {
+			ratio := s.Throughput / fit.Throughput(50e6, s.Utilisation)
+			if ratio >= fit.Low && ratio <= fit.High {
+				held++
+			}
+			tried++
+		}
+	}
+	slices.Sort(misses)
+	t.Logf("error at load 0.7: median %.1f%%, nine in ten %.1f%%; the range held %.0f%% of the samples",
+		100*misses[cells/2], 100*misses[cells*9/10], 100*held/tried)
+	if misses[cells/2] > 0.05 || held/tried < 0.73 {
+		t.Error("the fit does not carry over")
+	}
+}

@@ -63,7 +63,15 @@ func spread(t *testing.T, what string, errors []float64) (median, mostRuns float
 }
 
 func TestAgainstRealDownloads(t *testing.T) {
-	for _, name := range []string{"fitted_plain", "fitted_varied"} {
+	for _, set := range []struct {
+		name             string
+		median, mostRuns float64 // the most error of the mean
+	}{
+		{"fitted_plain", 0.07, 0.2},
+		{"fitted_varied", 0.07, 0.2},
+		{"held_out", 0.1, 0.3},
+	} {
+		name := set.name
 		var ideal, means, tails []float64
 		for _, r := range readRuns(name) {
 			steady := check.Must(r.link.Solve())
@@ -76,7 +84,7 @@ func TestAgainstRealDownloads(t *testing.T) {
 			}
 		}
 		spread(t, name+", ideal mean", ideal)
-		if median, mostRuns := spread(t, name+", mean", means); median > 0.07 || mostRuns > 0.2 {
+		if median, mostRuns := spread(t, name+", mean", means); median > set.median || mostRuns > set.mostRuns {
 			t.Errorf("%s: the mean is too far from the measurements", name)
 		}
 		if median, _ := spread(t, name+", tail", tails); median > 0.2 {
