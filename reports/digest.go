@@ -30,6 +30,7 @@ type digest struct {
 	dated                  bool // asOf is from the input, not from the clock
 	fitted                 bool // growth is, and so runsOut has a range
 	runsOut                planner.RunsOut
+	course                 planner.Course
 	schedule, highSchedule *planner.Schedule
 	order                  *planner.Order // if it is due
 	leadDays               int
@@ -139,6 +140,7 @@ func (d *digest) describeOutlook(r *result) {
 		d.horizon = question.Horizon
 	}
 	d.asOf, d.dated, d.runsOut = r.AsOf, !question.AsOf.IsZero(), r.RunsOut()
+	d.course = r.Course()
 	d.fitted = r.Forecast != nil && r.Forecast.Spread > 0
 	d.schedule, d.highSchedule = r.Schedule, highSchedule(r)
 	d.due = r.Due() || orderIsDue(r) || len(stepsOf(r.Schedule)) > 0

@@ -29,24 +29,30 @@ type sweepView struct {
 	y            page.Axis
 }
 
-func (b *pageBuilder) fillSweepPage(p *page.Page, d *digest) {
-	e := d.element
+func (b *pageBuilder) sweepViewOf(e *planner.Element) *sweepView {
 	v := &sweepView{points: b.points[e], along: &e.Sweeps[len(e.Sweeps)-1], unknown: new(e.At(0)).Unknown()}
 	v.y = page.Axis{Label: sweptRates[0].String(), Unit: units.Rate}
 	if f := unknownFields[v.unknown]; f != nil {
 		v.y = page.Axis{Label: extreme(v.unknown) + " " + f.Label, Unit: units.Dimension(f.Unit)}
 	}
+	if len(e.Sweeps) > 1 {
+		v.among = &e.Sweeps[0]
+	}
+	return v
+}
+
+func (b *pageBuilder) fillSweepPage(p *page.Page, d *digest) {
+	v := b.sweepViewOf(d.element)
 	p.Role = page.Sweep
 	p.Say(d.verdict.tone(), "A sweep of "+d.span()+".")
 	for _, note := range d.notes {
 		p.Say(page.Doubtful, noteMark+" At the first point with notes: "+note+".")
 	}
 	var shown int
-	if len(e.Sweeps) == 1 {
+	if v.among == nil {
 		s := p.Section("")
 		s.Charts, shown = v.charts(), v.addTable(s)
 	} else {
-		v.among = &e.Sweeps[0]
 		p.Section("").Charts = v.charts()
 		shown = v.addGrid(p.Section(""))
 	}
