@@ -1,4 +1,4 @@
-// Package reports writes a study's results as text, JSON, CSV or an Excel workbook. It computes no model.
+// Package reports writes a study's results as text, JSON, CSV, an Excel workbook or a web page. It computes no model.
 package reports
 
 import (

@@ -25,6 +25,7 @@ var reportFormats = []reportFormat{
 		return reports.NewText(w, s), nil
 	}},
 	{extension: ".xlsx", start: fallible(reports.NewWorkbook)},
+	{extension: ".html", start: infallible(reports.NewWebPage)},
 	{name: "csv", extension: ".csv", start: infallible(reports.NewCSV)},
 	{name: "json", extension: ".json", start: infallible(reports.NewJSON)},
 }

@@ -1,0 +1,41 @@
+package web
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"strings"
+)
+
+//go:embed assets
+var assets embed.FS
+
+var (
+	templates = template.Must(template.New("").Parse(joined("page.html", "table.html", "figures.html")))
+	style     = joined("theme.css", "page.css", "table.css", "chart.css", "map.css", "print.css")
+	script    = joined("dom.js", "address.js", "timeline.js", "table.js", "chart.js",
+		"viewport.js", "map.js", "map_labels.js", "map_panel.js", "main.js")
+
+	// policy lets the one style sheet and the one script run, and forbids all else, such as any request.
+	policy = "default-src 'none'; script-src " + fingerprint(script) + "; style-src " + fingerprint(style) +
+		"; img-src data:; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
+)
+
+// joined reads some assets as one text. A browser drops carriage returns before it checks a fingerprint, so they go.
+func joined(names ...string) string {
+	var all strings.Builder
+	for _, name := range names {
+		text, err := assets.ReadFile("assets/" + name)
+		if err != nil {
+			panic(err)
+		}
+		all.Write(text)
+	}
+	return strings.ReplaceAll(all.String(), "\r", "")
+}
+
+func fingerprint(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}

@@ -1,0 +1,76 @@
+
+// MapLabels writes loads and names on a map. Where they do not all fit, those that matter most get the room.
+class MapLabels {
+  constructor(map) {
+    this.map = map;
+    this.layer = one(".tags", map.drawing);
+    this.byDegree = [...map.nodes].sort((a, b) => b.neighbours.length - a.neighbours.length);
+    this.named = [];
+  }
+
+  draw() {
+    const {map} = this, {viewport} = map;
+    if (!map.changed) return;
+    const inSight = (part) => viewport.inSight(viewport.toPixels(part.at));
+    const nodes = this.byDegree.filter(inSight), links = map.worstFirst().filter((link) => !link.aside && inSight(link));
+    const sparse = nodes.length <= 60, mostTags = sparse ? 120 : 25, mostNames = sparse ? 60 : 20;
+    this.room = new Room(viewport);
+    this.layer.replaceChildren();
+    for (const node of this.named.splice(0)) node.shape.classList.remove("named");
+
+    for (const node of sparse ? nodes : []) this.room.take(viewport.toPixels(node.at), 12, 12);
+    for (const link of map.links.filter((l) => l.down)) this.tag(link, "✕", "down");
+    for (const node of nodes.filter((n) => n.down)) this.name(node);
+    const urgent = links.filter((link) => needsAction(link.state.style)).slice(0, mostTags);
+    const tagLoad = (link) => this.tag(link, (signs[link.state.style] ?? "") + link.state.text, link.state.style);
+    urgent.forEach(tagLoad);
+    for (const node of nodes.slice(0, mostNames).filter((n) => !n.down)) this.name(node);
+    if (sparse || map.failure) links.slice(urgent.length, mostTags).forEach(tagLoad);
+    for (const link of links.filter((l) => l.shift.startsWith("+")).slice(0, mostTags)) this.arrow(link);
+  }
+
+  along(link, share) {
+    const {x, y} = link.shape.getPointAtLength(share * link.shape.getTotalLength());
+    return [x, y];
+  }
+
+  put(at, turn, style, ...shapes) {
+    this.layer.append(svg("g", {class: style, transform: `translate(${at}) rotate(${turn})`}, svg("g", {}, ...shapes)));
+  }
+
+  tag(link, text, style) {
+    const width = 7.4 * text.length + 11, height = 19;
+    for (const share of [0.5, 0.35, 0.65]) {
+      const at = this.along(link, share);
+      if (!this.room.take(this.map.viewport.toPixels(at), width, height)) continue;
+      const box = svg("rect", {x: -width / 2, y: -height / 2, width, height});
+      return this.put(at, 0, style, box, svg("text", {y: 4}, text));
+    }
+  }
+
+  // An arrow shows which way the traffic that a link gains goes.
+  arrow(link) {
+    const [from, to] = this.map.heading(link);
+    const turn = Math.atan2(to.at[1] - from.at[1], to.at[0] - from.at[0]) * 180 / Math.PI;
+    const at = this.along(link, link.backward ? 0.2 : 0.8);
+    if (this.room.take(this.map.viewport.toPixels(at), 6, 6)) {
+      this.put(at, turn, "", svg("path", {class: "arrow", d: "M7 0L-6 7L-3 0L-6 -7Z"}));
+    }
+  }
+
+  // A name goes on the free side of its node that is farthest from any of its links.
+  name(node) {
+    const width = 7.6 * node.name.length + 4, height = 15, [x, y] = this.map.viewport.toPixels(node.at);
+    const angles = node.neighbours.map((n) => Math.atan2(n.at[1] - node.at[1], n.at[0] - node.at[0]));
+    const crowding = ([dx, dy]) => angles.reduce((most, a) => Math.max(most, Math.cos(a - Math.atan2(dy, dx))), -1);
+    const sides = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
+    for (const [dx, dy] of sides.sort((a, b) => crowding(a) - crowding(b))) {
+      const offset = [dx * (width / 2 + (dy ? 4 : 9)), dy * (height / 2 + (dx ? 7 : 9))];
+      if (!this.room.take([x + offset[0], y + offset[1]], width, height)) continue;
+      filled(one("text", node.shape), {x: offset[0], y: offset[1] + 4.5}, []);
+      node.shape.classList.add("named");
+      this.named.push(node);
+      return;
+    }
+  }
+}

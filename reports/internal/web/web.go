@@ -1,0 +1,195 @@
+// Package web renders a document as one HTML file that asks for nothing else.
+//
+// Every word and figure is written here, in Go, and so are the charts and maps, as SVG. The script only chooses which
+// of them to show. Without it, the pages follow one another as one long document.
+package web
+
+import (
+	"bufio"
+	"bytes"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+// detailBytes is the room for the pages of single elements. They come worst first; those past it lose their charts.
+const detailBytes = 4 << 20
+
+const chartsLeftOut = "This page's charts are left out to keep the file small; those of worse elements are kept. " +
+	"Run the element alone to see them."
+
+// Write renders the document.
+func Write(out io.Writer, d *page.Document) error {
+	r := newRenderer(d)
+	w := bufio.NewWriter(out)
+	frame := r.frame()
+	if err := templates.ExecuteTemplate(w, "top", frame); err != nil {
+		return err
+	}
+	var rendered bytes.Buffer
+	room := detailBytes
+	for _, p := range d.Pages {
+		rendered.Reset()
+		if err := templates.ExecuteTemplate(&rendered, "page", r.page(p, room > 0 || !isDetail(p))); err != nil {
+			return err
+		}
+		if isDetail(p) {
+			room -= rendered.Len()
+		}
+		if _, err := rendered.WriteTo(w); err != nil {
+			return err
+		}
+	}
+	if err := templates.ExecuteTemplate(w, "bottom", frame); err != nil {
+		return err
+	}
+	return w.Flush()
+}
+
+// isDetail reports a page that is reached from its element's row, not from the menu.
+func isDetail(p *page.Page) bool { return p.Role == page.Element || p.Role == page.Sweep }
+
+// A renderer turns the parts of a document into what the templates need.
+type renderer struct {
+	document  *page.Document
+	addresses map[*page.Page]string
+	days      []string // of the timeline, if there is one
+}
+
+func newRenderer(d *page.Document) *renderer {
+	r := &renderer{document: d, addresses: addressesOf(d.Pages)}
+	if d.Timeline != nil {
+		for _, day := range d.Timeline.Days {
+			r.days = append(r.days, page.Date(day).String())
+		}
+	}
+	return r
+}
+
+// A frameView is what surrounds the pages.
+type frameView struct {
+	Title, Policy string
+	Style         template.CSS
+	Script        template.JS
+	Menu          []linkView
+	Start         string // the address of the page that opens first
+	Days          []string
+}
+
+type linkView struct{ Text, Href string }
+
+func (r *renderer) frame() frameView {
+	f := frameView{
+		Title: r.document.Title, Policy: policy, Style: template.CSS(style), Script: template.JS(script), Days: r.days,
+	}
+	const mostInMenu = 4
+	pages := r.document.Pages
+	details := slices.DeleteFunc(slices.Clone(pages), func(p *page.Page) bool { return !isDetail(p) })
+	for _, p := range pages {
+		if !isDetail(p) || len(details) <= mostInMenu {
+			f.Menu = append(f.Menu, linkView{p.Name, r.href(p)})
+		}
+	}
+	f.Start = r.addresses[pages[0]]
+	if pages[0].Role == page.Summary && len(details) == 1 && len(pages[0].Briefs) == 0 {
+		f.Start = r.addresses[details[0]] // a table of one row says less
+	}
+	return f
+}
+
+type pageView struct {
+	Address, Title, Class string
+	Up                    *linkView
+	Briefs                []briefView
+	Notes                 []noteView
+	Map                   *mapView
+	Sections              []sectionView
+}
+
+type briefView struct {
+	Title     string
+	Headlines []headlineView
+}
+
+type headlineView struct{ Figure, Label, Detail, Class, Href string }
+
+type noteView struct {
+	Text  string `json:"text"`
+	Class string `json:"style"`
+	Href  string `json:"-"`
+}
+
+type sectionView struct {
+	Title   string
+	Tables  []*tableView
+	Charts  []*chartView
+	Outlook *outlookView
+}
+
+var roleClasses = map[page.Role]string{
+	page.Overview: "front overview", page.Budget: "front", page.Summary: "front summary", page.Comparison: "front",
+	page.Network: "front", page.Element: "detail", page.Sweep: "detail", page.Reference: "reference",
+}
+
+func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
+	v := &pageView{Address: r.addresses[p], Title: p.Title, Class: roleClasses[p.Role], Notes: r.notes(p.Notes)}
+	if summary := r.summary(); isDetail(p) && summary != nil {
+		v.Up = &linkView{summary.Name, r.href(summary)}
+	}
+	for _, brief := range p.Briefs {
+		v.Briefs = append(v.Briefs, r.brief(brief))
+	}
+	if p.Map != nil {
+		v.Map = r.networkMap(p.Map, p.Title)
+	}
+	for _, s := range p.Sections {
+		section := sectionView{Title: s.Title, Outlook: r.outlook(s.Outlook)}
+		for _, t := range s.Tables {
+			if !isCalculator(t) {
+				section.Tables = append(section.Tables, r.table(t))
+			}
+		}
+		if withCharts {
+			section.Charts = chartsOf(s)
+		}
+		v.Sections = append(v.Sections, section)
+	}
+	if !withCharts && p.HasCharts() {
+		v.Notes = append(v.Notes, noteView{Text: chartsLeftOut})
+	}
+	return v
+}
+
+func (r *renderer) summary() *page.Page {
+	for _, p := range r.document.Pages {
+		if p.Role == page.Summary {
+			return p
+		}
+	}
+	return nil
+}
+
+func (r *renderer) notes(notes []page.Note) []noteView {
+	views := make([]noteView, len(notes))
+	for i, n := range notes {
+		views[i] = noteView{n.Text, toneClasses[n.Tone], r.href(n.Link)}
+	}
+	return views
+}
+
+func (r *renderer) brief(b page.Brief) briefView {
+	v := briefView{Title: b.Title}
+	for _, h := range b.Headlines {
+		v.Headlines = append(v.Headlines, headlineView{
+			h.Figure.String(), h.Label, h.Detail, toneClasses[h.Figure.Tone], r.href(h.Figure.Link, h.Filters...),
+		})
+	}
+	return v
+}
+
+var toneClasses = map[page.Tone]string{
+	page.Good: "good", page.Doubtful: "doubtful", page.Warning: "warning", page.Bad: "bad",
+	page.Impossible: "impossible", page.Ample: "ample", page.Faulty: "faulty",
+}

@@ -1,0 +1,226 @@
+package reports
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/network"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+// What the maps of one file hold together. Each network has a share, by its number of links.
+const (
+	mostLinksMapped   = 10_000
+	mostChangesMapped = 60_000 // of a link, by a failure, on a day
+)
+
+func (s *siteBuilder) addMaps(ctx context.Context) (err error) {
+	links := 0
+	for _, n := range s.study.Networks {
+		links += len(n.Links)
+	}
+	for i, p := range s.pagesFor(page.Network) {
+		n := s.study.Networks[i]
+		share := float64(len(n.Links)) / float64(links)
+		m := mapBuilder{siteBuilder: s, network: n, drawn: &page.Map{}}
+		p.Map, err = m.build(ctx, int(math.Ceil(share*mostLinksMapped)), int(share*mostChangesMapped))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A mapBuilder makes the map of one network.
+type mapBuilder struct {
+	*siteBuilder
+	network *planner.Network
+	drawn   *page.Map
+	places  map[int]int // from a link's index in the network to that on the map
+	noted   []bool      // by a link's index on the map
+}
+
+func (m *mapBuilder) build(ctx context.Context, mostLinks, mostChanges int) (*page.Map, error) {
+	review, err := m.network.Review(ctx)
+	if err != nil {
+		return nil, err
+	}
+	today, err := m.network.Map(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, n := range m.network.Nodes {
+		m.drawn.Nodes = append(m.drawn.Nodes, page.MapNode{
+			Name: n.Name, Latitude: n.Latitude.Value, Longitude: n.Longitude.Value, Placed: n.Latitude.Known,
+		})
+	}
+	links := review.Links[:min(len(review.Links), mostLinks)]
+	if len(links) < len(review.Links) {
+		m.note("Only the %s fullest links of %s are drawn.", grouped(int64(len(links))), grouped(int64(len(review.Links))))
+	}
+	m.addLinks(links, today, len(review.Failures) > 0)
+
+	changes := m.addFailures(today, mostChanges)
+	moves := len(m.drawn.Normal) > 1
+	if moves && changes*len(m.timeline) <= mostChanges {
+		course := links[0].Result.Course()
+		for _, day := range m.timeline[1:] {
+			ahead, err := m.network.MapAhead(ctx, course.YearsTo(day))
+			if err != nil {
+				return nil, err
+			}
+			for i := range m.drawn.Failures {
+				m.addRerouting(i, ahead)
+			}
+		}
+	} else if moves && len(m.drawn.Failures) > 0 {
+		m.note("To keep the file small, single failures are shown with today's traffic only.")
+	}
+	return m.drawn, nil
+}
+
+func (m *mapBuilder) note(format string, values ...any) {
+	m.drawn.Notes = append(m.drawn.Notes, fmt.Sprintf(format, values...))
+}
+
+func linkState(load planner.Optional, traffic float64, verdict page.Cell) page.LinkState {
+	return page.LinkState{Load: quantity(load, units.Share, 2), Traffic: rateCell(traffic), Verdict: verdict}
+}
+
+// mappedState is a link's with nothing failed, or in one failure.
+func (m *mapBuilder) mappedState(l planner.MapLink) page.LinkState {
+	v := verdict{status: l.Status, today: l.Status, noted: m.noted[m.places[l.Link]]}
+	return linkState(l.Load, max(l.Forward, l.Backward), v.cell())
+}
+
+func higher(a, b planner.Optional) planner.Optional { return known(max(a.Value, b.Value), a.Known) }
+
+func (m *mapBuilder) addLinks(links []planner.LinkReview, today *planner.NetworkMap, withFailures bool) {
+	days := 1
+	if slices.ContainsFunc(links, func(l planner.LinkReview) bool { return new(l.Result.Course()).Changes() }) {
+		days = len(m.timeline)
+	}
+	normal, worst := make([][]page.LinkState, days), make([][]page.LinkState, days)
+	m.places = map[int]int{}
+	for place, l := range links {
+		e, v, course := l.Result.Element, verdictOf(l.Result), l.Result.Course()
+		m.places[e.Route.Link] = place
+		ends := &m.network.Links[e.Route.Link]
+		m.drawn.Links = append(m.drawn.Links, page.MapLink{
+			Name: e.Name, Key: m.keys[e], From: ends.From, To: ends.To, About: aboutLink(&l),
+		})
+		m.noted = append(m.noted, v.noted)
+		usual := m.mappedState(today.Links[e.Route.Link])
+		fullest := linkState(higher(l.NormalLoad, l.WorstLoad), max(l.Normal, l.Worst), v.cell())
+		for day := range days {
+			if day > 0 && course.Changes() {
+				p := course.On(m.timeline[day])
+				usual = linkState(p.Load, p.Normal, verdict{noted: v.noted}.laterCell(&p, p.Normally))
+				fullest = linkState(higher(p.Load, p.FailureLoad), max(p.Normal, p.Failed), v.laterCell(&p, p.Status))
+			}
+			normal[day], worst[day] = append(normal[day], usual), append(worst[day], fullest)
+		}
+	}
+	m.drawn.Normal = normal
+	if withFailures {
+		m.drawn.Worst = worst
+	}
+}
+
+func aboutLink(l *planner.LinkReview) string {
+	about := phrase.If(l.Capacity > 0, rateInWords(l.Capacity)+" installed")
+	if f := l.Result.Failure; f != nil && l.Worst > l.Normal {
+		return joined(about, "today it is fullest "+during(f.Name, f.Kind))
+	}
+	return about
+}
+
+// addFailures takes the most harmful, until their changes use up the room. It returns the count of those.
+func (m *mapBuilder) addFailures(today *planner.NetworkMap, room int) (changes int) {
+	for i := range today.Failures {
+		f := &today.Failures[i]
+		if i > 0 && changes+len(f.Changed) > room {
+			break
+		}
+		changes += len(f.Changed) + 1
+		drawn := page.Failure{
+			Name: f.Name, Kind: string(f.Kind), Title: capitalised(during(f.Name, string(f.Kind))),
+			DownNodes: f.DownNodes, Notes: cutOffNotes(f),
+		}
+		for _, link := range f.DownLinks {
+			if place, found := m.places[link]; found {
+				drawn.DownLinks = append(drawn.DownLinks, place)
+			}
+		}
+		m.drawn.Failures = append(m.drawn.Failures, drawn)
+		m.addRerouting(i, today)
+	}
+	kept, all := len(m.drawn.Failures), len(today.Failures)+today.Omitted
+	if kept < all {
+		m.note("The map holds the %s most harmful failures of %s.", grouped(int64(kept)), grouped(int64(all)))
+	}
+	if slices.Contains(m.network.Kinds, network.LinkPairFailure) {
+		m.note("Failures of two links count in the worst load, but cannot be picked on the map.")
+	}
+	m.drawn.Untold.Link = m.whyUntold(network.LinkFailure, "links")
+	m.drawn.Untold.Node = m.whyUntold(network.NodeFailure, "nodes")
+	return changes
+}
+
+func (m *mapBuilder) whyUntold(kind network.Kind, word string) string {
+	if slices.Contains(m.network.Kinds, kind) {
+		return "Its failure is not among the most harmful, so the map does not hold it."
+	}
+	return fmt.Sprintf("Its failure was not tried. To see it, add %q to the network's failures.", word)
+}
+
+func cutOffNotes(f *planner.MapFailure) (notes []page.Note) {
+	own := phrase.If(f.Kind == network.NodeFailure, " The node's own traffic is not counted.")
+	if f.CutOff == 0 {
+		return []page.Note{{Text: "No traffic is cut off." + own}}
+	}
+	var largest []string
+	for _, pair := range f.Largest {
+		largest = append(largest, pair.Name()+" ("+rateInWords(pair.Traffic)+")")
+	}
+	text := "CUT OFF: " + rateInWords(f.Unserved) + " of today's traffic, in " + plural(float64(f.CutOff), "demand") + "."
+	return []page.Note{{Text: text + own, Tone: page.Bad}, {Text: "The largest: " + units.List(largest, "and") + "."}}
+}
+
+// addRerouting adds the next day to one of the failures.
+func (m *mapBuilder) addRerouting(failure int, day *planner.NetworkMap) {
+	f := &day.Failures[failure]
+	rerouting := page.Rerouting{Omitted: f.Omitted}
+	for _, now := range f.Changed {
+		place, found := m.places[now.Link]
+		if !found {
+			rerouting.Omitted++
+			continue
+		}
+		change := page.LinkChange{Link: place, LinkState: m.mappedState(now)}
+		shift, backward := shiftOf(day.Links[now.Link], now)
+		if shift != 0 {
+			change.Shift, change.Backward = rateCell(shift), backward
+		}
+		rerouting.Changes = append(rerouting.Changes, change)
+	}
+	m.drawn.Failures[failure].Days = append(m.drawn.Failures[failure].Days, rerouting)
+}
+
+// shiftOf is the larger gain of a link's two directions, or if neither gains, the larger loss.
+func shiftOf(was, now planner.MapLink) (shift float64, backward bool) {
+	forward, back := now.Forward-was.Forward, now.Backward-was.Backward
+	noise := 1e-9 * max(was.Forward, was.Backward)
+	switch {
+	case max(forward, back) > noise:
+		return max(forward, back), back > forward
+	case min(forward, back) < -noise:
+		return min(forward, back), back < forward
+	}
+	return 0, false
+}

@@ -1,0 +1,140 @@
+package reports
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
+)
+
+// A timeline is the days to which a reader can move: today, and the starts of months up to the last horizon.
+type timeline []time.Time
+
+const aboutLaterDays = "Later dates are at likely growth, on today's equipment with no upgrade."
+
+// timelineOf steps by a month, or by more where there would be too many days, or too many figures for the file.
+func timelineOf(all digestList) timeline {
+	const (
+		fewestSteps, mostSteps = 12, 60
+		mostProspects          = 100_000
+		usualYears, mostYears  = 3, 100
+	)
+	moving := all.where(func(d *digest) bool { return d.course.Changes() })
+	_, today, end := all.dates()
+	days := timeline{today}
+	if len(moving) == 0 {
+		return days
+	}
+	months := 12*(end.Year()-today.Year()) + int(end.Month()-today.Month()) + 1
+	if !all.any(func(d *digest) bool { return d.horizon > 0 }) {
+		months = 12 * usualYears
+	}
+	months = min(months, 12*mostYears)
+	steps, stride := min(max(mostProspects/len(all), fewestSteps), mostSteps), 1
+	for _, longer := range []int{3, 6, 12, 24, 60, 120} {
+		if months > steps*stride+1 {
+			stride = longer
+		}
+	}
+	start := today.Month() - (today.Month()-1)%time.Month(min(stride, 12))
+	for k := 1; len(days) < 2 || days[len(days)-1].Before(today.AddDate(0, months, 1-today.Day())); k++ {
+		days = append(days, time.Date(today.Year(), start+time.Month(k*stride), 1, 0, 0, 0, 0, time.UTC))
+	}
+	return days
+}
+
+func (t timeline) moves() bool { return len(t) > 1 }
+
+// notForecast stands for the verdict on a later day where the planner has none.
+var notForecast = page.Text("not forecast").Toned(page.Faulty)
+
+// on is the verdict with a later day's traffic. What it says of the plan holds on any day.
+func (v verdict) on(equipment planner.Status) verdict {
+	v.today = equipment
+	if v.status != planner.Infeasible && v.status != planner.Unbounded {
+		v.status = equipment
+	}
+	return v
+}
+
+// byThen rewords verdicts for a later day.
+func byThen(text string) string { return strings.ReplaceAll(text, " today", " by then") }
+
+// laterCell is the verdict on a later day, given the equipment's status in one of the prospect's states.
+func (v verdict) laterCell(p *planner.Prospect, equipment planner.Status) page.Cell {
+	if !p.Judged {
+		return notForecast
+	}
+	c := v.on(equipment).cell()
+	c.Text = byThen(c.Text)
+	return c
+}
+
+func (t timeline) futureOf(rows digestList) *page.Future {
+	return &page.Future{
+		Columns: []page.FutureColumn{
+			{Key: "verdict", Title: "verdict"},
+			{Key: "load", Title: "load"},
+			{Key: "failure.load", Title: "load in the worst failure"},
+		},
+		Cells: func(row, day int) []page.Cell {
+			d := rows[row]
+			if !d.course.Changes() {
+				return nil
+			}
+			p := d.course.On(t[day])
+			return []page.Cell{
+				d.verdict.laterCell(&p, p.Status), quantity(p.Load, units.Share, 2), quantity(p.FailureLoad, units.Share, 2),
+			}
+		},
+	}
+}
+
+// outlookOf counts an estate's verdicts on each day.
+func (t timeline) outlookOf(e estate, list *page.Page) *page.Outlook {
+	o := &page.Outlook{Title: capitalised(e.labelled("verdicts if nothing is upgraded")), Link: list}
+	days, unknown := make([]verdictCounts, len(t)), make([]int64, len(t))
+	for day := range t {
+		for _, d := range e.digestList {
+			if day == 0 || !d.course.Changes() {
+				days[day].count(d.verdict)
+				continue
+			}
+			if p := d.course.On(t[day]); p.Judged {
+				days[day].count(d.verdict.on(p.Status))
+			} else {
+				unknown[day]++
+			}
+		}
+		words := days[day].String()
+		if day > 0 {
+			words = byThen(words)
+		}
+		if unknown[day] > 0 {
+			words = joined(words, grouped(unknown[day])+" "+notForecast.Text)
+		}
+		o.Words = append(o.Words, words)
+	}
+	o.Counts = make([][]int64, len(t))
+	add := func(verdict page.Cell, count func(day int) int64) {
+		counts := make([]int64, len(t))
+		for day := range t {
+			counts[day] = count(day)
+		}
+		if slices.Max(counts) == 0 {
+			return
+		}
+		o.Verdicts = append(o.Verdicts, verdict)
+		for day := range t {
+			o.Counts[day] = append(o.Counts[day], counts[day])
+		}
+	}
+	for _, status := range worstFirst {
+		add(page.Text(status.String()).Toned(statusSpecs[status].tone), func(day int) int64 { return days[day].status[status] })
+	}
+	add(notForecast, func(day int) int64 { return unknown[day] })
+	return o
+}
