@@ -27,7 +27,7 @@ type Routing struct {
 
 // Network is [network.NAME].
 var Network = &Section{
-	Name: "network", Kind: planner.Link,
+	Name: "network", Kind: planner.Link, Base: Link,
 	Keys: Keys{
 		Numeric: slices.DeleteFunc(slices.Concat(planner.Link.Keys(), planner.FailureKeys()), isNotForRoutedLinks),
 		Text: slices.Concat(routingKeys, measuredKeys, []TextKey{

@@ -141,7 +141,7 @@ func Schema() []byte {
 		keys.Title:    ofType("string").meaning("The title of the report."),
 		keys.Format:   ofType("integer").meaning("The version of the scenario format; " + Format + " if absent."),
 		keys.AsOf:     asOfKey.schema.meaning(asOfKey.Meaning),
-		keys.Defaults: emptyObject().meaning("Keys that apply under every link, or every cell."),
+		keys.Defaults: emptyObject().meaning("Keys that apply under every link, cell or network."),
 	})
 	root.Dialect, root.Title = "http://json-schema.org/draft-07/schema#", "dimension scenario"
 	class := ClassKeys("NAME").schemas(keys.Class + ".NAME.")

@@ -19,6 +19,9 @@ type Section struct {
 	Keys
 	Conflicts []Conflict
 
+	// Base is the section that this one expands into, or nil. Its defaults hold here too, but for those about data.
+	Base *Section
+
 	HasClasses   bool
 	ExtraColumns []Column // besides the name and the keys
 

@@ -34,12 +34,26 @@ func (e *Entry) Over(row, measured Layer) Stack {
 // Sound reports whether all of the entry could be read.
 func (e *Entry) Sound() bool { return !e.Damaged && !e.All.Failed() }
 
+// inheritedBy returns those of a base section's defaults that hold in the given one.
+func (l Layer) inheritedBy(section *keyset.Section) (kept Layer) {
+	for _, a := range l {
+		if a.About == keyset.NoSource && section.Has(a.Key) {
+			slot := *a.Slot
+			slot.sides = section.Sides(a.Key)
+			a.Slot = &slot
+			kept = append(kept, a)
+		}
+	}
+	return kept
+}
+
 // Entries reads the keys under each heading.
 func (o *Outline) Entries(overrides *Overrides, faults *fault.List) iter.Seq[*Entry] {
 	return func(yield func(*Entry) bool) {
 		defaults := map[*keyset.Section]Stack{}
 		for _, section := range keyset.Sections {
 			defaults[section] = Stack{}.With(
+				defaults[section.Base].inheritedBy(section),
 				resolve(section, o.defaults[section], FromDefaults, faults),
 				resolve(section, overrides.ofDefaults(section, faults), FromDefaults, faults))
 		}

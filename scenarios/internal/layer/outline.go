@@ -93,7 +93,7 @@ func (o *Outline) addLoose(s parse.Setting, faults *fault.List) {
 		o.defaults[section] = append(o.defaults[section], s.Below(2))
 	case top == keys.Defaults:
 		if s.Kind != parse.Table {
-			refuse("defaults are for links or for cells", "put it under [defaults.link] or [defaults.cell]")
+			refuse("defaults are for links, cells or networks", "put it under [defaults.link] or the like")
 		}
 	case len(s.Path) > 1 && fault.Nearest(top, topTables()) != "":
 		refuse("there is no such table as "+top, fault.Suggest(top, topTables()))

@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,11 +26,18 @@ var openTables = map[string]string{
 func unknownKey(section *keyset.Section, s parse.Setting, names []string) (meant string, err error) {
 	name := s.Key()
 	if other := section.Elsewhere(name); other != nil {
+		if other == section.Base {
+			return name, fmt.Errorf("a %s does not take this key of a %s, since routing gives the traffic and "+
+				"capacity is the unknown; remove it", section.Name, other.Name)
+		}
 		hint := "remove it"
 		if name == keys.Bandwidth {
 			hint = `did you mean "capacity"?`
 		}
 		return name, fmt.Errorf("only a %s has this key; %s", other.Name, hint)
+	}
+	if slices.ContainsFunc(section.ExtraColumns, func(c keyset.Column) bool { return c.Name == name }) {
+		return name, fmt.Errorf(`it is a column, not a key; give it in the table, or name its header in columns.%s`, name)
 	}
 	if stray := strayParts(section, s); stray != "" {
 		heading := strings.TrimPrefix(s.At.Prefix, section.Name+".") + stray
@@ -46,6 +54,9 @@ func unknownKey(section *keyset.Section, s parse.Setting, names []string) (meant
 	}
 	if near := under(top, names); len(near) > 0 {
 		return name, fmt.Errorf("there is no such key; choose from %s", phrase.Quoted(near, "or"))
+	}
+	if section.Base != nil {
+		return name, errors.New("there is no such key; `dimension schema` lists them")
 	}
 	return name, fmt.Errorf("there is no such key; `dimension %v --help` lists them", section.Kind)
 }
