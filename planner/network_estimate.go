@@ -31,15 +31,16 @@ type Mismatch struct {
 // mismatchShare is how far a routed estimate may be from the measured load before it is doubted.
 const mismatchShare = 0.1
 
+const roughDemands = "demands are estimated from link loads, and single ones are rough"
+
 // Trust says in a sentence or two how far the figures can be relied on.
 func (e *Estimation) Trust() string {
-	const rough = "demands are estimated from link loads, and single ones are rough"
 	if !e.MeanError.Known {
-		return rough
+		return roughDemands
 	}
 	percent := func(share Optional) string { return units.FormatDigits(max(share.Value, 0.001), units.Share, 2) }
-	return fmt.Sprintf("%s; in trials on this network, a link's worst-failure traffic was off by %s on average, "+
-		"and by up to %s for 19 links in 20", rough, percent(e.MeanError), percent(e.HighError))
+	return fmt.Sprintf("%s; if the metrics are the routers' own, trials on this network put a link's worst-failure "+
+		"traffic %s off on average, and up to %s for 19 links in 20", roughDemands, percent(e.MeanError), percent(e.HighError))
 }
 
 // estimate finds the demands, sets the Estimation, and notes its doubts on the links.
@@ -66,7 +67,7 @@ func (n *Network) estimate(
 				"the estimated demands put %s on %s where %s was measured, so the metrics may be wrong",
 				units.Format(m.Routed, units.Rate), link.Element.Name, units.Format(m.Measured, units.Rate)))
 		}
-		link.Element.Notes = append(link.Element.Notes, e.Trust())
+		link.Element.Notes = append(link.Element.Notes, roughDemands)
 	}
 	return estimate.Demands, nil
 }

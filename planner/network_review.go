@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/network"
 )
 
@@ -25,6 +27,9 @@ type NetworkReview struct {
 	Needed            Optional
 	RuleTooLittle     int // the links that need more than the rule gives
 
+	// Points sums up each point of a sweep, unless it is very large. All else here is for the first point.
+	Points []NetworkPoint
+
 	Notes []string // what a reader should know before relying on the review
 }
 
@@ -40,6 +45,9 @@ type LinkReview struct {
 	Needed Optional // the least capacity that meets the targets at the horizon, normally and in every failure
 	ByRule float64  // the capacity that keeps normal traffic at the horizon within RuleLoad
 }
+
+// RuleTooLittle reports whether the link needs more than the rule gives, beyond the precision of a plan.
+func (l *LinkReview) RuleTooLittle() bool { return l.Needed.Value > l.ByRule*(1+1e-6) }
 
 // A FailureReview is the harm that one failure does today. Cutting traffic off is the worst harm, then making links
 // short, then loading them.
@@ -79,11 +87,14 @@ func (n *Network) Review(ctx context.Context) (*NetworkReview, error) {
 	if n.review != nil {
 		return n.review, nil
 	}
-	results, err := n.answerLinks(ctx)
+	results, points, err := n.answerLinks(ctx, n.summedPoints())
 	if err != nil {
 		return nil, err
 	}
-	review := &NetworkReview{Failures: n.failuresByHarm(), Needed: known(0)}
+	review := &NetworkReview{Failures: n.failuresByHarm(), Headroom: points[0].Headroom, Needed: points[0].Needed}
+	if len(points) > 1 {
+		review.Points = points
+	}
 	for i := range results {
 		review.add(n.reviewLink(i, &results[i]))
 	}
@@ -95,36 +106,29 @@ func (n *Network) Review(ctx context.Context) (*NetworkReview, error) {
 	for i := 0; i < len(review.Failures) && review.Failures[i].CutOff > 0; i++ {
 		review.Unserved = review.Failures[:i+1]
 	}
-	if slices.ContainsFunc(n.Links, func(link NetworkLink) bool { return link.Element.Points() > 1 }) {
-		review.Notes = append(review.Notes, "the figures for the network as a whole are for the sweep's first point")
-	}
-	if n.Estimation != nil {
-		review.Notes = append(review.Notes, n.Estimation.Trust())
-	}
+	review.Notes = n.reviewNotes(review)
 	n.review = review
 	return review, nil
 }
 
-func (n *Network) answerLinks(ctx context.Context) ([]Result, error) {
-	var study Study
-	for i, link := range n.Links {
-		e := *link.Element
-		e.Description, e.Sweeps = *n.described(i), nil
-		e.Description.Brief = true
-		study.Elements = append(study.Elements, &e)
+func (n *Network) reviewNotes(review *NetworkReview) (notes []string) {
+	if slices.ContainsFunc(n.Links, func(link NetworkLink) bool { return link.Element.Points() > 1 }) {
+		notes = append(notes, "these figures for the network as a whole are for the sweep's first point")
 	}
-	var all []Result
-	err := Run(ctx, &study, Options{}, func(results []Result) func() error {
-		kept := slices.Clone(results)
-		return func() error {
-			all = append(all, kept...)
-			return nil
+	var unjudged []string
+	for _, l := range review.Links {
+		if l.Capacity == 0 {
+			unjudged = append(unjudged, l.Result.Element.Name)
 		}
-	})
-	for i := range all {
-		all[i].Element, all[i].Swept = n.Links[i].Element, nil
 	}
-	return all, err
+	if len(unjudged) > 0 && len(unjudged) < len(review.Links) {
+		notes = append(notes, "no capacity is given for "+phrase.Few(unjudged, "and", strings.Clone)+
+			", so the loads and the headroom here are of the other links")
+	}
+	if n.Estimation != nil {
+		notes = append(notes, n.Estimation.Trust())
+	}
+	return notes
 }
 
 func (n *Network) reviewLink(link int, r *Result) LinkReview {
@@ -153,17 +157,8 @@ func (r *NetworkReview) add(l LinkReview) {
 	r.Links = append(r.Links, l)
 	r.Installed += l.Capacity
 	r.ByRule += l.ByRule
-	if !l.Needed.Known && max(l.Normal, l.Worst) > 0 {
-		r.Needed = Optional{}
-	}
-	if r.Needed.Known {
-		r.Needed.Value += l.Needed.Value
-	}
-	if l.Needed.Value > l.ByRule*(1+1e-6) {
+	if l.RuleTooLittle() {
 		r.RuleTooLittle++
-	}
-	if h := l.Result.Headroom; h.Known && (!r.Headroom.Known || h.Value < r.Headroom.Value) {
-		r.Headroom = h
 	}
 }
 

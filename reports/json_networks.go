@@ -20,6 +20,7 @@ type networkHead struct {
 	ByRule    float64       `json:"capacity_by_rule"`
 	Estimate  *estimateRow  `json:"estimate,omitempty"`
 	Notes     []string      `json:"notes,omitempty"`
+	Sweep     []pointRow    `json:"sweep,omitempty"`
 	Unserved  []unservedRow `json:"unserved"`
 }
 
@@ -28,6 +29,14 @@ type estimateRow struct {
 	Totals    int      `json:"node_totals"`
 	MeanError *float64 `json:"mean_error,omitempty"`
 	HighError *float64 `json:"high_error,omitempty"`
+}
+
+type pointRow struct {
+	Keys     map[string]float64 `json:"keys"`
+	Short    int                `json:"links_short"`
+	Headroom *float64           `json:"headroom,omitempty"`
+	Needed   *float64           `json:"capacity_needed,omitempty"`
+	Cost     *float64           `json:"cost,omitempty"`
 }
 
 type unservedRow struct {
@@ -68,6 +77,14 @@ func newNetworkHead(n *planner.Network, review *planner.NetworkReview) networkHe
 	}
 	if e := n.Estimation; e != nil {
 		head.Estimate = &estimateRow{e.Samples, e.Totals, pointer(e.MeanError), pointer(e.HighError)}
+	}
+	for _, point := range review.Points {
+		keys := map[string]float64{}
+		for i, sweep := range n.Links[0].Element.Sweeps {
+			keys[sweep.Key.Name] = point.Swept[i]
+		}
+		row := pointRow{keys, point.Short, pointer(point.Headroom), pointer(point.Needed), pointer(point.Cost)}
+		head.Sweep = append(head.Sweep, row)
 	}
 	for _, f := range review.Unserved {
 		head.Unserved = append(head.Unserved, unservedRow{f.Name, f.Kind, f.Unserved, f.CutOff})

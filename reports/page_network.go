@@ -16,7 +16,7 @@ import (
 // What a network's page lists. There may be millions of failures and of demands.
 const (
 	mostFailuresListed = 200
-	mostDemandsListed  = 50
+	mostDemandsListed  = 20
 	mostLinksDrawn     = 16
 )
 
@@ -57,6 +57,9 @@ func (b *pageBuilder) networkPage(n *planner.Network, review *planner.NetworkRev
 		p.Say(page.Doubtful, sentence(note))
 	}
 	addCutOff(p, review.Unserved)
+	if len(review.Points) > 0 {
+		fillPoints(p.Section("At each point of the sweep").Table(), n, review.Points)
+	}
 	p.Section("").Charts = networkCharts(review)
 	b.addLinks(p.Section("Links by worst load"), review)
 	addFailures(p, review.Failures)
@@ -107,17 +110,13 @@ func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
 	for _, l := range review.Links[:min(len(review.Links), b.limits.rows)] {
 		e, v := l.Result.Element, verdictOf(l.Result)
 		byRule := rateCell(l.ByRule)
-		if l.Needed.Value > l.ByRule*(1+1e-6) {
+		if l.RuleTooLittle() {
 			byRule.Tone = page.Warning
-		}
-		needed := page.Cell{}
-		if l.Needed.Known {
-			needed = page.Exact(units.Round(l.Needed.Value, 3, units.Up), units.Rate).Stressed()
 		}
 		t.Add(page.Text(e.Name).Linked(b.pageOf[e]), v.cell(), exactly(known(l.Capacity, l.Capacity > 0), units.Rate),
 			rateCell(l.Normal), fullness(l.NormalLoad), quantity(known(l.Worst, l.Failure != ""), units.Rate, 3),
-			fullness(l.WorstLoad), page.Text(l.Failure), quantity(l.Result.Headroom, units.Share, 2),
-			needed, byRule, page.Text(e.Route.From), page.Text(e.Route.To))
+			fullness(l.WorstLoad), page.Text(l.Failure), roomCell(l.Result.Headroom),
+			neededCell(l.Needed), byRule, page.Text(e.Route.From), page.Text(e.Route.To))
 		noted = noted || v.noted
 	}
 	t.DropEmptyColumns()
@@ -127,6 +126,37 @@ func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
 	if noted {
 		t.Note("A verdict with " + noteMark + " " + noteMarkMeaning + "; see the Summary.")
 	}
+}
+
+// roomCell is a headroom, rounded towards safety.
+func roomCell(headroom planner.Optional) page.Cell { return headroomCell(&digest{headroom: headroom}) }
+
+func neededCell(needed planner.Optional) page.Cell {
+	if !needed.Known {
+		return page.Cell{}
+	}
+	return page.Exact(units.Round(needed.Value, 3, units.Up), units.Rate).Stressed()
+}
+
+// fillPoints gives the network as a whole at each point of its sweep.
+func fillPoints(t *page.Table, n *planner.Network, points []planner.NetworkPoint) {
+	sweeps := n.Links[0].Element.Sweeps
+	for _, s := range sweeps {
+		t.Columns = append(t.Columns, page.Figures(s.Key.Label, units.Dimension(s.Key.Unit)))
+	}
+	t.Columns = append(t.Columns, mixed("links short"), mixed("headroom"), rateColumn("the targets need"), mixed("orders cost"))
+	for _, point := range points {
+		var row []page.Cell
+		for i, value := range point.Swept {
+			row = append(row, page.Given(value, units.Dimension(sweeps[i].Key.Unit), 5))
+		}
+		short := page.Count(point.Short)
+		if point.Short > 0 {
+			short.Tone = page.Warning
+		}
+		t.Add(append(row, short, roomCell(point.Headroom), neededCell(point.Needed), page.Money(orNaN(point.Cost)))...)
+	}
+	t.DropEmptyColumns()
 }
 
 // fullness is a load, which stands out from 100% on.

@@ -61,3 +61,22 @@ func TestALinkPlannedForAFailureKeepsItsUsualTargets(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTerminalNamesTheLinksThatMatter(t *testing.T) {
+	link := func(status planner.Status, due bool) *digest {
+		return &digest{
+			element: &planner.Element{Route: &planner.Route{}}, load: known(0.1, true), due: due,
+			verdict: verdict{status: status, today: status},
+		}
+	}
+	quiet := slices.Repeat(digestList{link(planner.OK, false)}, 6)
+	pressing := digestList{link(planner.Short, true), link(planner.Short, true), link(planner.OK, true), link(planner.OK, true)}
+	for _, c := range []struct {
+		list digestList
+		want int
+	}{{quiet, 3}, {quiet[:4], 4}, {slices.Concat(pressing, quiet), 4}} {
+		if got := len(withoutQuietLinks(c.list)); got != c.want {
+			t.Errorf("of %d links %d are named, and not %d", len(c.list), got, c.want)
+		}
+	}
+}

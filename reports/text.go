@@ -71,6 +71,7 @@ func (t *textReport) Finish(ctx context.Context) error {
 	if len(all) > mostLines {
 		shown = all[:worstLines]
 	}
+	shown = withoutQuietLinks(shown)
 	if !detailed {
 		t.shared = sharedNotes(all)
 	}
@@ -111,25 +112,6 @@ func (t *textReport) totals(all digestList) {
 	}
 	t.line(0, all.verification())
 	t.blank()
-}
-
-// networks tells of each as a whole. What a failure cuts off comes first, since no link's verdict shows it.
-func (t *textReport) networks(ctx context.Context) error {
-	for _, n := range t.study.Networks {
-		review, err := n.Review(ctx)
-		if err != nil {
-			return err
-		}
-		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+networkSize(n, review))
-		for _, text := range slices.Concat(cutOffLines(review, mostDetailed), networkLines(review)) {
-			t.line(2, text)
-		}
-		for _, note := range review.Notes {
-			t.line(2, "note: "+note)
-		}
-		t.blank()
-	}
-	return nil
 }
 
 func (t *textReport) name(d *digest) string {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
@@ -59,6 +61,9 @@ func (b *Book) addChart(sheet string, placed placedChart) {
 	}
 	if hasBars {
 		chart.Type, chart.GapWidth = excelize.Col, new(uint(60))
+		if wouldBreakWords(c.Categories, placed.width) {
+			chart.XAxis.Alignment.TextRotation = -45
+		}
 	}
 	sources := b.data.tabulate(c, sheet, x, y)
 	used := map[page.Style]int{}
@@ -74,6 +79,18 @@ func (b *Book) addChart(sheet string, placed placedChart) {
 	part, _ := b.file.Pkg.Load(name)
 	content, _ := part.([]byte)
 	b.file.Pkg.Store(name, []byte(mendChart(string(content), c, chart.XAxis.MajorUnit, sources)))
+}
+
+// wouldBreakWords reports whether level labels would have a word wider than its bar's share of a chart.
+func wouldBreakWords(categories []string, width float64) bool {
+	for _, category := range categories {
+		for word := range strings.FieldsSeq(category) {
+			if float64(utf8.RuneCountInString(word)*len(categories)) > width {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // A source is cells of the data sheet that a chart draws.

@@ -107,7 +107,13 @@ func (r *networkReader) describeLinks(inv *inventory, columns topology.LinkColum
 	}
 	r.reader.Note(links.File, fmt.Sprintf("%d nodes; each row is %s", len(links.Nodes.Spelt), ways))
 	if columns.Metric == nil {
-		r.reader.Note(links.File, "it has no metrics, so traffic takes the fewest hops")
+		const byHops = "it has no metrics, so traffic takes the fewest hops"
+		if r.estimates() {
+			// Loads alone fit any metrics, so nothing later would show that these are wrong.
+			r.reader.Warn(links.File, byHops+`; if the routers have others, add a column "metric", or the estimate is wrong`)
+		} else {
+			r.reader.Note(links.File, byHops)
+		}
 		r.doubtUnread(inv, topology.Metric, "metric", "metrics", "cost", "weight", "igp", "ospf", "isis")
 	}
 	if len(links.Risks.Spelt) == 0 && slices.Contains(routing.Failures, network.RiskFailure) {

@@ -63,6 +63,8 @@ type demandReader struct {
 	sampleAt        map[int64]int
 
 	toSelf, blank int
+	strays        []strayColumn
+	unknown       []string // the pairs whose cell in a matrix says such as n/a
 }
 
 func (r *demandReader) add(d network.Demand, line int) error {

@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
@@ -15,6 +18,12 @@ import (
 type matrixColumn struct {
 	*table.Column
 	node int
+}
+
+// A strayColumn is under no node. It may hold remarks, and is a fault once it holds a figure.
+type strayColumn struct {
+	index int
+	fault error
 }
 
 // readMatrix reads a row for each source and a column for each destination.
@@ -48,6 +57,10 @@ func (r *demandReader) readMatrix(format Format) error {
 	})
 	r.Facts = append(r.Facts, "a matrix, with a row for each source and a column for each destination")
 	r.warnOfHalfMatrix(sourceLines)
+	if len(r.unknown) > 0 {
+		r.demands.Doubts = append(r.demands.Doubts, "the traffic is not known for "+
+			phrase.Few(r.unknown, "and", strings.Clone)+", and counts as zero; give it, or write 0")
+	}
 	return err
 }
 
@@ -81,10 +94,12 @@ func (r *demandReader) matrixColumns(header *table.Row, side int, format Format)
 		switch {
 		case err != nil && table.IsTotal(text):
 			continue
-		case text == "":
-			return nil, r.Errorf(header.Line, "column %d has no node; name it, or remove the column", i+1)
 		case err != nil:
-			return nil, r.Errorf(header.Line, "%v", err)
+			if text == "" {
+				err = fmt.Errorf("column %d has no node; name it, or remove the column", i+1)
+			}
+			r.strays = append(r.strays, strayColumn{i, r.Errorf(header.Line, "%v", err)})
+			continue
 		case slices.ContainsFunc(columns, func(c matrixColumn) bool { return c.node == node }):
 			return nil, r.Errorf(header.Line, "%s has two columns; keep one", r.nodes.Spelt[node])
 		}
@@ -108,11 +123,19 @@ func (r *demandReader) readMatrixRow(row *table.Row, from int, columns []matrixC
 	if len(row.Cells) > len(r.Headers) {
 		return errors.New("it has more cells than there are nodes across the top; check the corner and the header")
 	}
+	for _, stray := range r.strays {
+		if strings.IndexAny(row.At(stray.index).Text, "0123456789.,") == 0 {
+			return stray.fault
+		}
+	}
 	for _, c := range columns {
 		if c.node == from {
 			continue
 		}
-		amount, _, err := traffic(c.Column, row)
+		amount, found, err := traffic(c.Column, row)
+		if text := row.At(c.Index).Text; !found && err == nil && strings.ContainsFunc(text, unicode.IsLetter) {
+			r.unknown = append(r.unknown, fmt.Sprintf("%s > %s (%s)", r.nodes.Spelt[from], r.nodes.Spelt[c.node], text))
+		}
 		if errors.Is(err, units.ErrNoUnit) {
 			return r.Errorf(0, "its traffic has no unit; write one in the corner, as in Mbit/s, or set %s", c.UnitKey)
 		}
