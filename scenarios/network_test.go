@@ -30,7 +30,7 @@ target.load = 0.5
 
 func ring(links, demands string) disk { return disk{"links.csv": links, "demands.csv": demands} }
 
-func trafficOf(study *planner.Study) string {
+func loadsOf(study *planner.Study) string {
 	var parts []string
 	for _, e := range study.Elements {
 		review := check.Must(e.Route.Network.Review(context.Background()))
@@ -58,20 +58,20 @@ func TestFormsOfDemands(t *testing.T) {
 		"a matrix":          "Gbit/s,C,B,A\nA,1,4,-\nC,,2,\n",
 		"units in cells":    ",A,B,C\nA,,4 Gbit/s,1000 Mbit/s\nB,,,\nC,,2G,\n",
 		"with remarks":      "Gbit/s,A,B,C,Remarks\nA,,4,1,checked\nB,,,,\nC,,2,,new\n",
-		"a constant series": "time," + listHeader + stamped("2026-05-04 10:00", ringDemands) + stamped("2026-05-04 11:00", ringDemands),
+		"a constant series": "time," + listHeader + rowsAt("2026-05-04 10:00", ringDemands) + rowsAt("2026-05-04 11:00", ringDemands),
 	} {
 		study, err := load(ringScenario, ring(ringLinks, demands))
 		if err != nil {
 			t.Errorf("%s: %v", form, err)
 			continue
 		}
-		wantEqual(t, form, trafficOf(study), ringTraffic)
+		wantEqual(t, form, loadsOf(study), ringTraffic)
 		wantEqual(t, form+": warnings", warningsOf(study), nil)
 	}
 }
 
-// stamped gives the rows of a list a time.
-func stamped(time, list string) (rows string) {
+// rowsAt gives the rows of a list a time.
+func rowsAt(time, list string) (rows string) {
 	for row := range strings.Lines(strings.TrimPrefix(list, listHeader)) {
 		rows += time + "," + row
 	}
@@ -79,9 +79,9 @@ func stamped(time, list string) (rows string) {
 }
 
 func TestPeaksAtDifferentTimesDoNotAddUp(t *testing.T) {
-	demands := "time," + listHeader + stamped("2026-05-04 10:00", "A,B,4\nC,B,1\n") + stamped("2026-05-04 22:00", "A,B,1\nC,B,3\n")
+	demands := "time," + listHeader + rowsAt("2026-05-04 10:00", "A,B,4\nC,B,1\n") + rowsAt("2026-05-04 22:00", "A,B,1\nC,B,3\n")
 	study := check.Must(load(ringScenario, ring(ringLinks, demands), "statistic=peak"))
-	wantEqual(t, "traffic", trafficOf(study), "ab 4 5; bc 3 5; ca 0 4")
+	wantEqual(t, "traffic", loadsOf(study), "ab 4 5; bc 3 5; ca 0 4")
 }
 
 // In a triangle each direction of each link is one demand, so the estimate is all but exact.
@@ -89,7 +89,7 @@ func TestDemandsEstimatedFromLoads(t *testing.T) {
 	const withLoads = "name,from,to,capacity (Gbit/s),metric,traffic_out (Gbit/s),traffic_in (Gbit/s)\n" +
 		"ab,A,B,10,1,4,0\nbc,B,C,10,1,0,2\nca,C,A,10,1,0,1\n"
 	const loads = "ab,0,4\nbc,2,0\nca,1,0\n"
-	export := "time,port,in (Gbit/s),out (Gbit/s)\n" + stamped("2026-05-04 10:00", loads) + stamped("2026-05-04 10:05", loads)
+	export := "time,port,in (Gbit/s),out (Gbit/s)\n" + rowsAt("2026-05-04 10:00", loads) + rowsAt("2026-05-04 10:05", loads)
 	scenario := strings.Replace(ringScenario, `demands = "demands.csv"`, "", 1)
 	for source, study := range map[string]*planner.Study{
 		"columns": check.Must(load(scenario, disk{"links.csv": withLoads})),
@@ -108,7 +108,7 @@ func TestDemandsEstimatedFromLoads(t *testing.T) {
 func TestWhoseGrowthCounts(t *testing.T) {
 	links := "name,from,to,capacity (Gbit/s),growth (%)\nab,A,B,10,\nbc,B,C,10,0\nca,C,A,10,\n"
 	demands := "from,to,traffic (Gbit/s),growth (%)\nA,B,4,100\nA,C,1,\nC,B,2,50\n"
-	study := check.Must(load(ringScenario, ring(links, demands), "growth=10%", "horizon=1y"))
+	study := check.Must(load(ringScenario+"growth = \"10%\"", ring(links, demands), "horizon=1y"))
 	for _, l := range check.Must(study.Networks[0].Review(t.Context())).Links {
 		name := l.Result.Element.Name
 		traffic := map[string]float64{"ab": 4*2 + 2*1.5, "bc": 4 + 2, "ca": 4*2 + 1.1}[name]
