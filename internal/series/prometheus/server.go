@@ -44,6 +44,7 @@ func (q Query) Name() string {
 
 var (
 	schemePrefix = regexp.MustCompile(`^(?i:https?)://`)
+	keyParameter = regexp.MustCompile(`(?i)key|token|secret|pass|auth|sig`)
 	variableName = regexp.MustCompile(`^[A-Z_][A-Z0-9_]{0,39}$`)
 )
 
@@ -61,10 +62,7 @@ func (q Query) connect() (*server, error) {
 	}
 	s.endpoint = (&url.URL{Scheme: address.Scheme, User: address.User, Host: address.Host, Path: "/", RawQuery: address.RawQuery}).
 		JoinPath(base, "api/v1/query_range")
-	if password, _ := address.User.Password(); password != "" {
-		basic := base64.StdEncoding.EncodeToString([]byte(address.User.Username() + ":" + password))
-		s.secrets = append(s.secrets, basic, password, url.QueryEscape(password))
-	}
+	s.secrets = secretsIn(address)
 	if q.TokenEnv != "" {
 		if err := s.readToken(q.TokenEnv); err != nil {
 			return nil, err
@@ -79,6 +77,35 @@ func (q Query) connect() (*server, error) {
 		CheckRedirect: s.checkRedirect,
 	}
 	return s, nil
+}
+
+// shortestKey is the length from which a user's name or a parameter may be a key. Hiding a shorter one, such as
+// admin, would garble messages.
+const shortestKey = 8
+
+// secretsIn lists what an address may hold of credentials, in each form that a server could repeat.
+func secretsIn(address *url.URL) (secrets []string) {
+	var keys []string
+	if user := address.User; user != nil {
+		password, _ := user.Password()
+		secrets = append(secrets, base64.StdEncoding.EncodeToString([]byte(user.Username()+":"+password)))
+		if password == "" {
+			keys = append(keys, user.Username())
+		} else {
+			secrets = append(secrets, password, url.QueryEscape(password))
+		}
+	}
+	for name, values := range address.Query() {
+		if keyParameter.MatchString(name) {
+			keys = append(keys, values...)
+		}
+	}
+	for _, key := range keys {
+		if len(key) >= shortestKey {
+			secrets = append(secrets, key, url.QueryEscape(key))
+		}
+	}
+	return secrets
 }
 
 func (s *server) readToken(variable string) error {
