@@ -1,6 +1,7 @@
 package files
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"iter"
@@ -40,6 +41,9 @@ func (r *Reader) Match(folder string, patterns []string) (paths []string, err er
 }
 
 func (r *Reader) match(folder, pattern string) (paths []string, err error) {
+	if strings.Contains(pattern, "://") { // it is not repeated, as it may hold a password
+		return nil, errors.New("it is an address, and no file is downloaded; save the export, or name a server in measured.prometheus")
+	}
 	path := Locate(folder, pattern)
 	if _, err := r.stat(path); err == nil || !strings.ContainsAny(pattern, "*?[") || strings.ContainsFunc(path, unicode.IsControl) {
 		return []string{path}, nil // opening it says what is wrong, if anything is
