@@ -64,3 +64,37 @@ func TestInventoryDoubts(t *testing.T) {
 	wantSays(t, "warnings", study.Sources[1].Warnings, "columns.capacity", `more than one row is named "a"`)
 	wantSays(t, "a shifted row", study.Elements[1].Fault, "4 cells")
 }
+
+func trafficByName(study *planner.Study) map[string]float64 {
+	traffic := map[string]float64{}
+	for _, e := range study.Elements {
+		traffic[e.Name] = trafficOf(e)
+	}
+	return traffic
+}
+
+func TestColumnsThatGiveTraffic(t *testing.T) {
+	for keys, content := range map[string]string{
+		"columns = {name = ['Device', 'Port'], traffic = ['In', 'Out']}": "Device,Port,In (Mbit/s),Out (MB/s)\nsw,1,620,1\nsw,2,5,500",
+		"columns.traffic = 'Peak'":                                       "name,Peak (%),capacity\nsw 1,62,\nsw 2,40,10G",
+		"columns.traffic = ['In', 'Out']":                                "name,In,Out,in_place.rate,in_place.count\nsw 1,62%,3M,,\nsw 2,1%,20%,10G,2",
+		"columns.traffic = 'u'\nunits.traffic = '%'":                     "name,capacity,u\nsw 1,1G,62\nsw 2,10G,40",
+		"": "hostname,ifName,ifSpeed,ifInOctets_rate,ifOutOctets_rate\nsw,1,1000000000,77500000,9\nsw,2,10000000000,9,500000000",
+	} {
+		study := check.Must(load(inventoryScenario+keys, disk{"t.csv": content}))
+		wantEqual(t, content, trafficByName(study), map[string]float64{"sw 1": 620e6, "sw 2": 4e9})
+	}
+}
+
+func TestAShareNeedsItsWhole(t *testing.T) {
+	const scenario = "[link.all]\ntable = 't'\ntarget.load = '80%'\n"
+	data := disk{"t": "name,capacity,traffic (%)\na,1G,50\nb,,50\nc,1G,500"}
+	_, err := load(scenario, data)
+	wantSays(t, "a column that was not chosen", err, "traffic (%)")
+
+	study := check.Must(load(scenario+"columns.traffic = 'traffic'", data))
+	wantSays(t, "no capacity", study.Elements[1].Fault, "share of the capacity")
+	wantSays(t, "too much", study.Elements[2].Fault, "0 to 100%")
+	study = check.Must(load(scenario+"columns.traffic = 'traffic'", data, "capacity=4G"))
+	wantEqual(t, "traffic under a what-if", trafficOf(study.Elements[0]), 500e6)
+}

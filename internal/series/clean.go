@@ -144,6 +144,14 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 	if err := t.checkSingle(c.series, r.nanos, read, step); err != nil {
 		return 0, err
 	}
+	const apart = "if each file is of another link, give each its own [link.NAME], or a column of names"
+	if clashes > 2 && tooMany(clashes, read) && t.files.files > 1 && clashes <= read-read/t.files.files {
+		return 0, fmt.Errorf("%sthe files give different values for the same times, in %d of %d rows; %s for measured.by",
+			c.series.about(), clashes, read, apart)
+	}
+	if t.files.interleaved(r.nanos) {
+		set.doubt(c, "the files cover the same period at different times, and are taken for one link's; %s", apart)
+	}
 	if clashes > 2 && tooMany(clashes, read) {
 		return 0, &Question{Key: keys.MeasuredBy, Err: fmt.Errorf("%s%d of %d rows share their time with another; "+
 			"if they are of several links, list the columns that tell them apart in measured.by; "+
@@ -151,10 +159,6 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 			"and if the time of day has its own column, list both in measured.time", c.series.about(), clashes, read)}
 	}
 	set.tally.step(step)
-	if covered := set.spec.Interval; step > time.Hour && (covered == 0 || covered > time.Hour) {
-		set.doubt(c, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small; "+
-			`if each is of a busy hour, set measured.interval = "1 h"`)
-	}
 	return step, nil
 }
 
@@ -163,6 +167,10 @@ func (set *Set) timesFix() string {
 }
 
 func (set *Set) needsTwoTimes(c *Cleaned) error {
+	if set.format.timed {
+		return errors.New(c.series.about() + "there is only one time, and volumes and counters need two to give a rate; " +
+			"export a longer period, or for a volume set measured.interval")
+	}
 	return errors.New(c.series.about() + "volumes and counters need two times or more to give a rate; " + set.timesFix())
 }
 
@@ -195,11 +203,6 @@ func (set *Set) plainRates(c *Cleaned, d *Samples, values, uptime []float64) (er
 		}
 	case units.Size:
 		factor, err = set.perVolume(c, d)
-	default:
-		if other := otherStep(d.Nanos, d.Step); other > 0 {
-			set.doubt(c, "some samples are %s apart and others %s, yet each counts the same; "+
-				"export them at one step, or set measured.window", spoken(d.Step), spoken(other))
-		}
 	}
 	for i := range values {
 		values[i] *= factor

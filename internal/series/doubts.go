@@ -98,8 +98,8 @@ func wrapsThroughout(values []float64, perOctet float64) bool {
 }
 
 const (
-	// pollingJitter is how far above its capacity a full link can read, as polls come a little early or late.
-	pollingJitter = 1.02
+	// PollingJitter is how far above its capacity a full link can read, as polls come a little early or late.
+	PollingJitter = 1.02
 
 	// goodRadio is how far above its capacity, which is a mean, a cell can run when its users are near.
 	goodRadio = 3
@@ -113,7 +113,7 @@ func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
 	}
 	most := capacity * goodRadio
 	if c.limits.IsLineRate {
-		most = capacity * pollingJitter
+		most = capacity * PollingJitter
 	}
 	above, all := 0, 0
 	for _, rate := range d.Rates {
@@ -175,7 +175,7 @@ func (set *Set) doubtLevel(c *Cleaned, s *Summary) {
 // flattensAt reports rates that reach a ceiling again and again, and never pass it. Overheads keep a full link a
 // little below its line rate.
 func flattensAt(rates []float64, peak, ceiling float64) bool {
-	if peak > ceiling*pollingJitter || peak < 0.93*ceiling {
+	if peak > ceiling*PollingJitter || peak < 0.93*ceiling {
 		return false
 	}
 	near := 0
@@ -185,6 +185,19 @@ func flattensAt(rates []float64, peak, ceiling float64) bool {
 		}
 	}
 	return near >= fewSamples && 10*near >= len(rates) && near < len(rates)
+}
+
+// doubtSteps notes samples that average the busy hour away, or that stand for unequal times.
+func (set *Set) doubtSteps(c *Cleaned, s *Summary) {
+	covered := set.spec.Interval
+	if s.Step > time.Hour && (covered == 0 || covered > time.Hour) {
+		set.doubt(c, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small; "+
+			`if each is of a busy hour, set measured.interval = "1 h"`)
+	}
+	if other := otherStep(s.Nanos, s.Step); other > 0 && covered == 0 {
+		set.doubt(c, "some samples are %s apart and others %s, yet each counts the same; "+
+			"export them at one step, or set measured.window", spoken(s.Step), spoken(other))
+	}
 }
 
 // doubtCoverage notes samples that are too few, or leave out too much of their period, to stand for it.

@@ -19,7 +19,9 @@ func (set *Set) cleanFlows(c *Cleaned, t *track, r *rows) error {
 	interval := cmp.Or(set.spec.Interval, usualFlowInterval)
 	set.tally.fact(fmt.Sprintf("flow records are spread over bins of %s (measured.interval sets this)", spoken(interval)))
 	lengths := set.extra(r, flowEndRole)
-	flows := slices.DeleteFunc(set.distinctFlows(c, r), func(flow int32) bool { return math.IsNaN(lengths[flow]) })
+	flows := set.distinctFlows(c, r)
+	records := len(flows)
+	flows = slices.DeleteFunc(flows, func(flow int32) bool { return math.IsNaN(lengths[flow]) })
 	if len(flows) == 0 {
 		return errors.New(c.series.about() + "no flow has a readable end; check measured.end")
 	}
@@ -44,16 +46,33 @@ func (set *Set) cleanFlows(c *Cleaned, t *track, r *rows) error {
 	}
 	for i := range t.channels {
 		b := newBins(nanos[0], width, count)
+		sized := 0
 		for _, flow := range flows {
-			if bits := r.columns[i][flow].value(); bits > 0 {
+			if bits := r.columns[i][flow].value(); bits >= 0 {
 				b.add(r.nanos[flow], int64(lengths[flow]), bits)
+				sized++
 			}
+		}
+		if err := set.checkWhole(c, records-sized, records); err != nil {
+			return err
 		}
 		d := &Samples{Nanos: nanos, Hours: hours, Step: interval, Rates: b.rates(), channel: &t.channels[i]}
 		if err := set.checkCapacity(c, d); err != nil {
 			return err
 		}
 		c.Directions = append(c.Directions, d)
+	}
+	return nil
+}
+
+// checkWhole judges the records that lack an end or a size. Unlike a missing sample, each lowers the traffic.
+func (set *Set) checkWhole(c *Cleaned, lacking, records int) error {
+	if tooMany(lacking, records) || lacking == records {
+		return fmt.Errorf("%s%d of %d flow records have no size or no end; check the export, measured.traffic and measured.end",
+			c.series.about(), lacking, records)
+	}
+	if lacking > 0 {
+		set.doubt(c, "flow records without a size or an end are left out, so the traffic is too low: %d of %d", lacking, records)
 	}
 	return nil
 }

@@ -38,9 +38,22 @@ func (src *Source) read(spec Spec, mostRows int) (*Set, error) {
 	if len(empty) > 0 {
 		set.tally.warn("without samples: " + phrase.Quoted(empty, "and"))
 	}
-	set.Series = slices.DeleteFunc(set.Series, func(s *Series) bool { return len(set.Series) > 1 && table.IsTotal(s.Name) })
+	set.dropTotals()
 	set.joinSpellings()
 	return set, nil
+}
+
+func (set *Set) dropTotals() {
+	if len(set.Series) < 2 {
+		return
+	}
+	set.Series = slices.DeleteFunc(set.Series, func(s *Series) bool {
+		total := table.IsTotal(s.Name)
+		if total {
+			set.tally.warn(fmt.Sprintf("%q is taken for a total, and is not planned", s.Name))
+		}
+		return total
+	})
 }
 
 // A reader adds the rows of one export after another to a set.
@@ -146,6 +159,7 @@ func (r *reader) readRow(row *table.Row) (err error) {
 		if err := r.add(t, &r.groups[i], row, moment); err != nil {
 			return err
 		}
+		t.files.see(r.files, moment.Nanos)
 		for _, c := range r.labels {
 			t.watch(r.layout.Headers[c.index], c.declared).see(row.At(c.index).Text, moment.Nanos, &r.cadenceRoom)
 		}

@@ -145,6 +145,7 @@ type track struct {
 	channels  []channel // the columns of traffic
 	logs      []*log    // the last is being written; there are more where spellings of the name were joined
 	labels    []labelWatch
+	files     fileWatch
 
 	unreadable faultCount
 }

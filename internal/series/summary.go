@@ -21,6 +21,7 @@ type Summary struct {
 	From, To      time.Time // zero if there are no times
 	Profile       Profile
 	Weeks         []Week // of the whole series, oldest first; nil if it is shorter than four
+	UnevenHistory bool   // the step changes, so the weeks' statistics are not alike
 	Notes         []string
 
 	*Samples // those of the busier direction, in the window
@@ -68,7 +69,9 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 	if set.format.timed {
 		s.From, s.To = timeOf(s.Nanos[0]), timeOf(s.Nanos[len(s.Nanos)-1])
 		s.Weeks = set.weeksOf(c, s.last)
+		s.UnevenHistory = len(s.Weeks) > 0 && slices.ContainsFunc(c.Directions, (*Samples).changesStep)
 	}
+	set.doubtSteps(c, s)
 	set.doubtCoverage(c, s)
 	set.doubtLevel(c, s)
 	set.doubtWindow(c, s)
@@ -102,6 +105,8 @@ func (set *Set) busier(c *Cleaned, last int64, window time.Duration) (busier *Sa
 	}
 	return busier, traffic, used
 }
+
+func (d *Samples) changesStep() bool { return otherStep(d.Nanos, d.Step) > 0 }
 
 // indexAfter is that of the first sample later than a time.
 func (d *Samples) indexAfter(nanos int64) int {

@@ -53,7 +53,7 @@ func fittingUnits(levels []level) []string {
 		for _, l := range levels {
 			rate, possible := l.rateIn(unit)
 			most := cmp.Or(l.limits.Capacity, l.limits.MostTraffic, math.Inf(1))
-			fits = fits && possible && rate <= most*pollingJitter
+			fits = fits && possible && rate <= most*PollingJitter
 			used = used || rate >= cmp.Or(l.limits.Capacity*nearlyIdle, 1e3)
 		}
 		if fits {

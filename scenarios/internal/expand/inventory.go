@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,6 +33,7 @@ type inventory struct {
 	texts   map[string]string
 
 	trafficNotes []string // on each row whose traffic is from the table
+	readShares   bool     // of the capacity, as traffic
 }
 
 // Inventory reads the table that an entry names.
@@ -122,24 +124,41 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 // readCells returns the keys that a row sets, and what is wrong with its cells. An error is about a whole column.
 func (inv *inventory) readCells(r *table.Row) (given layer.Layer, causes []string, err error) {
 	given = make(layer.Layer, 0, len(inv.bound))
+	var shares layer.Layer
+	add := func(a layer.Assignment) {
+		if i := slices.IndexFunc(given, func(b layer.Assignment) bool { return b.Slot == a.Slot }); i >= 0 {
+			given[i].Number = max(given[i].Number, a.Number) // in and out, of which the larger counts
+			return
+		}
+		if other := given.Contradicted(a.Slot); other != "" {
+			causes = append(causes, fmt.Sprintf("%s contradicts %s; empty one of the cells", a.Key, other))
+		}
+		given = append(given, a)
+	}
 	for i := range inv.bound {
 		b := &inv.bound[i]
 		a, err := b.read(r.At(b.index))
-		last := len(given) - 1
 		switch {
 		case errors.Is(err, table.ErrMissing):
 		case table.IsDoubt(err):
 			return nil, nil, err
 		case err != nil:
 			causes = append(causes, fmt.Sprintf("column %q: %v", inv.Headers[b.index], err))
-		case last >= 0 && given[last].Slot == a.Slot: // in and out, of which the larger counts
-			given[last].Number = max(given[last].Number, a.Number)
+		case a.ofCapacity:
+			shares = append(shares, a.Assignment)
 		default:
-			if other := given.Contradicted(a.Slot); other != "" {
-				causes = append(causes, fmt.Sprintf("%s contradicts %s; empty one of the cells", a.Key, other))
-			}
-			given = append(given, a)
+			add(a.Assignment)
 		}
+	}
+	for _, a := range shares {
+		limits := Limits(inv.entry, given)
+		capacity := cmp.Or(limits.Capacity, limits.ShareOf)
+		if capacity == 0 {
+			return given, append(causes, "its traffic is a share of the capacity, which is missing; give capacity"), nil
+		}
+		a.Number *= capacity
+		add(a)
+		inv.readShares = true
 	}
 	return given, causes, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -141,7 +142,12 @@ func (inv *inventory) add(b binding, index int) {
 	b.index = index
 	switch {
 	case b.Numeric != nil:
-		b.column = inv.Column(index, inv.entry.Draft.ColumnSpec(b.Key, units.Dimension(b.Numeric.Unit)))
+		spec := inv.entry.Draft.ColumnSpec(b.Key, units.Dimension(b.Numeric.Unit))
+		// A column that is merely called "traffic (%)" could be a share of anything.
+		if _, chosen := inv.entry.Draft.Headers[b.Key]; chosen || spec.Unit != "" {
+			spec.Dimensions = keyset.ColumnDimensions(b.Key, spec.Dimensions[0])
+		}
+		b.column = inv.Column(index, spec)
 	case b.text.ReadNumber != nil:
 		b.column = inv.Column(index, inv.entry.Draft.ColumnSpec(b.Key, b.text.Dimension))
 	}
@@ -162,8 +168,14 @@ func (inv *inventory) carryOthers(taken map[int]bool) {
 	}
 }
 
-func (b *binding) read(cell table.Cell) (a layer.Assignment, err error) {
-	a = layer.Assignment{Slot: b.Slot, Apply: keyset.ReadWord(b.Key, cell.Text)}
+// A reading is what a cell gives.
+type reading struct {
+	layer.Assignment
+	ofCapacity bool // its number is a share of the row's capacity, which may not have been read yet
+}
+
+func (b *binding) read(cell table.Cell) (a reading, err error) {
+	a.Assignment = layer.Assignment{Slot: b.Slot, Apply: keyset.ReadWord(b.Key, cell.Text)}
 	switch {
 	case a.Apply != nil:
 	case strings.EqualFold(cell.Text, "#N/A"):
@@ -178,18 +190,27 @@ func (b *binding) read(cell table.Cell) (a layer.Assignment, err error) {
 	return a, err
 }
 
-func (b *binding) readQuantity(a *layer.Assignment, cell table.Cell) error {
+func (b *binding) readQuantity(a *reading, cell table.Cell) error {
 	q, err := b.column.Read(cell)
 	switch {
 	case errors.Is(err, table.ErrMissing), errors.Is(err, table.ErrUncalculated), table.IsDoubt(err):
 	case err != nil:
 		err = fmt.Errorf("%w; write it as in %s", err, strings.Trim(b.column.Dimensions[0].Example(), `"`))
+	case q.Dimension != b.column.Dimensions[0]:
+		a.Number, a.ofCapacity, err = q.Value, true, checkUtilisation(q.Value)
 	case b.Numeric != nil:
 		a.Number, err = q.Value, keyset.CheckNumber(b.Numeric, q.Value)
 	default:
 		a.Apply, err = b.text.ReadNumber(q.Value)
 	}
 	return err
+}
+
+func checkUtilisation(share float64) error {
+	if share < 0 || share > series.PollingJitter {
+		return fmt.Errorf("%s is not a share of the capacity; give one from 0 to 100%%", units.Format(share, units.Share))
+	}
+	return nil
 }
 
 func (b *binding) readText(text string) (apply func(*keyset.Draft), err error) {

@@ -29,6 +29,9 @@ func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []stri
 			reader.Record(inv.File, b.column)
 		}
 	}
+	if inv.readShares {
+		reader.Note(inv.Name, "traffic in percent is taken as a share of each row's capacity")
+	}
 	unbound := inv.unboundKeys()
 	for _, index := range inv.carried {
 		if key := inv.probableKey(index, unbound); key != "" {

@@ -134,6 +134,10 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 		capacity := m.countedCapacity(summary) / carriers(written.Layer)
 		r.Measured.Given = append(r.Measured.Given, layer.Assignment{Slot: m.capacity, Number: capacity})
 	}
+	if d.FitGrowth && summary.UnevenHistory {
+		r.Notes = append(slices.Clip(r.Notes), "the step between samples changes over the history; "+
+			"longer steps average the peaks away, which the fit may take for growth")
+	}
 	m.awaitForecast(r, d, summary.Weeks)
 	return nil
 }

@@ -28,15 +28,18 @@ type Reader struct {
 	Reading func(name string, done, total int64) // told how far a table has been read; optional
 
 	Sources []planner.Source
+	indexOf map[string]int // in Sources, by name
 }
 
 // source returns the record of a file, which is valid until the next call.
 func (r *Reader) source(name string) *planner.Source {
-	for i := range r.Sources {
-		if r.Sources[i].Name == name {
-			return &r.Sources[i]
-		}
+	if i, found := r.indexOf[name]; found {
+		return &r.Sources[i]
 	}
+	if r.indexOf == nil {
+		r.indexOf = map[string]int{}
+	}
+	r.indexOf[name] = len(r.Sources)
 	r.Sources = append(r.Sources, planner.Source{Name: name})
 	return &r.Sources[len(r.Sources)-1]
 }

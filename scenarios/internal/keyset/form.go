@@ -175,6 +175,14 @@ func CheckNumber(k *planner.Key, number float64) error {
 // takesSeveralColumns reports whether columns.KEY may be a list: of the parts of a name, or of traffic in and out.
 func takesSeveralColumns(key string) bool { return key == NameColumn.Name || key == keys.Traffic }
 
+// ColumnDimensions are those that a key's column may have. Traffic may be a share of the capacity.
+func ColumnDimensions(key string, own units.Dimension) []units.Dimension {
+	if key == keys.Traffic {
+		return []units.Dimension{own, units.Share}
+	}
+	return []units.Dimension{own}
+}
+
 // ReadHeaders reads columns.KEY. Empty text gives an empty list.
 func ReadHeaders(key string, v parse.Value) ([]string, error) {
 	switch {

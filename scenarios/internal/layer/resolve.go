@@ -136,7 +136,7 @@ func (a *Assignment) readColumn(section *keyset.Section, top string, s parse.Set
 	if column.Dimension == units.Count || column.Dimension == units.Number {
 		return fmt.Errorf("%s has no unit; remove the key", column.Name)
 	}
-	unit, err := keyset.ReadUnit(s.Value, column.Dimension)
+	unit, err := keyset.ReadUnit(s.Value, keyset.ColumnDimensions(column.Name, column.Dimension)...)
 	a.Apply = func(d *keyset.Draft) { put(&d.Units, column.Name, unit) }
 	return err
 }
