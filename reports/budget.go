@@ -290,6 +290,8 @@ func (b *budget) gaps() (lines []string) {
 		}
 	}
 	add(b.unpriced, "though they need an upgrade, since they have no prices or no order that will do")
+	add(b.where(func(d *digest) bool { return d.verdict.disputed() }),
+		"any carriers needed now where the counters show users below target")
 	add(b.beyond, "since no capacity would meet their targets")
 	add(b.priced.where(func(d *digest) bool { return !d.schedule.SiteBy.IsZero() }), "the new sites needed for")
 	add(b.where(func(d *digest) bool { return d.verdict.status == planner.Failed }), "since their input is at fault")

@@ -168,3 +168,10 @@ func TestNoUpgradeIsDueWhereNoneWouldHelp(t *testing.T) {
 	wantLines(t, textOf(t, study), "1 upgrade due by the horizon", "no upgrade would meet the targets of 1 link")
 	wantLines(t, fmt.Sprint(check.Must(workbookOf(t, study).GetRows("Budget"))), "would meet their targets: a.")
 }
+
+func TestTheBudgetNamesCellsMeasuredShort(t *testing.T) {
+	cell := link("slow", 100e6, 30e6, 10e6)
+	cell.Description.Kind, cell.Description.Budget.CarrierCost = planner.Cell, 4000
+	cell.CompareThroughput([]planner.ThroughputSample{{Traffic: 30e6, Utilisation: known(0.3, true), Throughput: 5e6}})
+	wantLines(t, fmt.Sprint(check.Must(workbookOf(t, studyOf(cell)).GetRows("Budget"))), "below target: slow.")
+}

@@ -61,7 +61,7 @@ func (o *outline) failureColumns() []column {
 		return slices.ContainsFunc(inputs, func(k planner.Key) bool { return k.Name == c.path[1] })
 	})
 	return append([]column{
-		textual("failure.name", "worst failure", func(r *result) string { return duty(r).Failure.Name }),
+		textual("failure.name", "worst failure", func(r *result) string { return duty(r).Failure.Name }).wide(24),
 		textual("failure.kind", "worst failure: kind", func(r *result) string { return duty(r).Failure.Kind }),
 		numeric("failure.traffic", "worst failure: traffic", units.Rate, func(r *result) (float64, bool) {
 			return duty(r).Traffic, duty(r).Failure.Name != ""
@@ -74,7 +74,7 @@ func (o *outline) planFailureColumns() []column {
 	if !o.triesFailures() {
 		return nil
 	}
-	columns := []column{textual("plan.failure", "plan: failure", func(r *result) string { return r.PlanFailure.Name })}
+	columns := []column{textual("plan.failure", "plan: failure", func(r *result) string { return r.PlanFailure.Name }).wide(24)}
 	for _, k := range planner.FailureKeys() {
 		given := func(e *planner.Element) bool {
 			d := e.At(0)
