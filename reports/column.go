@@ -96,15 +96,6 @@ func (p part[T]) optional(path, label string, unit units.Dimension, get func(*T)
 	})
 }
 
-func (p part[T]) text(path, label string, get func(*T) string) column {
-	return textual(path, label, func(r *result) string {
-		if t := p(r); t != nil {
-			return get(t)
-		}
-		return ""
-	})
-}
-
 // under returns the column inside an object whose names may have dots of their own.
 func (c column) under(path ...string) column {
 	c.path = slices.Concat(path, c.path)

@@ -32,10 +32,6 @@ func (o *outline) triesFailures() bool {
 	return o.someDuty(func(d *planner.Duty) bool { return d.Failure.Name != "" })
 }
 
-func (o *outline) growsByDemand() bool {
-	return o.someDuty(func(d *planner.Duty) bool { return d.Ahead != nil })
-}
-
 // failureColumns give the worst failure's name and traffic even where nothing is installed, and so there is no state.
 func (o *outline) failureColumns() []column {
 	if !o.triesFailures() {

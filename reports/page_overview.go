@@ -87,6 +87,10 @@ func addVerdicts(s *page.Section, all digestList) {
 			add(name, count, "behind the verdict on its plan")
 		}
 	}
+	if disputed := all.where(func(d *digest) bool { return d.verdict.disputed() }); len(disputed) > 0 {
+		name := page.Text("of these, measured short").Toned(page.Warning)
+		add(name, int64(len(disputed)), "its own counters miss a target")
+	}
 	if counts.noted > 0 {
 		add(page.Text("of these, marked "+noteMark).Toned(page.Doubtful), counts.noted, noteMarkMeaning)
 	}
@@ -116,13 +120,15 @@ func (b *pageBuilder) addMostUrgent(s *page.Section, ranked digestList) {
 }
 
 func (d *digest) planInBrief() string {
-	ahead := phrase.If(d.horizon > 0 && d.unknown != planner.ForTraffic, " in "+units.Format(d.horizon, units.Years))
+	ahead := phrase.If(d.horizon > 0, " in "+units.Format(d.horizon, units.Years))
 	switch {
 	case len(stepsOf(d.schedule)) > 0:
 		next := &d.schedule.Steps[0]
 		return "order " + purchase(next) + " " + stepDate(next)
 	case !d.needs.Known:
 		return ""
+	case d.unknown == planner.ForTraffic:
+		return "can carry " + d.show(d.needs.Value)
 	case d.unknown == planner.ForCarriers:
 		return plural(d.needs.Value, "carrier") + ahead
 	}
