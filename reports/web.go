@@ -98,7 +98,33 @@ func (s *siteBuilder) addToSummary() {
 	}
 	if s.moves() {
 		t.Future = s.futureOf(listed)
+		gatherFuture(t)
 	}
+}
+
+// gatherFuture moves the columns that follow the date next to the first of them, so that all are in sight at once.
+func gatherFuture(t *page.Table) {
+	next := -1
+	for _, wanted := range t.Future.Columns {
+		at := slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == wanted.Key })
+		switch {
+		case at < 0:
+		case next < 0:
+			next = at + 1
+		case at >= next:
+			moveLeft(t.Columns, at, next)
+			for _, row := range t.Rows {
+				moveLeft(row, at, next)
+			}
+			next++
+		}
+	}
+}
+
+func moveLeft[T any](list []T, from, to int) {
+	moved := list[from]
+	copy(list[to+1:], list[to:from])
+	list[to] = moved
 }
 
 func (s *siteBuilder) addToOwnPages() {
@@ -122,7 +148,7 @@ func (s *siteBuilder) addToOwnPages() {
 
 // heatMapOf draws a sweep of two keys, thinned evenly to as many cells as can be pointed at.
 func heatMapOf(v *sweepView) *page.HeatMap {
-	const mostColumns, mostRows = 40, 24
+	const mostColumns, mostRows = 40, 30
 	h := &page.HeatMap{Label: v.y.Label, Across: v.along.Key.Label, Up: v.among.Key.Label}
 	h.Title = capitalised(h.Label) + " for each " + h.Across + " and " + h.Up
 	columns := thinned(v.along.Len(), mostColumns)

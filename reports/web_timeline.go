@@ -10,7 +10,7 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// A timeline is the days to which a reader can move: today, and the starts of months up to the last horizon.
+// A timeline is the days to which a reader can move: today, the starts of months, and the last horizon.
 type timeline []time.Time
 
 const aboutLaterDays = "Later dates are at likely growth, on today's equipment with no upgrade."
@@ -22,28 +22,31 @@ func timelineOf(all digestList) timeline {
 		mostProspects          = 100_000
 		usualYears, mostYears  = 3, 100
 	)
-	moving := all.where(func(d *digest) bool { return d.course.Changes() })
 	_, today, end := all.dates()
 	days := timeline{today}
-	if len(moving) == 0 {
+	if !all.any(func(d *digest) bool { return d.course.Changes() }) {
 		return days
 	}
-	months := 12*(end.Year()-today.Year()) + int(end.Month()-today.Month()) + 1
+	end = end.AddDate(0, 0, 1) // the horizon itself
 	if !all.any(func(d *digest) bool { return d.horizon > 0 }) {
-		months = 12 * usualYears
+		end = today.AddDate(usualYears, 0, 0)
 	}
-	months = min(months, 12*mostYears)
+	if farthest := today.AddDate(mostYears, 0, 0); end.After(farthest) {
+		end = farthest
+	}
+	months := 12*(end.Year()-today.Year()) + int(end.Month()-today.Month())
 	steps, stride := min(max(mostProspects/len(all), fewestSteps), mostSteps), 1
 	for _, longer := range []int{3, 6, 12, 24, 60, 120} {
-		if months > steps*stride+1 {
+		if months > steps*stride {
 			stride = longer
 		}
 	}
-	start := today.Month() - (today.Month()-1)%time.Month(min(stride, 12))
-	for k := 1; len(days) < 2 || days[len(days)-1].Before(today.AddDate(0, months, 1-today.Day())); k++ {
-		days = append(days, time.Date(today.Year(), start+time.Month(k*stride), 1, 0, 0, 0, 0, time.UTC))
+	month := today.Month() - (today.Month()-1)%time.Month(min(stride, 12))
+	day := time.Date(today.Year(), month, 1, 0, 0, 0, 0, time.UTC).AddDate(0, stride, 0)
+	for ; day.Before(end); day = day.AddDate(0, stride, 0) {
+		days = append(days, day)
 	}
-	return days
+	return append(days, end)
 }
 
 func (t timeline) moves() bool { return len(t) > 1 }

@@ -154,6 +154,9 @@ func (c Cell) String() string {
 		for c.Unit == units.Share && c.Value < 1 && digits < 12 && units.Round(c.Value, digits, units.Nearest) == 1 {
 			digits++ // 99.99% is not 100%
 		}
+		if c.Unit == units.Share && math.Abs(c.Value) >= 1 {
+			digits = max(digits, 3) // nor is 107% 110%
+		}
 		return units.FormatDigits(c.Value, c.Unit, digits)
 	case IsChange:
 		return phrase.If(c.Value > 0, "+") + strconv.FormatFloat(100*c.Value, 'f', 1, 64) + "%"

@@ -1,8 +1,10 @@
 package web
 
 import (
+	"math"
 	"strconv"
 
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
@@ -84,13 +86,18 @@ var loadBands = []struct {
 
 func bandClass(band int) string { return "band" + strconv.Itoa(band) }
 
+// bandOf goes by the load as it is written, so that 49.8% is not "50%" in the colour of "under 50%".
 func bandOf(load page.Cell) string {
-	band := len(loadBands) - 1
-	for band > 0 && load.Value < loadBands[band].from*(1-1e-12) {
-		band--
-	}
 	if !load.IsFigure() {
 		return "unloaded"
+	}
+	written := units.Round(load.Value, int(load.Digits), units.Nearest)
+	if load.Value < 1 { // it gets as many digits as keep it below
+		written = min(written, math.Nextafter(1, 0))
+	}
+	band := len(loadBands) - 1
+	for band > 0 && written < loadBands[band].from {
+		band--
 	}
 	return bandClass(band)
 }

@@ -9,8 +9,8 @@ import (
 	"bytes"
 	"html/template"
 	"io"
-	"slices"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
@@ -48,18 +48,28 @@ func Write(out io.Writer, d *page.Document) error {
 	return w.Flush()
 }
 
-// isDetail reports a page that is reached from its element's row, not from the menu.
+// isDetail reports a page that is about one element, and is reached from its row.
 func isDetail(p *page.Page) bool { return p.Role == page.Element || p.Role == page.Sweep }
 
 // A renderer turns the parts of a document into what the templates need.
 type renderer struct {
 	document  *page.Document
 	addresses map[*page.Page]string
+	summary   *page.Page
+	details   []*page.Page
 	days      []string // of the timeline, if there is one
 }
 
 func newRenderer(d *page.Document) *renderer {
 	r := &renderer{document: d, addresses: addressesOf(d.Pages)}
+	for _, p := range d.Pages {
+		if p.Role == page.Summary {
+			r.summary = p
+		}
+		if isDetail(p) {
+			r.details = append(r.details, p)
+		}
+	}
 	if d.Timeline != nil {
 		for _, day := range d.Timeline.Days {
 			r.days = append(r.days, page.Date(day).String())
@@ -84,19 +94,28 @@ func (r *renderer) frame() frameView {
 	f := frameView{
 		Title: r.document.Title, Policy: policy, Style: template.CSS(style), Script: template.JS(script), Days: r.days,
 	}
-	const mostInMenu = 4
 	pages := r.document.Pages
-	details := slices.DeleteFunc(slices.Clone(pages), func(p *page.Page) bool { return !isDetail(p) })
 	for _, p := range pages {
-		if !isDetail(p) || len(details) <= mostInMenu {
+		if r.isInMenu(p) {
 			f.Menu = append(f.Menu, linkView{p.Name, r.href(p)})
 		}
 	}
 	f.Start = r.addresses[pages[0]]
-	if pages[0].Role == page.Summary && len(details) == 1 && len(pages[0].Briefs) == 0 {
-		f.Start = r.addresses[details[0]] // a table of one row says less
+	if pages[0].Role == page.Summary && len(r.details) == 1 && len(pages[0].Briefs) == 0 {
+		f.Start = r.addresses[r.details[0]] // a table of one row says less
 	}
 	return f
+}
+
+func (r *renderer) isInMenu(p *page.Page) bool {
+	const mostDetails = 4
+	return !isDetail(p) || len(r.details) <= mostDetails
+}
+
+// classOf names a page's kind. Those in front are the review, as it is printed whole.
+func (r *renderer) classOf(p *page.Page) string {
+	front := r.isInMenu(p) && p.Role != page.Listing && p.Role != page.Reference
+	return phrase.If(front, "front ") + map[page.Role]string{page.Overview: "overview", page.Summary: "summary"}[p.Role]
 }
 
 type pageView struct {
@@ -128,15 +147,10 @@ type sectionView struct {
 	Outlook *outlookView
 }
 
-var roleClasses = map[page.Role]string{
-	page.Overview: "front overview", page.Budget: "front", page.Summary: "front summary", page.Comparison: "front",
-	page.Network: "front", page.Element: "detail", page.Sweep: "detail", page.Reference: "reference",
-}
-
 func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
-	v := &pageView{Address: r.addresses[p], Title: p.Title, Class: roleClasses[p.Role], Notes: r.notes(p.Notes)}
-	if summary := r.summary(); isDetail(p) && summary != nil {
-		v.Up = &linkView{summary.Name, r.href(summary)}
+	v := &pageView{Address: r.addresses[p], Title: p.Title, Class: r.classOf(p), Notes: r.notes(p.Notes)}
+	if isDetail(p) && r.summary != nil {
+		v.Up = &linkView{r.summary.Name, r.href(r.summary)}
 	}
 	for _, brief := range p.Briefs {
 		v.Briefs = append(v.Briefs, r.brief(brief))
@@ -160,15 +174,6 @@ func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
 		v.Notes = append(v.Notes, noteView{Text: chartsLeftOut})
 	}
 	return v
-}
-
-func (r *renderer) summary() *page.Page {
-	for _, p := range r.document.Pages {
-		if p.Role == page.Summary {
-			return p
-		}
-	}
-	return nil
 }
 
 func (r *renderer) notes(notes []page.Note) []noteView {

@@ -147,7 +147,7 @@ class NetworkMap {
     for (const node of this.nodes) node.down = Boolean(failure?.downNodes.includes(node.index));
     this.colour();
     if (this.viewMenu) {
-      this.viewMenu.value = address.get("view") === "normal" ? "normal" : "";
+      this.viewMenu.value = failure ? "failure" : this.byWorst ? "" : "normal";
       this.failureMenu.value = failure ? failureID(failure.kind, failure.name) : "";
     }
     this.viewport.apply();
@@ -157,7 +157,8 @@ class NetworkMap {
   colour() {
     for (const link of this.links) {
       link.aside = Boolean(this.failure) && !link.down && !link.shift && !needsAction(link.state.style);
-      const classes = `link ${link.down ? "down" : link.state.band}${link.aside ? " aside" : ""}`;
+      const stress = link.aside ? " aside" : link.shift.startsWith("+") ? " gains" : "";
+      const classes = `link ${link.down ? "down" : link.state.band}${stress}`;
       if (link.shape.getAttribute("class") !== classes) link.shape.setAttribute("class", classes);
     }
     for (const node of this.nodes) node.shape.classList.toggle("down", node.down);
