@@ -95,6 +95,9 @@ func (a *answerer) findSchedule() (err error) {
 		a.note("there is no schedule: the simulation cannot tell how much traffic each upgrade carries")
 		return nil
 	}
+	if err == nil && a.Schedule == nil && d.isCell() {
+		a.note("there is no schedule: no number of carriers meets the targets")
+	}
 	if err == nil && a.Schedule != nil && !a.Schedule.SiteBy.IsZero() {
 		a.note(fmt.Sprintf("a new site is needed by %s: more carriers than the %d allowed would be needed then",
 			a.Schedule.SiteBy.Format(time.DateOnly), d.Budget.MaxCarriers))

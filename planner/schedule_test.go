@@ -174,6 +174,18 @@ func TestCarriersRunOut(t *testing.T) {
 	}
 }
 
+func TestNoCarriersAreBoughtWhereTheRoundTripIsTheLimit(t *testing.T) {
+	for _, most := range []int{0, 4} {
+		d := Description{
+			Kind: Cell, Capacity: 40e6, Demand: Traffic(15e6), Targets: throughput(10e6), Solve: ForCarriers,
+			FlowSize: 400e3, RoundTrip: 0.1, Budget: Budget{CarrierCost: 8, MaxCarriers: most},
+		}
+		if r := check.Must(Solve(t.Context(), d)); r.Status != Infeasible || r.Schedule != nil {
+			t.Errorf("with at most %d carriers it is %v, with the schedule %+v", most, r.Status, r.Schedule)
+		}
+	}
+}
+
 func TestEachStepHasItsOwnAdmissionLimit(t *testing.T) {
 	d := Description{
 		Demand: Traffic(8), Solve: ForCapacityAndLimit, Growth: 0.3, Horizon: 2, Ports: []Port{{4, 1}},

@@ -100,8 +100,8 @@ func (l *ladder) schedule(spread float64) (*Schedule, error) {
 	}
 	slices.SortStableFunc(tiers[1:], func(a, b tier) int { return cmp.Compare(a.years, b.years) })
 	if longest := tiers[len(tiers)-1].years; longest < horizon {
-		if !l.d.isCell() {
-			return nil, nil
+		if !l.newSiteHelps(spread) {
+			return nil, l.err
 		}
 		horizon, s.SiteBy = longest, l.dayAfter(max(longest, 0))
 	}
@@ -110,6 +110,12 @@ func (l *ladder) schedule(spread float64) (*Schedule, error) {
 		l.addStep(s, &tiers[path[i-1]], &tiers[path[i]])
 	}
 	return s, nil
+}
+
+// newSiteHelps reports a cell that is held back by max_carriers. If no number of carriers would do, as when the round
+// trip is the limit, those up to the most would be money wasted.
+func (l *ladder) newSiteHelps(spread float64) bool {
+	return l.d.isCell() && l.tier(l.products[0], mostCarriers, spread).years >= l.d.Horizon
 }
 
 // finest is the resolution of large bundles: from twice this many ports on, counts are tried about 1% apart.
