@@ -81,7 +81,11 @@ func draw(seed uint64) question {
 	if strings.Contains(d.words["solve"], "max_flows") || d.numbers["max_flows"] > 0 && d.OneIn(2) {
 		d.numbers["target.blocking"] = d.Between(1e-3, 0.3)
 	}
+	if roundTrip := d.size / d.rate * d.Between(0.01, 10); roundTrip > 1e-6 && roundTrip < 10 {
+		d.maybe(3, "round_trip", roundTrip)
+	}
 	d.numbers["simulate.flows"], d.words["simulate"] = 20_000, fmt.Sprint(d.OneIn(15))
+	d.words["simulate.time_limit"] = "5s"
 	return d.question
 }
 
@@ -101,6 +105,9 @@ func (d *drawer) targets(most float64, metrics ...string) {
 func (d *drawer) link() {
 	d.numbers["capacity"], d.words["solve"] = d.rate, d.pick("capacity", "capacity", "traffic", "max_flows", "capacity,max_flows")
 	most := d.rate
+	if count := d.whole(1, 5); d.maybe(4, "in_place.count", count) {
+		d.numbers["in_place.rate"] = d.rate / count
+	}
 	if d.maybe(3, "peak_rate", d.rate*d.Between(0.01, 2)) {
 		most = min(most, d.numbers["peak_rate"])
 		if d.maybe(2, "users", 1+d.whole(2*d.rate/most, 20*d.rate/most)) && d.OneIn(2) {

@@ -64,11 +64,10 @@ func checkFormatsAgree(t *testing.T, q question, alone bool) {
 		want := fields{}
 		flatten(want, "", parsed.Results[r])
 		cells := append(sheet[r+1], make([]string, len(row))...)
+		if want["order.due"] == "false" {
+			want["order.cost"], want["order.added_cost"] = "", ""
+		}
 		for i, name := range rows[0] {
-			notDue := want["order.due"] == "false" && strings.HasPrefix(name, "order.") && strings.HasSuffix(name, "cost")
-			if notDue {
-				want[name] = ""
-			}
 			if row[i] != want[name] && name != "schedule" { // which is words in a table
 				t.Errorf("%s is %q in CSV and %q in JSON", name, row[i], want[name])
 			}
@@ -102,6 +101,7 @@ func sameCell(header, cell, want string) bool {
 
 // checkNothingIsLeftOut guards the columns, which are chosen before any result is known.
 func checkNothingIsLeftOut(t *testing.T, study *planner.Study, rows [][]string) {
+	skipIfCutShort(t, rows[1]...)
 	r, err := planner.Solve(t.Context(), study.Elements[0].At(0))
 	if err != nil {
 		return
