@@ -4,13 +4,18 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"strconv"
 	"testing"
 
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/network"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports"
+	"github.com/dimension/dimension/scenarios"
 )
 
 var networkFile = flag.String("network", "", "where BenchmarkNetworkPeer writes its job and answer, as JSON")
@@ -71,6 +76,37 @@ func BenchmarkNetworkSingleFailures(b *testing.B) {
 		}
 	})
 }
+
+// BenchmarkNetworkToWorkbook is the whole run: it reads the tables, tries every single failure, plans and writes.
+func BenchmarkNetworkToWorkbook(b *testing.B) {
+	bySize(b, []int{100, 300, 1000}, func(b *testing.B, n backbone) {
+		links := writeTable(b, "name,from,to,capacity (Gbit/s),metric", len(n.Links), func(w io.Writer, i int) {
+			fmt.Fprintf(w, "l%d,n%d,n%d,20,%g\n", i, n.Links[i].From, n.Links[i].To, n.Links[i].Metric)
+		})
+		demands := writeTable(b, "from,to,traffic (Mbit/s)", len(n.Demands), func(w io.Writer, i int) {
+			fmt.Fprintf(w, "n%d,n%d,%.4f\n", n.Demands[i].From, n.Demands[i].To, n.Demands[i].Traffic/1e6)
+		})
+		scenario := filepath.Join(b.TempDir(), "backbone.toml")
+		check.Must(0, os.WriteFile(scenario, fmt.Appendf(nil, backboneScenario, links, demands), 0o644))
+		for b.Loop() {
+			study := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{}))
+			workbook := check.Must(reports.NewWorkbook(io.Discard, study, planner.Options{}))
+			check.Must(0, reports.Write(b.Context(), study, planner.Options{}, workbook, reports.NewText(io.Discard, study)))
+			workbook.Close()
+		}
+	})
+}
+
+const backboneScenario = `[network.backbone]
+links = %q
+demands = %q
+failures = ["links", "nodes"]
+peak_rate = "1G"
+target.flow_throughput = "900M"
+growth = "20%%"
+horizon = "3 years"
+ports = [{rate = "10G", cost = 1200}, {rate = "100G", cost = 6500}]
+`
 
 func BenchmarkNetworkLinkPairs(b *testing.B) {
 	bySize(b, []int{30, 100}, func(b *testing.B, n backbone) {

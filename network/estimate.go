@@ -22,7 +22,7 @@ type Total struct{ In, Out float64 }
 type EstimateOptions struct {
 	Growth   float64               // given to every demand
 	Workers  int                   // the most goroutines to use; zero for every core
-	Progress func(done, total int) // told of the measurements done, by one goroutine at a time; optional
+	Progress func(done, total int) // told of the work done, by one goroutine at a time; optional
 }
 
 // An Estimate is a traffic matrix for each of some measurements.
@@ -58,8 +58,9 @@ func (g *Graph) Estimate(ctx context.Context, measurements []Measurement, opt Es
 	estimate := &Estimate{Routed: make([][]Load, len(measurements))}
 	matrices := make([][]float64, len(measurements))
 	workers := workerCount(opt.Workers, len(measurements))
-	err = inParallel(ctx, workers, len(measurements), opt.Progress, func(_, i int) error {
-		matrix, routed, err := routes.tomogravity(ctx, g.counters(measurements[i]))
+	rounds := newMeter(len(measurements)*gravityRounds, opt.Progress)
+	err = inParallel(ctx, workers, len(measurements), nil, func(_, i int) error {
+		matrix, routed, err := routes.tomogravity(ctx, g.counters(measurements[i]), rounds)
 		if err != nil {
 			return err
 		}

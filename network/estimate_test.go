@@ -107,7 +107,7 @@ func TestTrialsTellAnExactEstimateFromARoughOne(t *testing.T) {
 			measured = c.measure(true)
 		}
 		e := check.Must(g.Estimate(t.Context(), []Measurement{measured}, EstimateOptions{}))
-		accuracy, found, err := g.TryEstimate(t.Context(), e, measured, check.Must(g.Failures(LinkFailure)))
+		accuracy, found, err := g.TryEstimate(t.Context(), e, measured, check.Must(g.Failures(LinkFailure)), nil)
 		if !found || err != nil {
 			t.Fatal("no trial:", err)
 		}

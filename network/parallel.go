@@ -17,15 +17,38 @@ func workerCount(wanted, jobs int) int {
 	return max(min(wanted, jobs), 1)
 }
 
+// A meter counts work done by several goroutines. Its reports never overlap, and there are about a thousand at most.
+type meter struct {
+	sync.Mutex
+	report      func(done, total int) // may be nil
+	done, total int
+}
+
+func newMeter(total int, report func(done, total int)) *meter {
+	if report != nil {
+		report(0, total)
+	}
+	return &meter{report: report, total: total}
+}
+
+func (m *meter) add(work int) {
+	if m.report == nil {
+		return
+	}
+	m.Lock()
+	defer m.Unlock()
+	stride := m.total/1000 + 1
+	m.done += work
+	if m.done%stride < work || m.done == m.total {
+		m.report(m.done, m.total)
+	}
+}
+
 // inParallel runs each job once, and stops at an error or when ctx ends. Each worker meets its jobs in rising order.
-// Calls of progress, which may be nil, never overlap, and there are about a thousand at most.
+// progress may be nil.
 func inParallel(ctx context.Context, workers, jobs int, progress func(int, int), do func(worker, job int) error) error {
-	var (
-		next   atomic.Int64
-		report sync.Mutex
-		done   int
-	)
-	stride := jobs/1000 + 1
+	var next atomic.Int64
+	done := newMeter(jobs, progress)
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range workers {
 		group.Go(func() error {
@@ -37,15 +60,7 @@ func inParallel(ctx context.Context, workers, jobs int, progress func(int, int),
 				if err := do(worker, job); err != nil {
 					return err
 				}
-				if progress == nil {
-					continue
-				}
-				report.Lock()
-				done++
-				if done%stride == 0 || done == jobs {
-					progress(done, jobs)
-				}
-				report.Unlock()
+				done.add(1)
 			}
 			return ctx.Err()
 		})

@@ -15,7 +15,9 @@ const gravityRounds = 20
 // The gravity model p(a, b) = sent(a)·received(b)/total is moved as little as will fit the measured counters: Zhang,
 // Roughan, Lund and Donoho, "An Information-Theoretic Approach to Traffic Matrix Estimation". Unless every node's totals
 // are measured, they are taken from the last fit, starting from equal demands, and the fit is made again.
-func (m *routingMatrix) tomogravity(ctx context.Context, measured []float64) (pairs, counters []float64, err error) {
+func (m *routingMatrix) tomogravity(
+	ctx context.Context, measured []float64, done *meter,
+) (pairs, counters []float64, err error) {
 	possible := m.possiblePairs(measured)
 	fit := newEntropyFit(m, measured)
 	m.count(fit.counters, possible, fit.scratch)
@@ -27,6 +29,7 @@ func (m *routingMatrix) tomogravity(ctx context.Context, measured []float64) (pa
 		}
 	}
 	if got == 0 { // nothing that was counted can be explained
+		done.add(gravityRounds)
 		return fit.pairs, make([]float64, len(measured)), nil
 	}
 	for i := range fit.counters {
@@ -43,6 +46,7 @@ func (m *routingMatrix) tomogravity(ctx context.Context, measured []float64) (pa
 		if err := fit.solve(ctx, prior); err != nil {
 			return nil, nil, err
 		}
+		done.add(gravityRounds / rounds)
 	}
 	return fit.pairs, fit.counters, nil
 }

@@ -31,8 +31,9 @@ const (
 // for the truth. Its loads, and its totals at the nodes where like has them, are given to Estimate, and the two
 // matrices are compared by each link's worst failure. The trials are seeded, so the result is always the same. They
 // take the metrics to be right and the counters exact. found is false if no link carries anything in a failure.
+// progress is as in EstimateOptions.
 func (g *Graph) TryEstimate(
-	ctx context.Context, estimate *Estimate, like Measurement, failures []Failure,
+	ctx context.Context, estimate *Estimate, like Measurement, failures []Failure, progress func(done, total int),
 ) (accuracy Accuracy, found bool, err error) {
 	if len(failures) == 0 {
 		return Accuracy{}, false, nil
@@ -40,6 +41,7 @@ func (g *Graph) TryEstimate(
 	base, failures := g.summed(estimate.Demands), everyFew(failures, trialFailures)
 	trials := min((trialLinks-1)/max(len(g.links), 1)+1, mostTrials)
 	errs := make([][]float64, trials)
+	rounds := newMeter(trials*gravityRounds, progress)
 	err = inParallel(ctx, workerCount(0, trials), trials, nil, func(_, i int) error {
 		random := rand.New(rand.NewPCG(1, uint64(i)))
 		truth := slices.Clone(base)
@@ -47,7 +49,7 @@ func (g *Graph) TryEstimate(
 			truth[k].Traffic *= math.Exp(trialSpread * random.NormFloat64())
 		}
 		var err error
-		errs[i], err = g.trial(ctx, truth, like, failures)
+		errs[i], err = g.trial(ctx, truth, like, failures, rounds)
 		return err
 	})
 	all := slices.Concat(errs...)
@@ -86,7 +88,9 @@ func everyFew(failures []Failure, most int) []Failure {
 }
 
 // trial gives the error on each link that carries anything in a failure.
-func (g *Graph) trial(ctx context.Context, truth []Demand, like Measurement, failures []Failure) ([]float64, error) {
+func (g *Graph) trial(
+	ctx context.Context, truth []Demand, like Measurement, failures []Failure, rounds *meter,
+) ([]float64, error) {
 	want, err := g.Analyze(ctx, truth, Options{Failures: failures})
 	if err != nil {
 		return nil, err
@@ -95,7 +99,12 @@ func (g *Graph) trial(ctx context.Context, truth []Demand, like Measurement, fai
 	for link := range g.links {
 		measured.Links = append(measured.Links, want.Normal(link, 0))
 	}
-	estimate, err := g.Estimate(ctx, []Measurement{measured}, EstimateOptions{})
+	counted := 0
+	progress := func(done, _ int) {
+		rounds.add(done - counted)
+		counted = done
+	}
+	estimate, err := g.Estimate(ctx, []Measurement{measured}, EstimateOptions{Progress: progress})
 	if err != nil {
 		return nil, err
 	}

@@ -53,7 +53,8 @@ func (n *Network) estimate(
 		return nil, err
 	}
 	e := &Estimation{Samples: len(traffic.Measurements), Totals: len(traffic.Measurements[0].Nodes)}
-	accuracy, found, err := graph.TryEstimate(ctx, estimate, traffic.Measurements[0], n.failures)
+	trying := progress.of("testing the estimate of " + n.Name)
+	accuracy, found, err := graph.TryEstimate(ctx, estimate, traffic.Measurements[0], n.failures, trying)
 	if err != nil {
 		return nil, err
 	}

@@ -64,6 +64,7 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
 		r.Draft.kind = "cell"
 	}
+	inv.offerNetwork(r)
 	return true, nil
 }
 
