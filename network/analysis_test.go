@@ -160,8 +160,8 @@ func TestReroutingAllocatesNothing(t *testing.T) {
 	failures := check.Must(c.graph().Failures(LinkFailure, NodeFailure))
 	r := newRerouter(c.analyze(t, Options{}).routing)
 	allocations := testing.AllocsPerRun(1, func() {
-		for _, f := range failures {
-			r.fail(f)
+		for batch := range slices.Chunk(failures, mostInBatch) {
+			check.Must(0, r.try(batch, func(int) error { return nil }))
 		}
 	})
 	if allocations > 0 {
@@ -274,11 +274,13 @@ func TestProgressCanCancel(t *testing.T) {
 	last := 0
 	progress := func(done, _ int) {
 		last = done
-		cancel()
+		if done > 0 {
+			cancel()
+		}
 	}
 	failures := check.Must(c.graph().Failures(LinkFailure))
 	_, err := c.graph().Analyze(ctx, c.demands, Options{Failures: failures, Workers: 1, Progress: progress})
-	if !errors.Is(err, context.Canceled) || last != 1 {
+	if !errors.Is(err, context.Canceled) || last == 0 || last == len(failures) {
 		t.Errorf("got %v after %d failures", err, last)
 	}
 }

@@ -39,9 +39,12 @@ func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float6
 		}
 	}
 	changes := make([][]Change, len(failures))
-	err := inParallel(ctx, len(listers), len(failures), nil, func(worker, i int) error {
-		changes[i] = listers[worker].list(failures[i])
-		return nil
+	err := r.inBatches(ctx, len(listers), len(failures), func(worker, start, end int) error {
+		l := listers[worker]
+		return l.rerouter.try(failures[start:end], func(i int) error {
+			changes[start+i] = l.list()
+			return nil
+		})
 	})
 	if err != nil {
 		return nil, err
@@ -72,9 +75,9 @@ type changeLister struct {
 	changes           []Change
 }
 
-func (l *changeLister) list(f Failure) []Change {
+// list gives the changes of the failure in hand.
+func (l *changeLister) list() []Change {
 	r := l.rerouter
-	r.fail(f)
 	l.changes = l.changes[:0]
 	for link := range r.links {
 		if r.isDown(link) {

@@ -59,7 +59,7 @@ func (g *Graph) Estimate(ctx context.Context, measurements []Measurement, opt Es
 	matrices := make([][]float64, len(measurements))
 	workers := workerCount(opt.Workers, len(measurements))
 	rounds := newMeter(len(measurements)*gravityRounds, opt.Progress)
-	err = inParallel(ctx, workers, len(measurements), nil, func(_, i int) error {
+	err = inParallel(ctx, workers, len(measurements), func(_, i int) error {
 		matrix, routed, err := routes.tomogravity(ctx, g.counters(measurements[i]), rounds)
 		if err != nil {
 			return err

@@ -29,7 +29,7 @@ func (g *Graph) splitCounters(counters []float64) (arcs, sent, received []float6
 func (g *Graph) routingMatrix(ctx context.Context, workers int) (*routingMatrix, error) {
 	nodes := len(g.nodes)
 	m := &routingMatrix{g, make([][]split, nodes)}
-	err := inParallel(ctx, workerCount(workers, nodes), nodes, nil, func(_, to int) error {
+	err := inParallel(ctx, workerCount(workers, nodes), nodes, func(_, to int) error {
 		p := g.pathsTo(to)
 		splits := make([]split, 0, len(p.next))
 		for _, node := range slices.Backward(p.order) {

@@ -45,10 +45,8 @@ func (m *meter) add(work int) {
 }
 
 // inParallel runs each job once, and stops at an error or when ctx ends. Each worker meets its jobs in rising order.
-// progress may be nil.
-func inParallel(ctx context.Context, workers, jobs int, progress func(int, int), do func(worker, job int) error) error {
+func inParallel(ctx context.Context, workers, jobs int, do func(worker, job int) error) error {
 	var next atomic.Int64
-	done := newMeter(jobs, progress)
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range workers {
 		group.Go(func() error {
@@ -60,7 +58,6 @@ func inParallel(ctx context.Context, workers, jobs int, progress func(int, int),
 				if err := do(worker, job); err != nil {
 					return err
 				}
-				done.add(1)
 			}
 			return ctx.Err()
 		})

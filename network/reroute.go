@@ -17,16 +17,15 @@ import (
 type rerouter struct {
 	*routing
 
-	// The failure.
-	metric   []float64 // by arc, in place of the graph's: unreachable where it is down
-	downArcs []downArc
-	nodeDown []bool
-	affected bitset // of sinks
+	batch    []outage
+	touching []uint64 // by sink: a bit for each outage of the batch that its traffic crosses
+	affected bitset   // of sinks; scratch
+	visits   int      // to nodes, as a measure of work
 
-	// What it does.
-	change table // by arc: added to its normal traffic, unless it is down
-	cutOff cutOffTally
-	visits int // to nodes, as a measure of work
+	// The failure in hand.
+	outage
+	metric   []float64 // by arc, in place of the graph's: unreachable where it is down
+	nodeDown []bool
 
 	// The work for one destination. All is zero or empty between two.
 	lostArcs []downArc // those that were next hops
@@ -40,8 +39,6 @@ type rerouter struct {
 	hops     []hop
 }
 
-type downArc struct{ arc, tail, head uint16 }
-
 func newRerouter(r *routing) *rerouter {
 	nodes := len(r.nodes)
 	return &rerouter{
@@ -49,8 +46,7 @@ func newRerouter(r *routing) *rerouter {
 		metric:   slices.Clone(r.metric),
 		nodeDown: make([]bool, nodes),
 		affected: newBitset(len(r.sinks)),
-		change:   newTable(r.arcs(), r.width()),
-		cutOff:   cutOffTally{traffic: make([]float64, r.samples)},
+		touching: make([]uint64, len(r.sinks)),
 		lostHops: make([]uint16, nodes),
 		detour:   make([]float64, nodes),
 		inflow:   newTable(nodes, r.width()),
@@ -58,52 +54,6 @@ func newRerouter(r *routing) *rerouter {
 		hops:     make([]hop, len(r.links)),
 	}
 }
-
-// fail puts f in place of the last failure, and sets change and cutOff.
-func (r *rerouter) fail(f Failure) {
-	r.repair()
-	for _, link := range f.Links {
-		r.cut(link)
-	}
-	for _, node := range f.Nodes {
-		r.nodeDown[node] = true
-		for _, h := range r.out[node] {
-			r.cut(int(h.arc / 2))
-		}
-		for _, h := range r.in[node] {
-			r.cut(int(h.arc / 2))
-		}
-	}
-	for i, word := range r.affected {
-		for ; word != 0; word &= word - 1 {
-			r.reroute(64*i + bits.TrailingZeros64(word))
-		}
-	}
-}
-
-func (r *rerouter) repair() {
-	for _, down := range r.downArcs {
-		r.metric[down.arc] = r.Graph.metric[down.arc]
-	}
-	r.downArcs = r.downArcs[:0]
-	clear(r.nodeDown)
-	clear(r.affected)
-	clear(r.change.values)
-	r.cutOff.reset()
-}
-
-func (r *rerouter) cut(link int) {
-	if r.isDown(link) {
-		return
-	}
-	for arc := 2 * link; arc < 2*link+2; arc++ {
-		r.metric[arc] = unreachable
-		r.downArcs = append(r.downArcs, downArc{uint16(arc), uint16(r.tail(arc)), uint16(r.tail(arc ^ 1))})
-		r.affected.addAll(r.serves[arc])
-	}
-}
-
-func (r *rerouter) isDown(link int) bool { return r.metric[2*link] == unreachable }
 
 func (r *rerouter) reroute(index int) {
 	s := r.sinks[index]

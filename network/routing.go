@@ -82,7 +82,7 @@ func (g *Graph) route(ctx context.Context, demands []Demand, opt Options) (*rout
 	}
 	r.sinks = make([]*sink, len(destinations))
 	workers := workerCount(opt.Workers, len(r.sinks))
-	err = inParallel(ctx, workers, len(r.sinks), nil, func(_, i int) error {
+	err = inParallel(ctx, workers, len(r.sinks), func(_, i int) error {
 		r.sinks[i] = &sink{paths: *g.pathsTo(destinations[i]), sent: newTable(len(g.nodes), r.width())}
 		return nil
 	})
@@ -92,7 +92,7 @@ func (g *Graph) route(ctx context.Context, demands []Demand, opt Options) (*rout
 	if err := r.addDemands(demands); err != nil {
 		return nil, err
 	}
-	err = inParallel(ctx, workers, len(r.sinks), nil, func(_, i int) error {
+	err = inParallel(ctx, workers, len(r.sinks), func(_, i int) error {
 		r.fill(r.sinks[i])
 		return nil
 	})

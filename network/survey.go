@@ -52,8 +52,11 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 			sample:     make([]float64, a.routing.samples),
 		}
 	}
-	err := inParallel(ctx, len(surveyors), len(opt.Failures), opt.Progress, func(worker, i int) error {
-		return surveyors[worker].try(i, opt.Failures[i])
+	tried := newMeter(len(opt.Failures), opt.Progress)
+	err := a.routing.inBatches(ctx, len(surveyors), len(opt.Failures), func(worker, start, end int) error {
+		defer tried.add(end - start)
+		s := surveyors[worker]
+		return s.try(opt.Failures[start:end], func(i int) error { return s.record(start + i) })
 	})
 	for _, s := range surveyors {
 		for link, p := range s.peaks {
@@ -63,8 +66,8 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 	return err
 }
 
-func (s *surveyor) try(index int, f Failure) error {
-	s.fail(f)
+// record takes in the failure in hand, which has that index.
+func (s *surveyor) record(index int) error {
 	impact := Impact{WorstLink: -1, CutOff: s.cutOff.pairs}
 	if impact.CutOff > 0 {
 		impact.Unserved = s.trafficToday(s.cutOff.traffic, s.sample)

@@ -42,7 +42,7 @@ func (g *Graph) TryEstimate(
 	trials := min((trialLinks-1)/max(len(g.links), 1)+1, mostTrials)
 	errs := make([][]float64, trials)
 	rounds := newMeter(trials*gravityRounds, progress)
-	err = inParallel(ctx, workerCount(0, trials), trials, nil, func(_, i int) error {
+	err = inParallel(ctx, workerCount(0, trials), trials, func(_, i int) error {
 		random := rand.New(rand.NewPCG(1, uint64(i)))
 		truth := slices.Clone(base)
 		for k := range truth {

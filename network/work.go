@@ -21,16 +21,19 @@ func (r *routing) checkWork(ctx context.Context, failures []Failure) error {
 	trial := newRerouter(r)
 	row := make([]float64, r.width())
 	var steps int64
-	for i := range trials {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		trial.fail(failures[(2*i+1)*len(failures)/(2*trials)])
+	count := func(int) error {
 		for arc := range r.arcs() {
 			steps += int64(3 * r.width())
 			if _, changed := trial.trafficOn(arc, row); changed {
 				steps += int64(stepsPerSample * (r.samples - 1))
 			}
+		}
+		return ctx.Err()
+	}
+	for i := range trials {
+		at := (2*i + 1) * len(failures) / (2 * trials)
+		if err := trial.try(failures[at:at+1], count); err != nil {
+			return err
 		}
 	}
 	steps += int64(trial.visits) * int64(stepsPerVisit+2*r.width())
@@ -45,6 +48,14 @@ func (r *routing) checkWork(ctx context.Context, failures []Failure) error {
 
 // rerouterCount is the number of workers for so many failures. It keeps their tables together within MaxValues.
 func (r *routing) rerouterCount(wanted, failures int) int {
-	each := (r.arcs()+len(r.nodes))*r.width() + 1
+	each := (r.batchSize()*r.arcs()+len(r.nodes))*r.width() + 1
 	return workerCount(wanted, min(failures, MaxValues/each))
+}
+
+// inBatches shares so many failures out over the workers. Each gets several batches, so that they end together.
+func (r *routing) inBatches(ctx context.Context, workers, failures int, do func(worker, start, end int) error) error {
+	size := min(r.batchSize(), failures/(4*workers)+1)
+	return inParallel(ctx, workers, (failures+size-1)/size, func(worker, batch int) error {
+		return do(worker, batch*size, min((batch+1)*size, failures))
+	})
 }
