@@ -104,8 +104,8 @@ func walkPage(c *Content, yield func(table, line int, cells []Cell) bool) error 
 			}
 			continue
 		}
-		name, hasAttributes := tokens.TagName()
-		tag, starts := atom.Lookup(name), kind != html.EndTagToken
+		tag, hasAttributes := tagOf(tokens)
+		starts := kind != html.EndTagToken
 		hidden = starts && (tag == atom.Script || tag == atom.Style)
 		switch {
 		case tag == atom.Table && starts && len(open) == maxNesting:
@@ -133,6 +133,18 @@ func walkPage(c *Content, yield func(table, line int, cells []Cell) bool) error 
 			t.text = append(t.text, ' ')
 		}
 	}
+}
+
+// tagOf knows the commonest tags by sight, since TagName allocates, and took a fifth of the time.
+func tagOf(tokens *html.Tokenizer) (tag atom.Atom, hasAttributes bool) {
+	switch string(tokens.Raw()) {
+	case "<td>", "</td>":
+		return atom.Td, false
+	case "<tr>", "</tr>":
+		return atom.Tr, false
+	}
+	name, hasAttributes := tokens.TagName()
+	return atom.Lookup(name), hasAttributes
 }
 
 func endOfPage(err error, openTables int) error {
@@ -185,7 +197,7 @@ func (t *openTable) endCell(c *Content) {
 		c.encoding = charset.Legacy
 	}
 	text = trim(text)
-	if strings.ContainsAny(text, "\n\t") || strings.Contains(text, "  ") {
+	if strings.Contains(text, "\n") || strings.Contains(text, "\t") || strings.Contains(text, "  ") {
 		text = strings.Join(strings.Fields(text), " ")
 	}
 	t.inCell = false
