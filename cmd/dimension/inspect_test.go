@@ -149,6 +149,16 @@ func TestTablesGoFromInspectToAReview(t *testing.T) {
 				"e1,a,1G,1 Mbps,6 Mbps,2 Mbps,5 Mbps\ne0,b,1G,1 Mbps,7 Mbps,2 Mbps,3 Mbps\n",
 			"", traffics{"a e0": 4, "a e1": 6, "b e0": 7},
 		},
+		"an inventory of utilisation": {
+			"Circuit,Bandwidth,CPU load,Peak utilisation\na,1G,9%,40%\nb,100M,9%,50%\n", "", traffics{"a": 400, "b": 50},
+		},
+		"utilisation in and out": {
+			"Circuit,Speed,In util (%),Out util (%)\na,1G,40,5\nb,100M,9,50\n", "", traffics{"a": 400, "b": 50},
+		},
+		"in and out with no unit": {
+			"name,capacity,In errors,Out errors,In,Out\na,1G,1,2,40,5\nb,1G,3,4,5,50\n", `units.traffic = "Mbit/s"`,
+			traffics{"a": 40, "b": 50},
+		},
 		"an inventory with no unit": {
 			"name,capacity,traffic\na,1G,40\nb,1G,50\n", `units.traffic = "Mbit/s"`, traffics{"a": 40, "b": 50},
 		},

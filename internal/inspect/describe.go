@@ -107,6 +107,9 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 		return units.Format(level, units.Rate)
 	})
 	r.doubts = distinct.Append(s.set.Notes(), s.set.Warnings()...)
+	if s.set.CutShort {
+		r.doubts = append(r.doubts, "only the start of this long export is described, as keys are still to set")
+	}
 	if firstErr != nil && len(s.open) == 0 {
 		r.doubts = append(r.doubts, fmt.Sprintf("%d series cannot be used; %v", len(s.set.Series)-len(lines), firstErr))
 	}

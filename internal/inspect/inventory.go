@@ -1,15 +1,12 @@
 package inspect
 
 import (
-	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
-	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
@@ -17,11 +14,13 @@ import (
 )
 
 var (
-	nameWords     = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
-	capacityWords = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
-	trafficWords  = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
-	busyWords     = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)
-	loadWords     = regexp.MustCompile(`(?i)util|load|usage|occup`)
+	nameWords      = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
+	capacityWords  = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
+	trafficWords   = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
+	busyWords      = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)
+	loadWords      = regexp.MustCompile(`(?i)util|load|usage|occup`)
+	countWords     = regexp.MustCompile(`(?i)err|discard|drop|p(ac)?ke?ts|pps`)
+	otherLoadWords = regexp.MustCompile(`(?i)cpu|mem|disk|prb|target|threshold|limit`)
 )
 
 // An inventory is a table with one row for each link.
@@ -30,6 +29,7 @@ type inventory struct {
 	names             []int
 	capacity, traffic []int
 	rates             []int // the columns that could be either
+	inShares          bool  // those left for the traffic are utilisations
 	settings          []setting
 	rows              int
 }
@@ -152,9 +152,15 @@ func (inv *inventory) findRates() (note string) {
 		return note
 	}
 	inv.capacity = inv.take(keys.Capacity, capacityWords)
+	if len(inv.rates) == 0 {
+		inv.rates = inv.utilisations()
+		inv.inShares = inv.rates != nil
+	}
 	pairs := inv.pairs()
 	named, _ := inv.Find(keys.Traffic)
 	switch {
+	case inv.inShares && len(inv.rates) == 1:
+		inv.traffic = inv.rates
 	case len(pairs) == 0 || slices.Contains(inv.rates, named):
 		inv.traffic = inv.take(keys.Traffic, trafficWords)
 	case len(pairs) == 1:
@@ -168,17 +174,33 @@ func (inv *inventory) findRates() (note string) {
 	return ""
 }
 
+func (inv *inventory) utilisations() (columns []int) {
+	for i, h := range inv.Headers {
+		if loadWords.MatchString(string(h)) && !otherLoadWords.MatchString(string(h)) && inv.Holds(i, units.Share) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
 // pairs lists the rates that are the two directions of one figure.
 func (inv *inventory) pairs() (pairs [][]int) {
 	rates := inv.rates[:min(len(inv.rates), 50)]
 	for i, first := range rates {
 		for _, second := range rates[i+1:] {
-			if table.Opposite(inv.Headers[first], inv.Headers[second]) && inv.StatedUnit(first, units.Rate) != "" {
+			if table.Opposite(inv.Headers[first], inv.Headers[second]) && !countWords.MatchString(string(inv.Headers[first])) {
 				pairs = append(pairs, []int{first, second})
 			}
 		}
 	}
+	if slices.ContainsFunc(pairs, func(pair []int) bool { return inv.hasUnit(pair[0]) }) {
+		pairs = slices.DeleteFunc(pairs, func(pair []int) bool { return !inv.hasUnit(pair[0]) })
+	}
 	return pairs
+}
+
+func (inv *inventory) hasUnit(column int) bool {
+	return inv.StatedUnit(column, units.Rate, units.Share) != ""
 }
 
 // take removes from the rates the column that is named after the key, or else the only one with such words.
@@ -192,142 +214,4 @@ func (inv *inventory) take(key string, words *regexp.Regexp) []int {
 	}
 	inv.rates = slices.DeleteFunc(inv.rates, func(i int) bool { return i == found[0] })
 	return found
-}
-
-// bind names the columns of a key, unless their header does.
-func (inv *inventory) bind(key string, columns []int, why string) {
-	if len(columns) == 1 && inv.Headers[columns[0]].Match(key) > table.NoMatch {
-		return
-	}
-	inv.settings = append(inv.settings, setting{key: "columns." + key, value: inv.quoted(columns), remark: why})
-}
-
-// quoted writes the headers of some columns in TOML.
-func (inv *inventory) quoted(columns []int) string {
-	var headers []string
-	for _, column := range columns {
-		headers = append(headers, string(inv.Headers[column]))
-	}
-	return quoteAll(headers)
-}
-
-// describe reads the columns of capacity and traffic, for their levels and for the keys that they lack.
-func (inv *inventory) describe(r *Report, needsBinding bool) error {
-	for _, role := range []struct {
-		key     string
-		columns []int
-	}{{keys.Capacity, inv.capacity}, {keys.Traffic, inv.traffic}} {
-		if role.key == keys.Traffic && role.columns == nil {
-			inv.noteShares(r)
-		}
-		if role.columns == nil {
-			r.find(role.key, "no column is named so")
-			inv.offerColumns(role.key)
-			continue
-		}
-		if needsBinding {
-			inv.bind(role.key, role.columns, "check this")
-		}
-		least, most, err := inv.extent(r, role.key, role.columns)
-		if err != nil {
-			return err
-		}
-		r.find(role.key, "%s%s", inv.Listed(role.columns...), spokenExtent(least, most))
-	}
-	return nil
-}
-
-func spokenExtent(least, most float64) string {
-	switch {
-	case least > most:
-		return ""
-	case least == most:
-		return ", all " + units.Format(least, units.Rate)
-	}
-	return fmt.Sprintf(", from %s to %s", units.Format(least, units.Rate), units.Format(most, units.Rate))
-}
-
-// noteShares points out utilisation in a table that has no traffic.
-func (inv *inventory) noteShares(r *Report) {
-	for i, h := range inv.Headers {
-		if loadWords.MatchString(string(h)) && inv.Holds(i, units.Share) {
-			r.doubts = append(r.doubts, fmt.Sprintf("%q is a share, and traffic is a rate; add a column of it times the capacity", h))
-			return
-		}
-	}
-}
-
-func (inv *inventory) offerColumns(key string) {
-	s := setting{key: "columns." + key, open: true, remark: "name the column, or give measured.file, an export of samples"}
-	var offered [][]int
-	if key == keys.Traffic {
-		offered = inv.pairs()
-	}
-	paired := slices.Concat(offered...)
-	for _, column := range inv.rates {
-		if !slices.Contains(paired, column) {
-			offered = append(offered, []int{column})
-		}
-	}
-	for _, columns := range offered[:min(len(offered), phrase.MostListed)] {
-		s.choices = append(s.choices, choice{value: inv.quoted(columns)})
-	}
-	switch {
-	case key == keys.Capacity && s.choices == nil:
-	case key == keys.Capacity:
-		inv.settings = append(inv.settings, setting{key: s.key, value: s.choices[0].value, optional: true, remark: "name today's, for verdicts"})
-	case s.choices == nil:
-		inv.settings = append(inv.settings, setting{key: keys.MeasuredFile, open: true, remark: "the table has no traffic, so name an export of samples"})
-	default:
-		inv.settings = append(inv.settings, s)
-	}
-}
-
-// extent returns the least and the greatest rate in the columns. A doubt about a whole column becomes a key to set.
-func (inv *inventory) extent(r *Report, key string, columns []int) (least, most float64, err error) {
-	least, most = 1, 0
-	faults := 0
-	for _, index := range columns {
-		spec := table.ColumnSpec{Dimensions: []units.Dimension{units.Rate}, UnitKey: "units." + key, DecimalKey: "decimal"}
-		column := inv.Column(index, spec)
-		for row, err := range inv.Rows() {
-			if err != nil {
-				return 0, 0, err
-			}
-			q, err := column.Read(row.At(index))
-			doubt, isDoubt := errors.AsType[*table.Error](err)
-			switch {
-			case isDoubt:
-				inv.ask(doubt, spec)
-				return 1, 0, nil
-			case errors.Is(err, table.ErrMissing), table.IsTotal(row.FirstText()):
-			case err != nil && faults == 0:
-				faults++
-				r.doubts = append(r.doubts, fmt.Sprintf("row %d, column %q: %v", row.Line, column.Header(), err))
-			case err != nil:
-			case least > most:
-				least, most = q.Value, q.Value
-			default:
-				least, most = min(least, q.Value), max(most, q.Value)
-			}
-		}
-	}
-	return least, most, nil
-}
-
-// ask adds the keys that settle a doubt about a column.
-func (inv *inventory) ask(doubt *table.Error, spec table.ColumnSpec) {
-	s := setting{key: spec.UnitKey, open: true, remark: doubt.Cause}
-	values := []string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "B/s"}
-	if errors.Is(doubt, units.ErrNoUnit) {
-		s.remark = "the numbers have no unit; find it out, and keep that line"
-	} else if strings.Contains(doubt.Cause, "decimal mark") {
-		s.key, values = spec.DecimalKey, []string{".", ","}
-	}
-	for _, value := range values {
-		s.choices = append(s.choices, choice{value: quote(value)})
-	}
-	if !slices.ContainsFunc(inv.settings, func(other setting) bool { return other.key == s.key }) {
-		inv.settings = append(inv.settings, s)
-	}
 }

@@ -88,6 +88,7 @@ func (r *reader) readExport(x *formats.Export, spec Spec, mostRows int) (err err
 			return err
 		}
 		if r.rows*len(r.groups) >= mostRows {
+			r.CutShort = true
 			break
 		}
 	}

@@ -111,6 +111,8 @@ type Set struct {
 	Skipped []string // columns that name no row of the inventory
 	Headers []string // of the columns of traffic
 
+	CutShort bool // a survey that had questions read only the start of a long export
+
 	source *Source
 	spec   Spec // with the usual columns of the format filled in
 	format format

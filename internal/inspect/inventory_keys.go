@@ -1,0 +1,176 @@
+package inspect
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/units"
+)
+
+// bind names the columns of a key, unless their header does.
+func (inv *inventory) bind(key string, columns []int, why string) {
+	if len(columns) == 1 && inv.Headers[columns[0]].Match(key) > table.NoMatch {
+		return
+	}
+	inv.settings = append(inv.settings, setting{key: "columns." + key, value: inv.quoted(columns), remark: why})
+}
+
+// quoted writes the headers of some columns in TOML.
+func (inv *inventory) quoted(columns []int) string {
+	var headers []string
+	for _, column := range columns {
+		headers = append(headers, string(inv.Headers[column]))
+	}
+	return quoteAll(headers)
+}
+
+// describe reads the columns of capacity and traffic, for their levels and for the keys that they lack.
+func (inv *inventory) describe(r *Report, needsBinding bool) error {
+	for _, role := range []struct {
+		key     string
+		columns []int
+	}{{keys.Capacity, inv.capacity}, {keys.Traffic, inv.traffic}} {
+		if role.key == keys.Traffic && role.columns != nil && inv.inShares {
+			r.find(role.key, "%s, as a share of the capacity", inv.Listed(role.columns...))
+			inv.settings = append(inv.settings, setting{key: "columns." + role.key, value: inv.quoted(role.columns), remark: "check this"})
+			continue
+		}
+		if role.columns == nil {
+			r.find(role.key, "no column stands out")
+			inv.offerColumns(role.key)
+			continue
+		}
+		if needsBinding {
+			inv.bind(role.key, role.columns, "check this")
+		}
+		least, most, err := inv.extent(r, role.key, role.columns)
+		if err != nil {
+			return err
+		}
+		r.find(role.key, "%s%s", inv.Listed(role.columns...), spokenExtent(least, most))
+	}
+	return nil
+}
+
+func spokenExtent(least, most float64) string {
+	switch {
+	case least > most:
+		return ""
+	case least == most:
+		return ", all " + units.Format(least, units.Rate)
+	}
+	return fmt.Sprintf(", from %s to %s", units.Format(least, units.Rate), units.Format(most, units.Rate))
+}
+
+func (inv *inventory) offerColumns(key string) {
+	s := setting{key: "columns." + key, open: true, remark: "name the column, or give measured.file, an export of samples"}
+	var offered [][]int
+	if key == keys.Traffic {
+		offered = inv.pairs()
+	}
+	paired, columns := slices.Concat(offered...), inv.rates
+	if key == keys.Traffic {
+		columns = distinct.Append(slices.Clone(columns), inv.utilisations()...)
+	}
+	for _, column := range columns {
+		if !slices.Contains(paired, column) {
+			offered = append(offered, []int{column})
+		}
+	}
+	for _, columns := range offered[:min(len(offered), phrase.MostListed)] {
+		s.choices = append(s.choices, choice{value: inv.quoted(columns)})
+	}
+	switch {
+	case inv.sets(key):
+	case key == keys.Capacity && inv.inShares:
+		inv.settings = append(inv.settings, setting{key: key, open: true, remark: "the traffic is a share of it"})
+	case key == keys.Capacity && s.choices == nil:
+	case key == keys.Capacity:
+		inv.settings = append(inv.settings, setting{key: s.key, value: s.choices[0].value, optional: true, remark: "name today's, for verdicts"})
+	case s.choices == nil:
+		inv.settings = append(inv.settings, setting{key: keys.MeasuredFile, open: true, remark: "the table has no traffic, so name an export of samples"})
+	default:
+		inv.settings = append(inv.settings, s)
+		if !slices.ContainsFunc(columns, inv.hasUnit) {
+			inv.askUnit(key, noUnit)
+		}
+	}
+}
+
+// extent returns the least and the greatest rate in the columns. A doubt about a whole column becomes a key to set.
+func (inv *inventory) extent(r *Report, key string, columns []int) (least, most float64, err error) {
+	least, most = 1, 0
+	faults := 0
+	for _, index := range columns {
+		spec := table.ColumnSpec{Dimensions: []units.Dimension{units.Rate}, UnitKey: "units." + key, DecimalKey: decimalKey}
+		column := inv.Column(index, spec)
+		for row, err := range inv.Rows() {
+			if err != nil {
+				return 0, 0, err
+			}
+			q, err := column.Read(row.At(index))
+			doubt, isDoubt := errors.AsType[*table.Error](err)
+			switch {
+			case isDoubt:
+				inv.ask(doubt, key)
+				return 1, 0, nil
+			case errors.Is(err, table.ErrMissing), table.IsTotal(row.FirstText()):
+			case err != nil && faults == 0:
+				faults++
+				r.doubts = append(r.doubts, fmt.Sprintf("row %d, column %q: %v", row.Line, column.Header(), err))
+			case err != nil:
+			case least > most:
+				least, most = q.Value, q.Value
+			default:
+				least, most = min(least, q.Value), max(most, q.Value)
+			}
+		}
+	}
+	return least, most, nil
+}
+
+const (
+	decimalKey = "decimal"
+	noUnit     = "the numbers have no unit; find it out, and keep that line"
+)
+
+// ask adds the key that settles a doubt about the column of another.
+func (inv *inventory) ask(doubt *table.Error, key string) {
+	switch {
+	case errors.Is(doubt, units.ErrNoUnit):
+		inv.askUnit(key, noUnit)
+	case strings.Contains(doubt.Cause, "decimal mark"):
+		inv.leaveOpen(decimalKey, doubt.Cause, ".", ",")
+	default:
+		inv.askUnit(key, doubt.Cause)
+	}
+}
+
+func (inv *inventory) askUnit(key, why string) {
+	values := []string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "B/s"}
+	if key == keys.Traffic {
+		values = append(values, "%")
+	}
+	inv.leaveOpen("units."+key, why, values...)
+}
+
+func (inv *inventory) leaveOpen(key, why string, values ...string) {
+	if inv.sets(key) {
+		return
+	}
+	s := setting{key: key, open: true, remark: why}
+	for _, value := range values {
+		s.choices = append(s.choices, choice{value: quote(value)})
+	}
+	inv.settings = append(inv.settings, s)
+}
+
+func (inv *inventory) sets(key string) bool {
+	return slices.ContainsFunc(inv.settings, func(s setting) bool { return s.key == key })
+}
