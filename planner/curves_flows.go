@@ -12,7 +12,8 @@ import (
 // distributions draws how transfer times and rates spread, where the question is about more than means.
 func (x *explorer) distributions() {
 	d, s := &x.subject.Description, x.subject.System
-	asked := x.targets(guarantees.AssuredRate, guarantees.TailTransferTime, guarantees.MeanTransferTime) || d.Percentile > 0 || d.Users > 0
+	asked := x.targets(guarantees.AssuredRate, guarantees.TailTransferTime, guarantees.MeanTransferTime) ||
+		d.Percentile > 0 || d.Users > 0
 	if !asked && x.result.Unknown != "" || !s.HasSteadyState() {
 		return
 	}
@@ -27,7 +28,11 @@ func (x *explorer) distributions() {
 		if !exact || s.LeavesIdeal(m) {
 			title = x.ideal(title)
 		}
-		c := Curve{Title: title, X: Axis{Label: [...]string{"rate", "transfer time"}[m.Bound()-guarantees.AtLeast], Unit: m.Unit()}, Y: axis(share, units.Share)}
+		quantity := "rate"
+		if m.Bound() == guarantees.AtMost {
+			quantity = "transfer time"
+		}
+		c := Curve{Title: title, X: Axis{Label: quantity, Unit: m.Unit()}, Y: axis(share, units.Share)}
 		line := Series{Name: x.stateName()}
 		if s.Method(m) != guarantees.Exact {
 			line.Name += " (simulated)"
@@ -87,7 +92,8 @@ func (x *explorer) bySize() {
 	if x.steady == nil || x.fifo() == nil {
 		return
 	}
-	times := Curve{Title: x.ideal("Transfer time by size: sharing against first come, first served"), X: rate.X, Y: axis("mean transfer time", units.Time)}
+	title := x.ideal("Transfer time by size: sharing against first come, first served")
+	times := Curve{Title: title, X: rate.X, Y: axis("mean transfer time", units.Time)}
 	times.Y.Log = true
 	shared, queued := Series{Name: "processor sharing", X: flowSizes}, Series{Name: "first come, first served", X: flowSizes}
 	wait := x.fifo().MeanTransferTime - s.FlowSize/s.Capacity

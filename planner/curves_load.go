@@ -96,7 +96,8 @@ func (x *explorer) blockingByLoad() {
 	if s.MaxFlows == 0 || !x.scalable() {
 		return
 	}
-	c := Curve{Title: "Blocking against load, with a limit of " + units.Format(float64(s.MaxFlows), units.Count), X: axis("load", units.Share), Y: axis("blocking", units.Share)}
+	title := "Blocking against load, with a limit of " + units.Format(float64(s.MaxFlows), units.Count)
+	c := Curve{Title: title, X: axis("load", units.Share), Y: axis("blocking", units.Share)}
 	loads, figure := x.overLoad(guarantees.SetOf(guarantees.Blocking))
 	c.trace(x.named(guarantees.Blocking), loads, figure(guarantees.Blocking))
 	x.against(&c, loads, guarantees.Blocking)

@@ -70,7 +70,8 @@ func (x *explorer) capacityByTarget() {
 	}
 	c := Curve{Title: "Least capacity against the target", Y: axis("capacity", units.Rate)}
 	targets := x.byTarget(&c, "least capacity", g, ForCapacity)
-	if share, has := asymptotes[g.Metric]; has && s.PeakRate == 0 && s.MaxFlows != 1 && x.steady != nil && s.Method(g.Metric) == guarantees.Exact {
+	share, has := asymptotes[g.Metric]
+	if has && s.PeakRate == 0 && s.MaxFlows != 1 && x.steady != nil && s.Method(g.Metric) == guarantees.Exact {
 		last := targets[len(targets)-1]
 		c.add(Series{"asymptote", Reference, []float64{0, last}, []float64{share * s.Traffic, last + share*s.Traffic}})
 	} else if s.Traffic > 0 {

@@ -25,7 +25,8 @@ func (x *explorer) measuredThroughput() {
 	if m == nil || len(m.Bands) == 0 {
 		return
 	}
-	c := Curve{Title: "User throughput: measured against the ideal model", X: axis("load", units.Number), Y: axis("median throughput", units.Rate)}
+	const title = "User throughput: measured against the ideal model"
+	c := Curve{Title: title, X: axis("load", units.Number), Y: axis("median throughput", units.Rate)}
 	measured, modelled := Series{Name: "measured", Style: Bars}, Series{Name: "ideal model", Style: Bars}
 	for _, band := range m.Bands {
 		c.Categories = append(c.Categories, fmt.Sprintf("%.0f–%.0f%%", 100*band.From, 100*band.To))

@@ -29,7 +29,8 @@ Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a missed target
 		Version: versionText(), SilenceErrors: true, SilenceUsage: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell), checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
+	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell),
+		checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
 	return root
 }
 
@@ -49,7 +50,8 @@ func runCommand() *cobra.Command {
 	return j.attach(&cobra.Command{
 		Use:   "run FILE...",
 		Short: "Answer scenarios, and write a workbook",
-		Long: "Prints a summary, and writes FILE-report.xlsx in the current folder. Several files give one report that compares them.\n" +
+		Long: "Prints a summary, and writes FILE-report.xlsx in the current folder. " +
+			"Several files give one report that compares them.\n" +
 			"Given an export or an inventory, it runs the scenario that `dimension inspect` drafts.",
 		Example: `  dimension run uplink.toml
   dimension run uplink.toml --set link.uplink.traffic=90Mbps --verify
@@ -58,7 +60,8 @@ func runCommand() *cobra.Command {
 		Args: needsFiles, ValidArgsFunction: completeScenarios,
 		RunE: func(command *cobra.Command, files []string) error {
 			name := filepath.Base(files[0])
-			return j.run(command, strings.TrimSuffix(name, filepath.Ext(name))+"-report.xlsx", func(ctx context.Context, options scenarios.Options) (*planner.Study, error) {
+			usual := strings.TrimSuffix(name, filepath.Ext(name)) + "-report.xlsx"
+			return j.run(command, usual, func(ctx context.Context, options scenarios.Options) (*planner.Study, error) {
 				return loadFiles(ctx, files, options, command.ErrOrStderr())
 			})
 		},
@@ -80,9 +83,10 @@ func questionCommand(kind planner.Kind) *cobra.Command {
 		listing.WriteString("\n  " + strings.Join(line, ", "))
 	}
 	return j.attach(&cobra.Command{
-		Use:     kind.String() + " KEY=VALUE...",
-		Short:   "Answer one question about a " + kind.String() + ", with no file",
-		Long:    "Takes the keys of a scenario, and writes no file unless -o is given. A number can be swept with sweep.KEY=A,B,C.\n\nKeys:" + listing.String(),
+		Use:   kind.String() + " KEY=VALUE...",
+		Short: "Answer one question about a " + kind.String() + ", with no file",
+		Long: "Takes the keys of a scenario, and writes no file unless -o is given. " +
+			"A number can be swept with sweep.KEY=A,B,C.\n\nKeys:" + listing.String(),
 		Example: questionExamples[kind],
 		Args: func(_ *cobra.Command, pairs []string) error {
 			if len(pairs) == 0 {
@@ -112,9 +116,10 @@ func questionCommand(kind planner.Kind) *cobra.Command {
 func demoCommand() *cobra.Command {
 	j := &job{builtIn: true}
 	return j.attach(&cobra.Command{
-		Use:     "demo",
-		Short:   "Run the built-in capacity review",
-		Long:    "Reviews a made-up network, and writes demo-report.xlsx. `dimension init review` writes its scenario and data.",
+		Use:   "demo",
+		Short: "Run the built-in capacity review",
+		Long: "Reviews a made-up network, and writes demo-report.xlsx. " +
+			"`dimension init review` writes its scenario and data.",
 		Example: "  dimension demo\n  dimension demo --set link.metro.horizon=5y",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {

@@ -23,9 +23,10 @@ func initCommand() *cobra.Command {
 		names = append(names, e.Name+"\t"+e.Summary)
 	}
 	return &cobra.Command{
-		Use:       "init [EXAMPLE]",
-		Short:     "Write a commented example and its data",
-		Long:      "Writes an example into the current folder, " + firstExample + " if none is named. It overwrites nothing.\n\nThe examples:" + listing.String(),
+		Use:   "init [EXAMPLE]",
+		Short: "Write a commented example and its data",
+		Long: "Writes an example into the current folder, " + firstExample + " if none is named. " +
+			"It overwrites nothing.\n\nThe examples:" + listing.String(),
 		Example:   "  dimension init gpon",
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: names,

@@ -67,7 +67,8 @@ func (p *progress) draw(ctx context.Context) {
 				bar.Clear()
 			}
 			drawn, bar = now, progressbar.NewOptions64(now.total,
-				progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(24), progressbar.OptionSetSpinnerChangeInterval(0),
+				progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(24),
+				progressbar.OptionSetSpinnerChangeInterval(0),
 				progressbar.OptionSetPredictTime(true), progressbar.OptionSetRenderBlankState(true))
 		}
 		name := now.name

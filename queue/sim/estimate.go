@@ -103,7 +103,8 @@ func (m *model) summarise(tallies []*tally, shortfall float64) *Result {
 		return ClassResult{
 			MeanFlows: e.ratio(1, laneSum(k, flowTime), elapsed),
 			FlowsVariance: e.smooth(1, func(sums []float64) float64 {
-				return sums[laneSum(k, squaredFlowTime)]/sums[elapsed] - math.Pow(sums[laneSum(k, flowTime)]/sums[elapsed], 2)
+				mean := sums[laneSum(k, flowTime)] / sums[elapsed]
+				return sums[laneSum(k, squaredFlowTime)]/sums[elapsed] - mean*mean
 			}),
 			FlowThroughput: e.ratio(m.rateUnit, laneSum(k, volume), laneSum(k, sojourns)),
 			// Time per bit, times the known mean size, is steadier than the mean time of the sizes that happened to come.
@@ -120,7 +121,8 @@ func (m *model) summarise(tallies []*tally, shortfall float64) *Result {
 	r.RateOverJobs = e.ratio(m.rateUnit, flowRates, finished)
 	if finiteVariance {
 		r.TransferTimeSD = e.smooth(m.timeUnit, func(sums []float64) float64 {
-			return math.Sqrt(sums[squaredSojourns]/sums[finished] - math.Pow(sums[laneSum(wholeLink, sojourns)]/sums[finished], 2))
+			mean := sums[laneSum(wholeLink, sojourns)] / sums[finished]
+			return math.Sqrt(sums[squaredSojourns]/sums[finished] - mean*mean)
 		})
 	}
 	if m.MaxFlows > 0 {

@@ -24,7 +24,8 @@ func (t Trace) Check() error {
 		return errors.New("a trace needs at least one flow")
 	}
 	for i, f := range t {
-		if !(f.Size > 0 && f.Size <= math.MaxFloat64 && math.Abs(f.Arrival) <= math.MaxFloat64) || i > 0 && f.Arrival < t[i-1].Arrival {
+		finite := f.Size <= math.MaxFloat64 && math.Abs(f.Arrival) <= math.MaxFloat64
+		if !(finite && f.Size > 0) || i > 0 && f.Arrival < t[i-1].Arrival {
 			return errors.New("a trace needs positive sizes, in order of arrival")
 		}
 	}
