@@ -98,33 +98,28 @@ func (s *siteBuilder) addToSummary() {
 	}
 	if s.moves() {
 		t.Future = s.futureOf(listed)
-		gatherFuture(t)
 	}
+	lead(t, "name", "scenario", "verdict", "load", "failure.load") // what follows the date must be in sight on a phone
 }
 
-// gatherFuture moves the columns that follow the date next to the first of them, so that all are in sight at once.
-func gatherFuture(t *page.Table) {
-	next := -1
-	for _, wanted := range t.Future.Columns {
-		at := slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == wanted.Key })
-		switch {
-		case at < 0:
-		case next < 0:
-			next = at + 1
-		case at >= next:
-			moveLeft(t.Columns, at, next)
-			for _, row := range t.Rows {
-				moveLeft(row, at, next)
-			}
-			next++
+// lead moves some columns to the start of a table, if it has them.
+func lead(t *page.Table, keys ...string) {
+	for _, key := range slices.Backward(keys) {
+		at := slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == key })
+		if at < 0 {
+			continue
+		}
+		moveToStart(t.Columns, at)
+		for _, row := range t.Rows {
+			moveToStart(row, at)
 		}
 	}
 }
 
-func moveLeft[T any](list []T, from, to int) {
-	moved := list[from]
-	copy(list[to+1:], list[to:from])
-	list[to] = moved
+func moveToStart[T any](list []T, at int) {
+	moved := list[at]
+	copy(list[1:], list[:at])
+	list[0] = moved
 }
 
 func (s *siteBuilder) addToOwnPages() {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
@@ -15,17 +16,23 @@ import (
 
 // What the maps of one file hold together. Each network has a share, by its number of links.
 const (
-	mostLinksMapped   = 10_000
-	mostChangesMapped = 60_000 // of a link, by a failure, on a day
+	mostNetworksMapped = 20
+	mostLinksMapped    = 2000
+	mostChangesMapped  = 60_000 // of a link, by a failure, on a day
 )
 
 func (s *siteBuilder) addMaps(ctx context.Context) (err error) {
-	links := 0
-	for _, n := range s.study.Networks {
+	mapped, links := s.worstNetworks(), 0
+	for _, n := range mapped {
 		links += len(n.Links)
 	}
 	for i, p := range s.pagesFor(page.Network) {
 		n := s.study.Networks[i]
+		if !slices.Contains(mapped, n) {
+			const cut = "Only the worst %d networks have a map and tables. The Summary has this one's links."
+			p.Sections, p.Notes = nil, append(p.Notes, page.Note{Text: fmt.Sprintf(cut, len(mapped)), Link: s.summary()})
+			continue
+		}
 		share := float64(len(n.Links)) / float64(links)
 		m := mapBuilder{siteBuilder: s, network: n, drawn: &page.Map{}}
 		p.Map, err = m.build(ctx, int(math.Ceil(share*mostLinksMapped)), int(share*mostChangesMapped))
@@ -34,6 +41,16 @@ func (s *siteBuilder) addMaps(ctx context.Context) (err error) {
 		}
 	}
 	return nil
+}
+
+// worstNetworks are those with the most urgent links.
+func (s *siteBuilder) worstNetworks() (worst []*planner.Network) {
+	for _, d := range s.ranked {
+		if route := d.element.Route; route != nil && len(worst) < mostNetworksMapped {
+			worst = distinct.Append(worst, route.Network)
+		}
+	}
+	return worst
 }
 
 // A mapBuilder makes the map of one network.
@@ -59,29 +76,64 @@ func (m *mapBuilder) build(ctx context.Context, mostLinks, mostChanges int) (*pa
 			Name: n.Name, Latitude: n.Latitude.Value, Longitude: n.Longitude.Value, Placed: n.Latitude.Known,
 		})
 	}
-	links := review.Links[:min(len(review.Links), mostLinks)]
-	if len(links) < len(review.Links) {
-		m.note("Only the %s fullest links of %s are drawn.", grouped(int64(len(links))), grouped(int64(len(review.Links))))
-	}
+	links := m.chooseLinks(review.Links, mostLinks)
 	m.addLinks(links, today, len(review.Failures) > 0)
-
-	changes := m.addFailures(today, mostChanges)
-	moves := len(m.drawn.Normal) > 1
-	if moves && changes*len(m.timeline) <= mostChanges {
-		course := links[0].Result.Course()
-		for _, day := range m.timeline[1:] {
-			ahead, err := m.network.MapAhead(ctx, course.YearsTo(day))
-			if err != nil {
-				return nil, err
-			}
-			for i := range m.drawn.Failures {
-				m.addRerouting(i, ahead)
-			}
-		}
-	} else if moves && len(m.drawn.Failures) > 0 {
-		m.note("To keep the file small, single failures are shown with today's traffic only.")
+	room := mostChanges - m.addFailures(today, mostChanges)
+	if len(m.drawn.Normal) > 1 {
+		err = m.addLaterFailures(ctx, links[0].Result.Course(), room)
 	}
-	return m.drawn, nil
+	return m.drawn, err
+}
+
+// chooseLinks takes those that miss a target, and then the fullest. The rest are drawn faintly.
+func (m *mapBuilder) chooseLinks(byLoad []planner.LinkReview, most int) []planner.LinkReview {
+	var links, met []planner.LinkReview
+	for _, l := range byLoad {
+		if l.Result.Missed() {
+			links = append(links, l)
+		} else {
+			met = append(met, l)
+		}
+	}
+	links = append(links, met...)
+	if len(links) <= most {
+		return links
+	}
+	for _, l := range links[most:] {
+		ends := &m.network.Links[l.Result.Element.Route.Link]
+		m.drawn.Faint = append(m.drawn.Faint, [2]int{ends.From, ends.To})
+	}
+	const cut = "The map tells of the worst %s links of %s. The others are faint lines."
+	m.note(cut, grouped(int64(most)), grouped(int64(len(links))))
+	return links[:most]
+}
+
+// addLaterFailures follows the most harmful failures along the timeline, as many as there is room for.
+func (m *mapBuilder) addLaterFailures(ctx context.Context, course planner.Course, room int) error {
+	failures, followed := m.drawn.Failures, 0
+	for ; followed < len(failures) && m.drawn.Faint == nil; followed++ {
+		room -= (len(failures[followed].Days[0].Changes) + 1) * (len(m.timeline) - 1)
+		if room < 0 {
+			break
+		}
+	}
+	switch followed {
+	case len(failures):
+	case 0:
+		m.note("To keep the file small, a failure that you pick has today's traffic.")
+	default:
+		m.note("To keep the file small, only the most harmful %s can follow the date.", plural(float64(followed), "failure"))
+	}
+	for day := 1; day < len(m.timeline) && followed > 0; day++ {
+		ahead, err := m.network.MapAhead(ctx, course.YearsTo(m.timeline[day]))
+		if err != nil {
+			return err
+		}
+		for i := range followed {
+			m.addRerouting(i, ahead)
+		}
+	}
+	return nil
 }
 
 func (m *mapBuilder) note(format string, values ...any) {

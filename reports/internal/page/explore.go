@@ -61,7 +61,8 @@ type HeatCell struct {
 // A Map is a network to draw. It names nodes and links by their index.
 type Map struct {
 	Nodes []MapNode
-	Links []MapLink
+	Links []MapLink // those that matter most first
+	Faint [][2]int  // the ends of the links that there is no room to tell of
 
 	// Normal and Worst hold each link's state on each day of the document's Timeline, or today alone.
 	// Worst is nil if no failure was tried.

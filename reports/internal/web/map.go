@@ -2,7 +2,9 @@ package web
 
 import (
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/reports/internal/page"
@@ -16,7 +18,8 @@ type mapView struct {
 	Title         string
 	Width, Height length
 	Crowded       bool // its names are not drawn unless the script finds room for them
-	Links         []path
+	Faint         string
+	Links         []path // in reverse, so that those that matter most are on top
 	Nodes         []label
 	Legend        []legendEntry
 	Notes         []string
@@ -126,6 +129,12 @@ func (r *renderer) networkMap(m *page.Map, title string) *mapView {
 		data.Nodes = append(data.Nodes, nodeData{n.Name, [2]length{x, y}})
 	}
 	v.drawLinks(m.Links, points)
+	slices.Reverse(v.Links)
+	var faint strings.Builder
+	for _, ends := range m.Faint {
+		faint.WriteString(through(points[ends[0]], points[ends[1]]))
+	}
+	v.Faint = faint.String()
 	return v
 }
 

@@ -12,9 +12,13 @@ import (
 // the others settle among their neighbours.
 func place(m *page.Map) []point {
 	points, fixed := projected(m.Nodes)
-	hop := typicalHop(m, points, fixed)
+	links := slices.Clone(m.Faint)
+	for _, l := range m.Links {
+		links = append(links, [2]int{l.From, l.To})
+	}
+	hop := typicalHop(links, points, fixed)
 	if slices.Contains(fixed, false) {
-		settle(points, fixed, springsOf(m, hop), hop)
+		settle(points, fixed, springsOf(len(points), links, hop), hop)
 	}
 	if !slices.Contains(fixed, true) {
 		turnWide(points)
@@ -59,10 +63,11 @@ func westernEdge(longitudes []float64) float64 {
 
 // typicalHop is the length to give a link with a free end: the median of those between fixed nodes, or else one that
 // lets the free nodes fill the room among the fixed.
-func typicalHop(m *page.Map, points []point, fixed []bool) float64 {
+func typicalHop(links [][2]int, points []point, fixed []bool) float64 {
 	var lengths []float64
-	for _, l := range m.Links {
-		if d := points[l.From].distance(points[l.To]); fixed[l.From] && fixed[l.To] && d > 0 {
+	for _, ends := range links {
+		a, b := ends[0], ends[1]
+		if d := points[a].distance(points[b]); fixed[a] && fixed[b] && d > 0 {
 			lengths = append(lengths, d)
 		}
 	}
@@ -90,13 +95,13 @@ type spring struct {
 
 // springsOf joins pairs of nodes by the hops between them. In a large network only the links, and the pairs with one of
 // a sample of the nodes, get a spring. Nodes with no path between them are set a little beyond the farthest that have.
-func springsOf(m *page.Map, hop float64) (springs []spring) {
+func springsOf(count int, links [][2]int, hop float64) (springs []spring) {
 	const mostSprings = 150_000
-	count := len(m.Nodes)
 	neighbours := make([][]int, count)
-	for _, l := range m.Links {
-		neighbours[l.From], neighbours[l.To] = append(neighbours[l.From], l.To), append(neighbours[l.To], l.From)
-		springs = append(springs, spring{l.From, l.To, hop})
+	for _, ends := range links {
+		a, b := ends[0], ends[1]
+		neighbours[a], neighbours[b] = append(neighbours[a], b), append(neighbours[b], a)
+		springs = append(springs, spring{a, b, hop})
 	}
 	sources := min(count, max(mostSprings/count, 10))
 	for k := range sources {

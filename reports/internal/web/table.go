@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
@@ -26,15 +27,16 @@ type tableView struct {
 	Total  string     // of the rows, if some are not in Rows
 	Data   *tableData // nil unless the reader can sort it
 	Search bool
+	Folds  bool // on a narrow screen, each row becomes a block
 	Slider *sliderView
 }
 
 type headView struct{ Title, Class string }
 
 type cellView struct {
-	Text, Style string
-	Href        string
-	Class       string // of its column
+	Text, Style  string
+	Href         string
+	Class, Title string // of its column
 }
 
 // isCalculator reports a table for the reader to change, which only a spreadsheet can work out.
@@ -54,11 +56,12 @@ func (r *renderer) table(whole *page.Table) *tableView {
 	for i, c := range t.Columns {
 		v.Heads = append(v.Heads, headView{c.Title, columnClass(&t, i)})
 	}
+	v.Folds = folds(&t, v.Heads)
 	for _, row := range t.Rows[:min(len(t.Rows), markedUpRows)] {
 		cells := make([]cellView, len(row))
 		for i, c := range row {
 			cells[i] = r.cell(c)
-			cells[i].Class = v.Heads[i].Class
+			cells[i].Class, cells[i].Title = v.Heads[i].Class, phrase.If(v.Folds, v.Heads[i].Title)
 		}
 		v.Rows = append(v.Rows, cells)
 	}
@@ -73,6 +76,15 @@ func (r *renderer) table(whole *page.Table) *tableView {
 		v.Slider = r.slider()
 	}
 	return v
+}
+
+// folds reports a short, wordy table. One of figures is better scrolled, since its columns are for comparing.
+func folds(t *page.Table, heads []headView) bool {
+	words := 0
+	for _, h := range heads {
+		words += map[string]int{"": 1, "prose": 2}[h.Class]
+	}
+	return !t.Sortable && len(t.Rows) <= markedUpRows && len(heads) >= 5 && words >= 3
 }
 
 func columnClass(t *page.Table, column int) string {

@@ -16,10 +16,9 @@ class NetworkMap {
     this.data = dataOf(holder);
     this.drawing = one(".drawing", holder);
     this.crowded = this.drawing.classList.contains("crowded");
-    const partsOf = (kind, selector, list) =>
-      all(selector, holder).map((shape, index) => ({...list[index], kind, index, shape}));
-    this.links = partsOf("link", ".links > path", this.data.links);
-    this.nodes = partsOf("node", ".nodes > g", this.data.nodes);
+    const partsOf = (kind, shapes, list) => shapes.map((shape, index) => ({...list[index], kind, index, shape}));
+    this.links = partsOf("link", all(".links > path", holder).reverse(), this.data.links);
+    this.nodes = partsOf("node", all(".nodes > circle", holder), this.data.nodes);
     this.parts = [...this.links, ...this.nodes];
     for (const node of this.nodes) node.neighbours = [];
     for (const {ends: [from, to]} of this.links) {
@@ -59,7 +58,7 @@ class NetworkMap {
     });
   }
 
-  // The map is one stop for the Tab key. The arrows go through its links, the fullest first, and then its nodes.
+  // The map is one stop for the Tab key. The arrows go through its links, the worst first, and then its nodes.
   addKeyboard() {
     for (const part of this.parts) {
       filled(part.shape, {role: "button", tabindex: part === this.parts[0] ? 0 : -1}, []);
@@ -170,8 +169,8 @@ class NetworkMap {
     return this.links.filter((link) => !link.down).sort((a, b) => urgent(b) - urgent(a) || b.state.size - a.state.size);
   }
 
-  // heading is the two ends of a link, in the direction of its shift.
-  heading(link) {
+  // endsOf gives those of a link in the direction of its shift.
+  endsOf(link) {
     const ends = link.ends.map((end) => this.nodes[end]);
     return link.backward ? ends.reverse() : ends;
   }

@@ -5,7 +5,6 @@ class MapLabels {
     this.map = map;
     this.layer = one(".tags", map.drawing);
     this.byDegree = [...map.nodes].sort((a, b) => b.neighbours.length - a.neighbours.length);
-    this.named = [];
   }
 
   draw() {
@@ -16,7 +15,7 @@ class MapLabels {
     const sparse = nodes.length <= 60, mostTags = sparse ? 120 : 25, mostNames = sparse ? 60 : 20;
     this.room = new Room(viewport);
     this.layer.replaceChildren();
-    for (const node of this.named.splice(0)) node.shape.classList.remove("named");
+    map.drawing.classList.toggle("dense", nodes.length > 250);
 
     for (const node of sparse ? nodes : []) this.room.take(viewport.toPixels(node.at), 12, 12);
     for (const link of map.links.filter((l) => l.down)) this.tag(link, "✕", "down");
@@ -25,7 +24,8 @@ class MapLabels {
     const tagLoad = (link) => this.tag(link, (signs[link.state.style] ?? "") + link.state.text, link.state.style);
     urgent.forEach(tagLoad);
     for (const node of nodes.slice(0, mostNames).filter((n) => !n.down)) this.name(node);
-    if (sparse || map.failure) links.slice(urgent.length, mostTags).forEach(tagLoad);
+    const worthTag = (link) => links.length <= 40 || link.state.band !== "band0";
+    links.slice(urgent.length, mostTags).filter(worthTag).forEach(tagLoad);
     for (const link of links.filter((l) => l.shift.startsWith("+")).slice(0, mostTags)) this.arrow(link);
   }
 
@@ -50,7 +50,7 @@ class MapLabels {
 
   // An arrow shows which way the traffic that a link gains goes.
   arrow(link) {
-    const [from, to] = this.map.heading(link);
+    const [from, to] = this.map.endsOf(link);
     const turn = Math.atan2(to.at[1] - from.at[1], to.at[0] - from.at[0]) * 180 / Math.PI;
     const at = this.along(link, link.backward ? 0.2 : 0.8);
     if (this.room.take(this.map.viewport.toPixels(at), 6, 6)) {
@@ -67,10 +67,8 @@ class MapLabels {
     for (const [dx, dy] of sides.sort((a, b) => crowding(a) - crowding(b))) {
       const offset = [dx * (width / 2 + (dy ? 4 : 9)), dy * (height / 2 + (dx ? 7 : 9))];
       if (!this.room.take([x + offset[0], y + offset[1]], width, height)) continue;
-      filled(one("text", node.shape), {x: offset[0], y: offset[1] + 4.5}, []);
-      node.shape.classList.add("named");
-      this.named.push(node);
-      return;
+      const text = svg("text", {class: node.down ? "name down" : "name", x: offset[0], y: offset[1] + 4.5}, node.name);
+      return this.put(node.at, 0, "", text);
     }
   }
 }

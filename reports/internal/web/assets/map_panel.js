@@ -11,8 +11,8 @@ class MapPanel {
     this.holder.replaceChildren(...content.filter(Boolean));
   }
 
-  get when() {
-    return timeline.words(this.map.day);
+  heading(text) {
+    return html("h2", {}, `${text}, `, ...timeline.when(this.map.day));
   }
 
   // list is a table of links, or of the first of them.
@@ -50,10 +50,10 @@ class MapPanel {
   whole() {
     const {map} = this, links = map.worstFirst(), urgent = links.filter((link) => needsAction(link.state.style)).length;
     const hint = "Click a link or a node to fail it. By keyboard: Tab to the map, then the arrows and Enter.";
-    const verb = urgent === 1 ? "needs" : "need";
+    const among = counted(links.length, one(".faint", map.drawing) ? "coloured link" : "link");
     return [
-      html("h2", {}, `${map.byWorst ? "Each link in its worst failure" : "With nothing failed"}, ${this.when}`),
-      html("p", {class: "verdicts"}, `${grouped(urgent)} of ${counted(links.length, "link")} ${verb} action.`),
+      this.heading(map.byWorst ? "Each link in its worst failure" : "With nothing failed"),
+      html("p", {class: "verdicts"}, `${grouped(urgent)} of ${among} ${urgent === 1 ? "needs" : "need"} action.`),
       map.data.failures.length > 0 && html("p", {class: "remark hint"}, hint),
       ...this.list(map.byWorst ? "From normal to worst" : "The fullest", links, 10),
     ];
@@ -71,13 +71,13 @@ class MapPanel {
     const {map} = this, {failure} = map, most = 30, {omitted} = failure.days[map.day];
     const short = map.worstFirst().filter((link) => needsAction(link.state.style));
     const shifted = (sign) => map.changed.filter((link) => link.shift.startsWith(sign) && !needsAction(link.state.style));
-    const shiftOf = (link) => link.shift && `${link.shift}, ${map.heading(link).map((node) => node.name).join(" → ")}`;
+    const shiftOf = (link) => link.shift && `${link.shift}, ${map.endsOf(link).map((node) => node.name).join(" → ")}`;
     const notes = [...failure.notes];
     if (map.day !== timeline.day) notes.push({text: "This is today's traffic, not that of the date chosen.", style: "doubtful"});
-    if (omitted) notes.push({text: `${counted(omitted, "more link")} changed, and are drawn as normal.`, style: "doubtful"});
-    if (short.length === 0) notes.push({text: "Every link that is up meets its targets.", style: "good"});
+    if (omitted) notes.push({text: `The change on ${counted(omitted, "more link")} is not shown.`, style: "doubtful"});
+    else if (short.length === 0) notes.push({text: "Every link that is up meets its targets.", style: "good"});
     return [
-      this.restoreButton(), html("h2", {}, `${failure.title}, ${this.when}`),
+      this.restoreButton(), this.heading(failure.title),
       html("div", {class: "notes"}, ...notes.map(({text, style}) => html("p", {class: style}, text))),
       ...this.list("Falls short", short, most, shiftOf),
       ...this.list("Takes more traffic, within its targets", shifted("+"), most, shiftOf),

@@ -165,7 +165,7 @@ class Table {
 
   updateHead(head, column, day) {
     const ahead = day > 0 && Boolean(column.futureTitle);
-    head.firstChild.textContent = ahead ? `${column.futureTitle} ${timeline.words(day)}` : column.title;
+    head.firstChild.replaceChildren(...ahead ? [`${column.futureTitle} `, ...timeline.when(day)] : [column.title]);
     head.classList.toggle("ahead", ahead);
     const direction = this.direction(column);
     if (direction) head.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");

@@ -17,8 +17,9 @@ const timeline = {
     return href.split("?")[0] + (this.day > 0 ? `?date=${this.days[this.day]}` : "");
   },
 
-  words(day) {
-    return day > 0 ? `on ${this.days[day]}` : "today";
+  // when is the words for a day, as nodes.
+  when(day) {
+    return day > 0 ? ["on ", html("time", {}, this.days[day])] : ["today"];
   },
 };
 
