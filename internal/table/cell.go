@@ -49,6 +49,9 @@ func (c Cell) Numeric() bool {
 		return true
 	}
 	number, unit := c.split()
+	if strings.HasPrefix(unit, "-") || strings.Contains(unit, ":") { // a date or a time, and looking up a unit is slow
+		return false
+	}
 	_, ok := units.ParseNumeral(number)
 	return ok && (unit == "" || shortScale[unit] > 0 || fractionsOfRates[unit] > 0 || isUnit(unit, dimensions...))
 }
