@@ -99,7 +99,7 @@ func (d *Description) checkQuestion(f *faults) {
 	f.when(d.Targets[guarantees.Load] >= 1 && !limited && d.Users == 0, targetKey(guarantees.Load),
 		"without an admission limit, load must stay below 100%", "lower it")
 	f.when(unknown == ForCapacityAndLimit && (d.Targets[guarantees.Blocking] == 0 || d.targeted() == guarantees.SetOf(guarantees.Blocking)),
-		"solve", "choosing capacity and max_flows together needs target.blocking and a target on rate or time", "add the missing one")
+		keys.Solve, "choosing capacity and max_flows together needs target.blocking and a target on rate or time", "add the missing one")
 	f.when(d.Simulation.Flows > 0 && d.Simulation.Precision > 0, keys.SimulatePrecision,
 		"it contradicts simulate.flows", "keep one of the two")
 }

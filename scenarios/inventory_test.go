@@ -98,3 +98,8 @@ func TestAShareNeedsItsWhole(t *testing.T) {
 	study = check.Must(load(scenario+"columns.traffic = 'traffic'", data, "capacity=4G"))
 	wantEqual(t, "traffic under a what-if", trafficOf(study.Elements[0]), 500e6)
 }
+
+func TestAnEmptyDirectionIsNoted(t *testing.T) {
+	e := only(t, inventoryScenario+"columns.traffic = ['In', 'Out']", disk{"t.csv": "name,In,Out\na,5M,"})
+	wantSays(t, "notes", e.Notes, `"Out" has no value`)
+}

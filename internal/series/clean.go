@@ -51,6 +51,9 @@ func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 		}
 		for _, ch := range t.channels {
 			c.Notes = distinct.Append(c.Notes, set.tally.ofColumn[ch.header]...)
+			if s.Name == "" || set.spec.By != nil { // else the header is the link's name
+				set.doubtHeader(c, ch.header)
+			}
 			if ch.dimension == "" && len(t.channels)*len(s.tracks) > 1 {
 				set.doubt(c, "one direction has no value in column %q, and it may be the busier", ch.header)
 			}
@@ -220,6 +223,10 @@ func (set *Set) perVolume(c *Cleaned, d *Samples) (float64, error) {
 	interval := set.volumeInterval(d.Step)
 	if interval == 0 {
 		return 0, set.needsTwoTimes(c)
+	}
+	if d.Step > 0 && 4*set.spec.Interval > 5*d.Step {
+		set.doubt(c, "each volume is taken to cover measured.interval, %s, though one comes every %s; "+
+			"if they do not overlap, the traffic is too low, so remove the key", spoken(interval), spoken(d.Step))
 	}
 	if set.spec.Interval > 0 || set.format.step > 0 {
 		return 1 / interval.Seconds(), nil

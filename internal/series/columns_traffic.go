@@ -49,7 +49,7 @@ func (l *layout) findTraffic() ([]int, error) {
 	if len(found) == 0 || len(found) == 1 && l.isPortSpeed(found[0]) {
 		found = distinct.Append(found, l.candidates(units.Share)...)
 	}
-	if named, _ := l.Find("traffic"); slices.Contains(found, named) {
+	if named, _ := l.Find(keys.Traffic); slices.Contains(found, named) {
 		return []int{named}, nil
 	}
 	switch len(found) {

@@ -58,6 +58,7 @@ func (set *Set) counterRates(c *Cleaned, d *Samples, readings []word, uptime []f
 		set.doubtWraps(c, d, rises, uptime != nil)
 	}
 	set.doubtStalls(c, rises)
+	set.doubtDigits(c, d, rises)
 
 	d.Rates = slices.Repeat([]float64{math.NaN()}, len(readings))
 	hours := slices.Clone(d.Hours)
@@ -267,6 +268,15 @@ func (set *Set) doubtWraps(c *Cleaned, d *Samples, rises []rise, hasUptime bool)
 	if rises[top].fell && highest > 1.5*max(fastest(rises[:top]), fastest(rises[top+1:])) {
 		set.doubt(c, "the highest sample is at a fall of the counter, which may be a restart and not a wrap; "+
 			"name the column of sysUpTime in measured.uptime")
+	}
+}
+
+// doubtDigits notes readings that have lost the digits in which they differ, as when a spreadsheet has saved them.
+func (set *Set) doubtDigits(c *Cleaned, d *Samples, rises []rise) {
+	const mostError = 0.01
+	if 8*d.channel.lastDigit/d.Step.Seconds() > mostError*fastest(rises) {
+		set.doubt(c, "the counter is rounded, as in 1.23457E+15, so its rates are rough; "+
+			"export it again with all its digits, and do not save it from a spreadsheet")
 	}
 }
 

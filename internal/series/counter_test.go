@@ -164,3 +164,15 @@ func TestAStalledAgentIsNoted(t *testing.T) {
 	stalled := p.polled(64, func(i int, _ uint64) uint64 { return p.readings[min(i, 200)] })
 	wantSays(t, summaryOf(t, Spec{Counter: 64}, stalled).Notes, "stands still")
 }
+
+func TestACounterThatLostItsDigitsIsNoted(t *testing.T) {
+	p := busyPort(1, 1e15, 300)
+	written := func(format string) []string {
+		content := export("x", len(p.readings), poll, func(i int) string { return fmt.Sprintf(format, float64(p.readings[i])) })
+		return summaryOf(t, Spec{Counter: 64}, content).Notes
+	}
+	wantSays(t, written("%.5E"), "the counter is rounded")
+	if notes := written("%.10e"); len(notes) > 0 {
+		t.Errorf("with digits enough: %q", notes)
+	}
+}

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
@@ -159,10 +161,11 @@ func (set *Set) doubtLevel(c *Cleaned, s *Summary) {
 		set.doubt(c, "the traffic is above %s, which is hardly plausible; check its unit, and measured.unit",
 			units.Format(most, units.Rate))
 	}
+	peak := slices.Max(s.Profile.Peak[:])
+	set.tally.carries = set.tally.carries || peak > 0
 	if limits.Capacity == 0 {
 		return
 	}
-	peak := slices.Max(s.Profile.Peak[:])
 	set.tally.judged++
 	set.tally.mostLoad = max(set.tally.mostLoad, peak/limits.Capacity)
 	set.tally.unitConfirmed = set.tally.unitConfirmed || ch.counter > 0 || ch.dimension != units.Size && !ch.unitByKey
@@ -185,6 +188,18 @@ func flattensAt(rates []float64, peak, ceiling float64) bool {
 		}
 	}
 	return near >= fewSamples && 10*near >= len(rates) && near < len(rates)
+}
+
+var (
+	otherCounts = regexp.MustCompile(`(?i)packets|pkts|pck|pps|frames|errors|discards|drops`)
+	amounts     = regexp.MustCompile(`(?i)octet|byte|bit|bps|b/s`)
+)
+
+// doubtHeader notes a column that counts something else, to which a key has given the unit of traffic.
+func (set *Set) doubtHeader(c *Cleaned, header string) {
+	if counted := otherCounts.FindString(header); counted != "" && !amounts.MatchString(header) {
+		set.doubt(c, "column %q seems to count %s, and not bits or bytes; check measured.traffic", header, strings.ToLower(counted))
+	}
 }
 
 // doubtSteps notes samples that average the busy hour away, or that stand for unequal times.

@@ -54,6 +54,9 @@ func TestDoubtsThatAreNoted(t *testing.T) {
 		"a thousandth":             {Spec{Unit: "kbit/s"}, gigabit, week("x", samples)},
 		"an eighth":                {Spec{Unit: "Mbit/s"}, gigabit, week("x", flat)},
 		"measured.unit":            {Spec{Unit: "MB/s"}, gigabit, week(megabits, samples)},
+		"seems to count packets":   {Spec{Unit: "Mbit/s"}, gigabit, week("rx packets", samples)},
+		"one comes every 1 h":      {Spec{Interval: day}, gigabit, week("x (GB)", samples)},
+		"every sample is zero":     {content: week(megabits, scaled(0))},
 		"only one direction":       {spec: Spec{Direction: "way"}, content: week("way,"+megabits, func(i int) string { return "in," + samples(i) })},
 	} {
 		t.Run(says, func(t *testing.T) {

@@ -72,6 +72,9 @@ func (r *reader) readTraffic(ch *channel, c trafficColumn, row *table.Row) (word
 	}
 	switch {
 	case c.counter > 0:
+		if worth := lastDigitOf(cell.Text); worth > 0 && (ch.lastDigit == 0 || worth < ch.lastDigit) {
+			ch.lastDigit = worth
+		}
 		return r.readCounter(c, row, q.Value)
 	case q.Value < 0:
 		r.countFault(&ch.negative, row, c.Index, errNegative)
@@ -102,6 +105,22 @@ func (r *reader) readCounter(c trafficColumn, row *table.Row, bits float64) (wor
 		octets = uint64(min(math.Round(bits/8), largest))
 	}
 	return wordOfReading(octets), nil
+}
+
+// lastDigitOf returns what the last digit is worth in a number such as 1.23457E+15, or 0 if it has no exponent.
+func lastDigitOf(text string) float64 {
+	e := strings.IndexAny(text, "eE")
+	if e < 0 {
+		return 0
+	}
+	exponent, err := strconv.Atoi(text[e+1:])
+	if err != nil {
+		return 0
+	}
+	if mark := strings.IndexAny(text[:e], ".,"); mark >= 0 {
+		exponent -= e - mark - 1
+	}
+	return math.Pow10(exponent)
 }
 
 // readExtra reads a column beside the traffic, and says which it is.

@@ -160,6 +160,8 @@ type channel struct {
 	unit      string // of its bare numbers
 	unitByKey bool   // nothing in the file confirms it
 
+	lastDigit float64 // the least worth of one in a counter that is written with an exponent, in octets
+
 	positive bool
 	negative faultCount
 }

@@ -29,6 +29,7 @@ type tally struct {
 	judged        int // series that have a capacity
 	mostLoad      float64
 	unitConfirmed bool
+	carries       bool // some sample is above zero
 
 	suspicions []string
 	suspects   map[string][]string // the series that each suspicion is about
@@ -101,6 +102,9 @@ func (set *Set) Notes() []string {
 	if t.judged > 0 && t.mostLoad > 0 && t.mostLoad < 1e-3 && !t.unitConfirmed {
 		notes = append(notes, "no sample reaches a thousandth of the capacity; "+
 			"check the unit (rate or volume, and its prefix), and measured.unit")
+	}
+	if t.used > 0 && !t.carries {
+		notes = append(notes, "every sample is zero; if the link is in use, check the poller and measured.traffic")
 	}
 	if !set.format.timed && set.format.unreadTimes != "" {
 		notes = append(notes, "the samples are taken without their times, as "+set.format.unreadTimes)

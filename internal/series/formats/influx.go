@@ -15,7 +15,10 @@ import (
 // influxHeader matches the header of a table of results, or of an error. Its first column is for the annotations' names.
 var influxHeader = regexp.MustCompile(`(?m)(?:^|\r)[" ]*[,;\t][" ]*(?:result[" ]*[,;\t][" ]*table|error[" ]*[,;\t][" ]*reference)\b`)
 
-func isInfluxCSV(c *table.Content) bool { return influxHeader.MatchString(c.Start) }
+func isInfluxCSV(c *table.Content) bool {
+	possible := strings.Contains(c.Start, "result") || strings.Contains(c.Start, "reference") // the pattern is slow
+	return possible && influxHeader.MatchString(c.Start)
+}
 
 // influxColumns lists the columns of every table in the file, but for those that describe the query.
 func influxColumns(c *table.Content) (columns []string, err error) {
@@ -110,7 +113,9 @@ func scanInfluxCSV(all *table.File, columns []string, yield rowFunc) error {
 
 var shellStart = regexp.MustCompile(`(?m)(?:^|\r)name: .*[\r\n]+(?:tags: .*[\r\n]+)?time +\S.*[\r\n]+---- +-`)
 
-func isInfluxShell(c *table.Content) bool { return shellStart.MatchString(c.Start) }
+func isInfluxShell(c *table.Content) bool {
+	return strings.Contains(c.Start, "name: ") && shellStart.MatchString(c.Start)
+}
 
 // A shellBlock is the lines above one series in the shell's output.
 type shellBlock struct {

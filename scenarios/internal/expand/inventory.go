@@ -109,7 +109,7 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 		row.Fault = row.Origin + ": " + strings.Join(causes, ". ")
 	}
 	if row.Given.Has(keys.Traffic) {
-		row.Notes = inv.trafficNotes
+		row.Notes = slices.Concat(inv.trafficNotes, inv.lackingDirection(r))
 	}
 	if len(inv.carried) > 0 {
 		row.Columns = make([]planner.Column, len(inv.carried))
@@ -119,6 +119,16 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 		row.Columns[i].Text = inv.keep(row.Columns[i].Text)
 	}
 	return row, true, nil
+}
+
+// lackingDirection notes an empty cell in a pair of columns for in and out.
+func (inv *inventory) lackingDirection(r *table.Row) (notes []string) {
+	for i := range inv.bound {
+		if b := &inv.bound[i]; b.Key == keys.Traffic && r.At(b.index).Missing() {
+			notes = append(notes, fmt.Sprintf("column %q has no value, and it may be the busier direction", inv.Headers[b.index]))
+		}
+	}
+	return notes
 }
 
 // readCells returns the keys that a row sets, and what is wrong with its cells. An error is about a whole column.
