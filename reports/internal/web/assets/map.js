@@ -142,6 +142,8 @@ class NetworkMap {
     }
     this.changed = (failure?.days[this.day].changes ?? []).map(([index, state, shift, backward]) =>
       Object.assign(this.links[index], {state: states[state], shift: shifts[shift], backward}));
+    const mostStressed = 12; // in a mesh, most links take a little
+    this.gaining = this.changed.filter((link) => link.shift.startsWith("+")).slice(0, mostStressed);
     for (const index of failure?.downLinks ?? []) this.links[index].down = true;
     for (const node of this.nodes) node.down = Boolean(failure?.downNodes.includes(node.index));
     this.colour();
@@ -156,7 +158,7 @@ class NetworkMap {
   colour() {
     for (const link of this.links) {
       link.aside = Boolean(this.failure) && !link.down && !link.shift && !needsAction(link.state.style);
-      const stress = link.aside ? " aside" : link.shift.startsWith("+") ? " gains" : "";
+      const stress = link.aside ? " aside" : this.gaining.includes(link) ? " gains" : "";
       const classes = `link ${link.down ? "down" : link.state.band}${stress}`;
       if (link.shape.getAttribute("class") !== classes) link.shape.setAttribute("class", classes);
     }

@@ -24,9 +24,9 @@ class MapLabels {
     const tagLoad = (link) => this.tag(link, (signs[link.state.style] ?? "") + link.state.text, link.state.style);
     urgent.forEach(tagLoad);
     for (const node of nodes.slice(0, mostNames).filter((n) => !n.down)) this.name(node);
-    const worthTag = (link) => links.length <= 40 || link.state.band !== "band0";
+    const worthTag = (link) => links.length <= 40 || map.gaining.includes(link) || link.state.band !== "band0";
     links.slice(urgent.length, mostTags).filter(worthTag).forEach(tagLoad);
-    for (const link of links.filter((l) => l.shift.startsWith("+")).slice(0, mostTags)) this.arrow(link);
+    for (const link of map.gaining) this.arrow(link);
   }
 
   along(link, share) {

@@ -58,7 +58,7 @@ class Table {
     this.search = one("[type=search]", holder);
     this.filters = new Map();
     this.limit = firstRows;
-    this.heads.forEach((head, i) => this.makeSortable(head, this.columns[i]));
+    this.buttons = this.columns.map((column) => this.sortButton(column));
     if (this.search) this.addControls();
     if (this.keys) this.body.addEventListener("click", (event) => this.openRow(event));
   }
@@ -73,14 +73,13 @@ class Table {
   }
 
   // A head's clicks go round: up, down, and back to the page's own order.
-  makeSortable(head, column) {
-    if (!column.title) return;
-    const button = html("button", {type: "button"}, column.title);
+  sortButton(column) {
+    const button = html("button", {type: "button"});
     button.addEventListener("click", () => {
       const turns = [column.key, `-${column.key}`, ""];
       this.set({sort: turns[turns.indexOf(this.get("sort")) + 1] ?? turns[0]});
     });
-    head.replaceChildren(button);
+    return button;
   }
 
   addControls() {
@@ -159,13 +158,16 @@ class Table {
     const day = timeline.day, rows = this.sorted(this.kept(day), day);
     const shown = rows.slice(0, printing ? Math.max(this.limit, mostPrinted) : this.limit);
     this.body.replaceChildren(...shown.map((row) => this.rowOf(row, day)));
-    this.columns.forEach((column, i) => column.title && this.updateHead(this.heads[i], column, day));
+    this.columns.forEach((column, i) => column.title && this.updateHead(i, day, printing));
     if (this.search) this.updateControls(shown.length, rows.length);
   }
 
-  updateHead(head, column, day) {
+  updateHead(i, day, printing) {
+    const head = this.heads[i], column = this.columns[i], button = this.buttons[i];
     const ahead = day > 0 && Boolean(column.futureTitle);
-    head.firstChild.replaceChildren(...ahead ? [`${column.futureTitle} `, ...timeline.when(day)] : [column.title]);
+    const title = ahead ? [`${column.futureTitle} `, ...timeline.when(day)] : [column.title];
+    (printing ? head : button).replaceChildren(...title); // a button is not repeated on later sheets
+    if (!printing && !button.isConnected) head.replaceChildren(button);
     head.classList.toggle("ahead", ahead);
     const direction = this.direction(column);
     if (direction) head.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");
