@@ -91,10 +91,7 @@ func (l *ladder) schedule(spread float64) (*Schedule, error) {
 	if start.years >= horizon {
 		return s, nil
 	}
-	tiers := []tier{start}
-	for _, p := range l.products {
-		tiers = l.appendTiers(tiers, p, spread)
-	}
+	tiers := l.tiersFrom(start, spread)
 	if l.err != nil {
 		return nil, l.err
 	}
@@ -121,26 +118,46 @@ func (l *ladder) newSiteHelps(spread float64) bool {
 // finest is the resolution of large bundles: from twice this many ports on, counts are tried about 1% apart.
 const finest = 100
 
-// appendTiers adds the counts of a product that outlast tiers[0], up to the first that lasts to the horizon.
-func (l *ladder) appendTiers(tiers []tier, p product, spread float64) []tier {
-	start, horizon := tiers[0], l.d.Horizon
-	lastsToHorizon := func(count int) bool { return l.tier(p, count, spread).years >= horizon || l.err != nil }
-	last, found := solver.First(lastsToHorizon, p.enough, l.d.SparePorts+1, p.most)
-	if !found && l.d.isCell() {
-		last = p.most
-	} else if !found {
-		return tiers
+// tiersFrom lists the start, and the tiers that a cheapest schedule from it might pass through.
+//
+// One step to the horizon bounds the present cost. A bundle whose ports cost more than that, even if all were bought on
+// the last day, is not worth solving for; so the product that is likely to be cheapest goes first.
+func (l *ladder) tiersFrom(start tier, spread float64) []tier {
+	budget, horizon := &l.d.Budget, l.d.Horizon
+	tiers, mostSpend := []tier{start}, math.Inf(1)
+	byCost := func(a, b product) int { return cmp.Compare(float64(a.enough)*a.Cost, float64(b.enough)*b.Cost) }
+	for _, p := range slices.SortedStableFunc(slices.Values(l.products), byCost) {
+		kept := start.Count - start.lacks(Bundle{p.Rate, start.Count})
+		if affordable := float64(kept) + mostSpend/p.Cost; affordable < float64(p.most) {
+			p.most = int(affordable)
+		}
+		if p.most <= l.d.SparePorts {
+			continue
+		}
+		lastsToHorizon := func(count int) bool { return l.tier(p, count, spread).years >= horizon || l.err != nil }
+		last, found := solver.First(lastsToHorizon, min(p.enough, p.most), l.d.SparePorts+1, p.most)
+		if found {
+			end := l.tier(p, last, spread)
+			atOnce := budget.price(&start, &end) * budget.presentValue(max(start.years, 0))
+			mostSpend = min(mostSpend, atOnce/budget.presentValue(horizon)*(1+rounding))
+		} else if last = p.most; last == mostPorts {
+			continue
+		}
+		tiers = l.appendCounts(tiers, p, last, spread)
 	}
-	if l.d.isCell() && last <= start.Count {
-		return tiers
-	}
-	tiers = append(tiers, l.tier(p, last, spread))
-	for count := last - max(last/finest, 1); count > l.d.SparePorts; count -= max(count/finest, 1) {
+	return tiers
+}
+
+// appendCounts adds the counts of a product that outlast tiers[0], from the last down.
+func (l *ladder) appendCounts(tiers []tier, p product, last int, spread float64) []tier {
+	start := tiers[0]
+	for count := last; count > l.d.SparePorts; count -= max(count/finest, 1) {
 		if count == start.Count && start.lacks(Bundle{p.Rate, count}) == 0 && l.Unknown != ForCapacityAndLimit {
 			break
 		}
 		t := l.tier(p, count, spread)
-		if t.years <= max(start.years, 0) || l.err != nil {
+		// The last stays even if it fails today: at a horizon of 0 it may do, and a cell can have no more.
+		if count < last && t.years <= max(start.years, 0) || l.err != nil {
 			break
 		}
 		tiers = append(tiers, t)
