@@ -180,7 +180,7 @@ func TestSeveralFilesAreOneTable(t *testing.T) {
 	rows := strings.Split(plainExport, "\n")
 	part := func(from, to int) string { return rows[0] + "\n" + strings.Join(rows[from:to], "\n") }
 	folder := disk{"d/1.csv": part(1, 50), "d/2.csv.gz": gzipped(part(40, 80)), "d/3.csv": part(80, 101), "d/4.csv": rows[0], "d/.lock": "?"}
-	for _, files := range []string{`"d/*"`, `'d\*.csv*'`, `["d/3.csv", "d/2*", "d/1.csv", "d/1.csv"]`} {
+	for _, files := range []string{`"d/*"`, `'d\*.csv*'`, `"d/1.csv, d/2*,d/3.csv"`, `["d/3.csv", "d/2*", "d/1.csv", "d/1.csv"]`} {
 		e := only(t, "[link.a]\ncapacity = '1G'\nmeasured.file = "+files, folder)
 		wantEqual(t, files, [2]any{trafficOf(e), e.Measured.Samples}, [2]any{95e6, 100})
 	}
@@ -197,4 +197,12 @@ func TestAWideExportPairsDirections(t *testing.T) {
 	})
 	study := check.Must(load(inventoryScenario+"measured = {file = 'x', unit = 'Mbit/s'}", disk{"t.csv": "name\neth0\neth1", "x": content}))
 	wantEqual(t, "traffic", trafficByName(study), map[string]float64{"eth0": 95e6, "eth1": 190e6})
+}
+
+func TestAQuestionOfEverySeriesIsAskedOnce(t *testing.T) {
+	content := hourly("time,link,way,x (Mbps)", func(at time.Time, i int) string {
+		return fmt.Sprintf("%s,a,in,%d\n%[1]s,a,out,500\n%[1]s,b,in,%[2]d\n%[1]s,b,out,600", iso(at), sample(i))
+	})
+	_, err := load(measuredLink("by = 'link'"), disk{"x": content})
+	wantEqual(t, fmt.Sprint(err), strings.Count(fmt.Sprint(err), `measured.direction = "way"`), 1)
 }

@@ -76,6 +76,7 @@ func trafficByName(study *planner.Study) map[string]float64 {
 func TestColumnsThatGiveTraffic(t *testing.T) {
 	for keys, content := range map[string]string{
 		"columns = {name = ['Device', 'Port'], traffic = ['In', 'Out']}": "Device,Port,In (Mbit/s),Out (MB/s)\nsw,1,620,1\nsw,2,5,500",
+		"columns = {name = 'Device,Port', traffic = 'In, Out'}":          "Device,Port,In,Out\nsw,1,620M,1M\nsw,2,5M,4G",
 		"columns.traffic = 'Peak'":                                       "name,Peak (%),capacity\nsw 1,62,\nsw 2,40,10G",
 		"columns.traffic = ['In', 'Out']":                                "name,In,Out,in_place.rate,in_place.count\nsw 1,62%,3M,,\nsw 2,1%,20%,10G,2",
 		"columns.traffic = 'u'\nunits.traffic = '%'":                     "name,capacity,u\nsw 1,1G,62\nsw 2,10G,40",

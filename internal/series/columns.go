@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series/formats"
@@ -84,7 +83,7 @@ func findLayout(x *formats.Export, spec Spec, inventory []string) (*layout, erro
 		return nil, err
 	}
 	s := &l.spec
-	s.Time, s.Traffic, s.By = l.splitNames(s.Time), l.splitNames(s.Traffic), l.splitNames(s.By)
+	s.Time, s.Traffic, s.By = l.SplitList(s.Time, 2), l.SplitList(s.Traffic, 2), l.SplitList(s.By, len(l.Headers))
 
 	c := claimer{layout: l}
 	l.names = c.all(s.By, keys.MeasuredBy)
@@ -165,16 +164,6 @@ func (l *layout) findHeader() error {
 		return l.Errorf(0, "its first rows hold no samples; export a table with a column of times and one of traffic")
 	}
 	return nil
-}
-
-// splitNames reads "In,Out" as two headers, unless one is so named.
-func (l *layout) splitNames(names []string) []string {
-	if len(names) == 1 && strings.Count(names[0], ",") == 1 {
-		if whole, err := l.Find(names[0]); whole < 0 && err == nil {
-			return strings.Split(names[0], ",")
-		}
-	}
-	return names
 }
 
 func (l *layout) column(index int, unit, unitKey string, of ...units.Dimension) *table.Column {

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -81,6 +82,18 @@ func (src *Source) WithOtherQuestions(first error) error {
 		errs[i] = q
 	}
 	return errors.Join(errs...)
+}
+
+// CommonQuestion returns the first of the errors that are questions, if all of those ask for the same key, or else nil.
+func CommonQuestion(errs []error) (first *Question) {
+	for _, err := range errs {
+		q, _ := errors.AsType[*Question](err)
+		if q != nil && first != nil && q.Key != first.Key {
+			return nil
+		}
+		first = cmp.Or(first, q)
+	}
+	return first
 }
 
 // Survey reads as far as it can without the keys that are missing, and lists those. The set is nil if it got no

@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"slices"
+	"strings"
 )
 
 // Require returns the column with the header that a key names.
@@ -81,4 +82,15 @@ func (f *File) setHeaderAbove(sound int) {
 		}
 	}
 	f.SetNoHeader(first)
+}
+
+// SplitList reads "In,Out" as a list of headers, unless a column is so named or it has too many parts.
+func (f *File) SplitList(names []string, most int) []string {
+	if len(names) != 1 || strings.Count(names[0], ",") >= most {
+		return names
+	}
+	if whole, err := f.Find(names[0]); whole >= 0 || err != nil {
+		return names
+	}
+	return strings.Split(names[0], ",")
 }

@@ -3,7 +3,6 @@ package expand
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -131,7 +130,9 @@ func (inv *inventory) chosenHeaders() map[string][]string {
 		offer(keyset.NameColumn.Name, "ifName")
 		offer(keyset.NameColumn.Name, "hostname", "ifName")
 	}
-	maps.Copy(chosen, inv.entry.Draft.Headers)
+	for key, headers := range inv.entry.Draft.Headers {
+		chosen[key] = inv.SplitList(headers, keyset.MostColumns(key))
+	}
 	if slices.ContainsFunc(chosen[keys.Traffic], func(header string) bool { return slices.Contains(traffic, header) }) {
 		inv.trafficNotes = []string{note}
 	}

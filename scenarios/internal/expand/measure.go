@@ -41,6 +41,7 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, er
 	if err != nil {
 		return nil, err
 	}
+	var failures []error
 	for i := range rows {
 		if err := reader.Context.Err(); err != nil {
 			return nil, err
@@ -50,9 +51,12 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, er
 			return nil, m.source.WithOtherQuestions(err)
 		}
 		if err != nil {
-			rows[i].Fault = err.Error()
+			rows[i].Fault, failures = err.Error(), append(failures, err)
 		}
 		found[i] = nil
+	}
+	if q := series.CommonQuestion(failures); q != nil && len(failures) == len(rows) {
+		return nil, m.source.WithOtherQuestions(q)
 	}
 	m.forecast()
 	common := m.set.Notes()

@@ -69,12 +69,16 @@ func (r *networkReader) readExport() error {
 		return err
 	}
 	var arcs []*series.Samples
+	var failures []error
 	for i := range r.Rows {
 		directions, err := r.measureLink(r.Rows[i], set, found[i], source.Name)
 		if err != nil {
-			r.Rows[i].Fault = err.Error()
+			r.Rows[i].Fault, failures = err.Error(), append(failures, err)
 		}
 		arcs = append(arcs, directions...)
+	}
+	if q := series.CommonQuestion(failures); q != nil && len(failures) == len(r.Rows) {
+		return source.WithOtherQuestions(q)
 	}
 	if err := rowFaults(r.Rows); err != nil {
 		return err

@@ -23,7 +23,7 @@ var escapePattern = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
 // Match finds the files that a scenario in the folder lists, each by its name or by a pattern.
 func (r *Reader) Match(folder string, patterns []string) (paths []string, err error) {
 	seen := map[string]bool{}
-	for _, pattern := range patterns {
+	for _, pattern := range r.splitList(folder, patterns) {
 		matches, err := r.match(folder, pattern)
 		if err != nil {
 			return nil, err
@@ -38,6 +38,23 @@ func (r *Reader) Match(folder string, patterns []string) (paths []string, err er
 		return nil, fmt.Errorf("it names more than %d files, which is the limit; join them, or narrow the pattern", maxMatches)
 	}
 	return paths, nil
+}
+
+// splitList reads "a.csv,b.csv" as a list, unless it names a file as it stands.
+func (r *Reader) splitList(folder string, patterns []string) []string {
+	if len(patterns) != 1 || !strings.Contains(patterns[0], ",") {
+		return patterns
+	}
+	if whole, err := r.match(folder, patterns[0]); err == nil {
+		if _, err := r.stat(whole[0]); err == nil {
+			return patterns
+		}
+	}
+	parts := strings.Split(patterns[0], ",")
+	for i := range parts {
+		parts[i] = strings.TrimSpace(parts[i])
+	}
+	return parts
 }
 
 func (r *Reader) match(folder, pattern string) (paths []string, err error) {

@@ -172,8 +172,16 @@ func CheckNumber(k *planner.Key, number float64) error {
 	return fmt.Errorf("%w; give a value from %s to %s", err, show(least), show(most))
 }
 
-// takesSeveralColumns reports whether columns.KEY may be a list: of the parts of a name, or of traffic in and out.
-func takesSeveralColumns(key string) bool { return key == NameColumn.Name || key == keys.Traffic }
+// MostColumns is how many columns.KEY may list: the parts of a name, or traffic in and out.
+func MostColumns(key string) int {
+	switch key {
+	case NameColumn.Name:
+		return math.MaxInt
+	case keys.Traffic:
+		return 2
+	}
+	return 1
+}
 
 // ColumnDimensions are those that a key's column may have. Traffic may be a share of the capacity.
 func ColumnDimensions(key string, own units.Dimension) []units.Dimension {
@@ -190,7 +198,7 @@ func ReadHeaders(key string, v parse.Value) ([]string, error) {
 		return nil, nil
 	case v.Kind == parse.List && key == NameColumn.Name:
 		return readTexts(v)
-	case v.Kind == parse.List && takesSeveralColumns(key):
+	case v.Kind == parse.List && MostColumns(key) > 1:
 		return readPair(v)
 	}
 	header, err := v.AsText()

@@ -126,7 +126,7 @@ func (s keySchemas) addNumeric(k *planner.Key, name string) {
 }
 
 func columnSchema(key string) *schema {
-	if takesSeveralColumns(key) {
+	if MostColumns(key) > 1 {
 		return oneOrList(ofType("string"))
 	}
 	return ofType("string")
