@@ -43,6 +43,9 @@ func TestTrapsThatCanBeRead(t *testing.T) {
 		"an accent apart": {`by = "port"`, strings.Replace(stamped("time,port,x (Mbps)", time.DateTime, func(m int) string {
 			return fmt.Sprint("Köln,", m)
 		}), "ö", "o\u0308", 1)},
+		"a label that goes round": {"", hourly("time,quarter,x (Mbps)", func(_ time.Time, i int) string {
+			return fmt.Sprint(iso(midnight.Add(time.Duration(i)*5*time.Minute)), ",Q", i/3%4, ",", sample(i))
+		})},
 		"a label that changes": {"", hourly("time,day,state,x (Mbps)", func(at time.Time, i int) string {
 			return fmt.Sprint(iso(at), ",", at.Weekday(), ",", []string{"up", "busy"}[sample(i)/80], ",", sample(i))
 		})},

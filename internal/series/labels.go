@@ -137,7 +137,7 @@ func (w *labelWatch) concurrent(rows int, meanGap float64, step time.Duration) (
 	}
 	covered := 0
 	for _, c := range w.cadences {
-		if runsBeside(c.ofRows, uneven) || runsBeside(c.ofVisits, false) {
+		if runsBeside(c.ofRows, uneven) || uneven && runsBeside(c.ofVisits, false) {
 			labels, covered = append(labels, c.label), covered+c.rows
 		}
 	}
