@@ -71,6 +71,9 @@ func Files(ctx context.Context, paths []string, options Options) (*Report, error
 		if x.Garbled() {
 			return &table.Error{Place: x.Name, Cause: "it is not UTF-8, and its text looks wrong as " + charset.Legacy + "; save it as UTF-8"}
 		}
+		if advice := otherUse(x.File); advice != "" && x.Tool == "" {
+			return x.Errorf(0, "%s", advice)
+		}
 		r.find("format", "%s", x.Format())
 		headers = x.Headers
 		if x.Tool == "" && len(paths) == 1 {

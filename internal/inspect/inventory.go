@@ -144,6 +144,7 @@ func (inv *inventory) findRates() (note string) {
 			inv.capacity = []int{i}
 		case slices.ContainsFunc(traffic, func(name string) bool { return h.Match(name) == table.Whole }):
 			inv.traffic = append(inv.traffic, i)
+		case h.Match(keys.InPlaceRate) > table.NoMatch, h.Match(keys.InPlaceCount) > table.NoMatch:
 		case !slices.Contains(inv.names, i) && (inv.Holds(i, units.Rate) || h.Match(keys.Traffic) > table.NoMatch):
 			inv.rates = append(inv.rates, i)
 		}

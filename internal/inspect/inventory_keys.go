@@ -41,6 +41,10 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 			inv.settings = append(inv.settings, setting{key: "columns." + role.key, value: inv.quoted(role.columns), remark: "check this"})
 			continue
 		}
+		if role.key == keys.Capacity && role.columns == nil && inv.has(keys.InPlaceRate) {
+			r.find(role.key, "that of the ports in %q", keys.InPlaceRate)
+			continue
+		}
 		if role.columns == nil {
 			r.find(role.key, "no column stands out")
 			inv.offerColumns(role.key)
