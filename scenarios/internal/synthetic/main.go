@@ -55,10 +55,15 @@ func links() (all []link) {
 	return all
 }
 
-// daily is traffic over the day as a share of the busy hour's, with noise.
-func daily(t time.Time, busyHour float64) float64 {
+// dailyShape is traffic over the day as a share of the busy hour's.
+func dailyShape(t time.Time, busyHour float64) float64 {
 	wave := (1 + math.Cos(2*math.Pi*(float64(t.Hour())-busyHour)/24)) / 2
-	return (0.15 + 0.85*wave*wave) * (1 + 0.04*random.NormFloat64())
+	return 0.15 + 0.85*wave*wave
+}
+
+// daily is that with noise.
+func daily(t time.Time, busyHour float64) float64 {
+	return dailyShape(t, busyHour) * (1 + 0.04*random.NormFloat64())
 }
 
 func hours(yield func(time.Time) bool) {
@@ -115,9 +120,11 @@ func main() {
 	}
 	inventory, traffic := linkFiles()
 	for name, text := range map[string]string{
-		"review-links.csv": inventory, "review-traffic.csv": traffic, "review-cells.csv": cellFile(), "simulation-trace.csv": traceFile(),
-		"backbone-links.csv": backboneLinks(), "backbone-nodes.csv": backboneNodes(),
+		"review-links.csv": inventory, "review-traffic.csv": traffic, "review-cells.csv": cellFile(),
+		"simulation-trace.csv": traceFile(),
+		"backbone-links.csv":   backboneLinks(), "backbone-nodes.csv": backboneNodes(),
 		"backbone-demands.csv": backboneDemands(), "budget-history.csv": transitHistory(),
+		"backbone-loads.json": backboneLoads(),
 	} {
 		if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(text), 0o666); err != nil {
 			log.Fatal(err)
