@@ -3,6 +3,9 @@ package network
 import (
 	"errors"
 	"fmt"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // What can be wrong with a node, a link or a demand. Each comes wrapped in an error that says which one.
@@ -57,7 +60,7 @@ type LimitError struct {
 }
 
 func (e *LimitError) Error() string {
-	text := fmt.Sprintf("too many %s: %d, and the limit is %d", e.What, e.Size, e.Limit)
+	text := message.NewPrinter(language.English).Sprintf("too many %s: %d, and the limit is %d", e.What, e.Size, e.Limit)
 	if e.Hint != "" {
 		text += "; " + e.Hint
 	}
@@ -66,4 +69,11 @@ func (e *LimitError) Error() string {
 
 func tooMany(what string, size, limit int) *LimitError {
 	return &LimitError{What: what, Size: int64(size), Limit: int64(limit)}
+}
+
+// tooSlow words steps of work as time, which is what they stand for.
+func tooSlow(job string, steps int64, hint string) *LimitError {
+	const stepsPerSecond = 1e9
+	what := "seconds of work on one core for " + job + ", at a guess"
+	return &LimitError{what, (steps-1)/stepsPerSecond + 1, MaxWork / stepsPerSecond, hint}
 }

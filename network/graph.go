@@ -91,7 +91,7 @@ func (g *Graph) tail(arc int) int {
 
 func checkNodes(nodes []string) error {
 	if len(nodes) > MaxNodes {
-		return tooMany("nodes", len(nodes), MaxNodes)
+		return &LimitError{"nodes", int64(len(nodes)), MaxNodes, "join the routers of a site, or plan the network in parts"}
 	}
 	seen := make(map[string]bool, len(nodes))
 	for i, name := range nodes {

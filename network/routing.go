@@ -133,9 +133,8 @@ func (r *routing) checkMemory(destinations int) error {
 	if values <= MaxValues {
 		return nil
 	}
-	what := fmt.Sprintf("values to hold (%d nodes, %d samples, %d growth classes)",
-		len(r.nodes), r.samples, r.growth.count())
-	return &LimitError{what, values, MaxValues, "use fewer samples, or round growth to fewer distinct rates"}
+	what := fmt.Sprintf("values to hold for %d nodes", len(r.nodes))
+	return &LimitError{what, values, MaxValues, r.howToNarrow()}
 }
 
 func (r *routing) addDemands(demands []Demand) error {

@@ -111,6 +111,6 @@ func (m *routingMatrix) checkWork(measurements []Measurement) error {
 	if steps <= MaxWork {
 		return nil
 	}
-	what := fmt.Sprintf("steps of work (estimates for %d nodes at %d times)", len(m.nodes), len(measurements))
-	return &LimitError{what, steps, MaxWork, "use fewer samples, or give the totals of every node"}
+	job := fmt.Sprintf("estimates of %d nodes at %d times", len(m.nodes), len(measurements))
+	return tooSlow(job, steps, "use fewer samples, or give the totals of every node")
 }

@@ -54,6 +54,9 @@ type Route struct {
 	From, To string
 }
 
+// Idle reports a link of a network that carries nothing, normally or in any failure.
+func (e *Element) Idle() bool { return e.Route != nil && e.Description.idle() }
+
 // NetworkTraffic is what a network carries: demands, or else measurements from which to estimate them.
 type NetworkTraffic struct {
 	Demands      []network.Demand

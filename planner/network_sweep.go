@@ -70,7 +70,7 @@ func (p *NetworkPoint) add(r *Result) {
 	if h := r.Headroom; h.Known && (!p.Headroom.Known || h.Value < p.Headroom.Value) {
 		p.Headroom = h
 	}
-	if r.Element.Description.idle() {
+	if r.Element.Idle() {
 		return
 	}
 	if r.Plan.Exists() && p.Needed.Known {

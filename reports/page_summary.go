@@ -169,6 +169,7 @@ func (b *pageBuilder) summaryColumns(all digestList) []summaryColumn {
 		scheduleSummary(),
 		answerSummary(all),
 		[]summaryColumn{
+			wordsColumn("network", func(d *digest) string { return networkOf(b.study, d) }),
 			{mixed("load today").Keyed("load"), loadCell},
 			{mixed("load in the worst failure").Keyed("failure.load"), failureLoadCell},
 			wordsColumn("worst failure", func(d *digest) string { return d.failure }),

@@ -115,6 +115,9 @@ func (t *textReport) totals(all digestList) {
 }
 
 func (t *textReport) name(d *digest) string {
+	if network := networkOf(t.study, d); network != "" {
+		return d.element.Name + " (" + network + phrase.If(t.files, ", "+d.element.Scenario) + ")"
+	}
 	return d.element.Name + phrase.If(t.files, " ("+d.element.Scenario+")")
 }
 

@@ -28,10 +28,10 @@ func headline(r *result) string {
 	switch {
 	case r.Status == planner.Failed:
 		return "cannot be planned"
+	case r.Element.Idle():
+		return "carries nothing, normally or in any failure"
 	case r.Unknown == "":
 		return evaluation(r)
-	case !r.Plan.Exists() && r.Status == planner.OK && r.Element.Route != nil:
-		return "carries nothing, normally or in any failure"
 	case !r.Plan.Exists() && r.Status == planner.Unbounded:
 		return "meets its targets at any " + unknownFields[r.Unknown].Label + methodsInWords(r, false, false)
 	case !r.Plan.Exists():

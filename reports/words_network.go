@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/internal/phrase"
@@ -68,8 +69,30 @@ func capacityInWords(review *planner.NetworkReview) string {
 	if review.ByRule < review.Needed.Value {
 		tooLittle = strings.Replace(tooLittle, "yet ", "", 1)
 	}
-	return "the targets need " + needed + " in all" + installed + "; a " + ruleName + " would buy " +
+	return inYears(review) + "the targets need " + needed + " in all" + installed + "; a " + ruleName + " would buy " +
 		rateInWords(review.ByRule) + phrase.If(review.RuleTooLittle > 0, tooLittle)
+}
+
+// networkOf names a link's network if its scenario has another, whose links may have the same names.
+func networkOf(study *planner.Study, d *digest) string {
+	route := d.element.Route
+	isSibling := func(n *planner.Network) bool { return n != route.Network && n.Scenario == route.Network.Scenario }
+	if route == nil || !slices.ContainsFunc(study.Networks, isSibling) {
+		return ""
+	}
+	return route.Network.Name
+}
+
+// inYears says when the plans are for, unless that is today.
+func inYears(review *planner.NetworkReview) string {
+	horizon := asked(review.Links[0].Result).Horizon
+	switch {
+	case slices.ContainsFunc(review.Links, func(l planner.LinkReview) bool { return asked(l.Result).Horizon != horizon }):
+		return "at each link's horizon "
+	case horizon > 0:
+		return "in " + units.Format(horizon, units.Years) + " "
+	}
+	return ""
 }
 
 // during words a failure as a condition: "when node Denver fails".

@@ -76,6 +76,7 @@ func (l *Links) ListsBothWays() bool {
 }
 
 // DeadEnds warns of each node with one link and no demand whose name is close to another's: probably a slip.
+// Very short names are all close.
 func (l *Links) DeadEnds(demands []network.Demand) (warnings []string) {
 	uses := make([]int, len(l.Nodes.Spelt))
 	for _, link := range l.Rows {
@@ -87,7 +88,7 @@ func (l *Links) DeadEnds(demands []network.Demand) (warnings []string) {
 		uses[d.To]++
 	}
 	for node, name := range l.Nodes.Spelt {
-		if uses[node] > 1 || len(warnings) == mostFaults {
+		if uses[node] > 1 || len(name) < 3 || len(warnings) == mostFaults {
 			continue
 		}
 		others := slices.Delete(slices.Clone(l.Nodes.Spelt), node, node+1)
