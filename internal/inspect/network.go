@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
 )
@@ -32,7 +33,7 @@ func (inv *inventory) offerNetwork(r *Report) {
 		if key, found := renamed[s.key]; found {
 			s.key = key
 		}
-		if s.key != keys.MeasuredFile && s.key != keys.Columns+"."+keys.Traffic {
+		if s.key != keys.MeasuredFile && !strings.HasSuffix(s.key, "."+keys.Traffic) {
 			settings = append(settings, s)
 		}
 	}

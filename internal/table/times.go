@@ -68,7 +68,9 @@ func (c Cell) IsClock() bool {
 var ErrNoTime = errors.New("it is not a time")
 
 // clockText allows for an hour that a script wrote as 5.0.
-func (t *Times) clockText(row *Row) string { return strings.TrimSuffix(row.At(t.clock).Text, ".0") }
+func (t *Times) clockText(row *Row) string {
+	return strings.TrimSuffix(narrowed(row.At(t.clock).Text), ".0")
+}
 
 // Read returns the row's time. The error is ErrNoTime, or an *Error if the whole column is in doubt.
 func (t *Times) Read(row *Row) (Moment, error) {
