@@ -34,7 +34,7 @@ func (s *siteBuilder) addMaps(ctx context.Context) (err error) {
 			continue
 		}
 		share := float64(len(n.Links)) / float64(links)
-		m := mapBuilder{siteBuilder: s, network: n, drawn: &page.Map{}}
+		m := mapBuilder{siteBuilder: s, network: n}
 		p.Map, err = m.build(ctx, int(math.Ceil(share*mostLinksMapped)), int(share*mostChangesMapped))
 		if err != nil {
 			return err
@@ -71,6 +71,7 @@ func (m *mapBuilder) build(ctx context.Context, mostLinks, mostChanges int) (*pa
 	if err != nil {
 		return nil, err
 	}
+	m.drawn = &page.Map{}
 	for _, n := range m.network.Nodes {
 		m.drawn.Nodes = append(m.drawn.Nodes, page.MapNode{
 			Name: n.Name, Latitude: n.Latitude.Value, Longitude: n.Longitude.Value, Placed: n.Latitude.Known,
@@ -214,7 +215,7 @@ func (m *mapBuilder) addFailures(today *planner.NetworkMap, room int) (changes i
 	}
 	kept, all := len(m.drawn.Failures), len(today.Failures)+today.Omitted
 	if kept < all {
-		m.note("The map holds the %s most harmful failures of %s.", grouped(int64(kept)), grouped(int64(all)))
+		m.note("Of %s failures, the map holds the %s most harmful.", grouped(int64(all)), grouped(int64(kept)))
 	}
 	if slices.Contains(m.network.Kinds, network.LinkPairFailure) {
 		m.note("Failures of two links count in the worst load, but cannot be picked on the map.")

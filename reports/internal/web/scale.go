@@ -99,7 +99,7 @@ func (s *scale) tickEvenly(fromZero bool) {
 	last = max(last, first+1)
 	s.least, s.most = first*step, last*step
 	for i := first; i <= last; i++ {
-		s.addTick(i*step + 0) // adding zero clears the sign of -0
+		s.addTick(i * step)
 	}
 }
 
