@@ -162,8 +162,8 @@ func (d *Description) checkDuty(f *faults) {
 	under, limited := &d.Duty.Targets, d.isLimited()
 	f.when(under.Set().Any(guarantees.Metric.NeedsSize) && !d.isSized(), keys.FlowSize,
 		"a target on transfer time needs it", `add it, such as flow_size = "2 MB"`)
-	f.when(under[guarantees.Blocking] > 0 && !limited, keys.UnderFailure+"."+targetKey(guarantees.Blocking),
+	f.when(under[guarantees.Blocking] > 0 && !limited, keys.UnderFailure+"."+blockingKey,
 		"without an admission limit nothing is refused", "give max_flows")
-	f.when(under[guarantees.Load] >= 1 && !limited, keys.UnderFailure+"."+targetKey(guarantees.Load),
+	f.when(under[guarantees.Load] >= 1 && !limited, keys.UnderFailure+"."+loadKey,
 		"without an admission limit, load must stay below 100%", "lower it")
 }

@@ -71,6 +71,9 @@ func (d *Description) clashes() faults {
 	return f
 }
 
+// These are spelt once, as the checks run at every point of a sweep.
+var blockingKey, loadKey = targetKey(guarantees.Blocking), targetKey(guarantees.Load)
+
 func (d *Description) checkQuestion(f *faults) {
 	unknown, limited := d.Unknown(), d.isLimited()
 	if d.Solve != "" && !slices.Contains(kindSpecs[d.Kind].unknowns, d.Solve) {
@@ -94,12 +97,15 @@ func (d *Description) checkQuestion(f *faults) {
 	f.when(!sized && timed, keys.FlowSize, "a target on transfer time needs it", `add it, such as flow_size = "2 MB"`)
 	f.when(!sized && d.Demand.form == asArrivalRate, keys.ArrivalRate,
 		"it needs flow_size to give the traffic", `add it, such as flow_size = "2 MB"`)
-	f.when(d.Targets[guarantees.Blocking] > 0 && !limited, targetKey(guarantees.Blocking),
+	f.when(d.Targets[guarantees.Blocking] > 0 && !limited, blockingKey,
 		"without an admission limit nothing is refused", "give max_flows, or solve for it")
-	f.when(d.Targets[guarantees.Load] >= 1 && !limited && d.Users == 0, targetKey(guarantees.Load),
+	f.when(d.Targets[guarantees.Load] >= 1 && !limited && d.Users == 0, loadKey,
 		"without an admission limit, load must stay below 100%", "lower it")
-	f.when(unknown == ForCapacityAndLimit && (d.Targets[guarantees.Blocking] == 0 || d.targeted() == guarantees.SetOf(guarantees.Blocking)),
-		keys.Solve, "choosing capacity and max_flows together needs target.blocking and a target on rate or time", "add the missing one")
+	if unknown == ForCapacityAndLimit {
+		f.when(d.Targets[guarantees.Blocking] == 0 || d.targeted() == guarantees.SetOf(guarantees.Blocking), keys.Solve,
+			"choosing capacity and max_flows together needs target.blocking and a target on rate or time",
+			"add the missing one")
+	}
 	f.when(d.Simulation.Flows > 0 && d.Simulation.Precision > 0, keys.SimulatePrecision,
 		"it contradicts simulate.flows", "keep one of the two")
 }

@@ -27,7 +27,8 @@ func NewCSV(out io.Writer, study *planner.Study, options planner.Options) Report
 }
 
 func (c *csvReport) Stage(results []result) func() error {
-	return staged(results, c.appendRow, c.write)
+	above := make([]writtenNumber, len(c.columns))
+	return staged(results, func(rows []byte, r *result) []byte { return c.appendRow(rows, r, above) }, c.write)
 }
 
 func (c *csvReport) Finish(context.Context) error { return c.write(nil) }
@@ -40,13 +41,30 @@ func (c *csvReport) write(rows []byte) error {
 	return err
 }
 
+// A writtenNumber is a column's last number, and where its digits stand. Down a sweep many repeat, and copying them is
+// quicker than formatting.
+type writtenNumber struct {
+	value      float64
+	start, end int
+}
+
+func (w *writtenNumber) appendNext(rows []byte, value float64) []byte {
+	if w.end > 0 && value == w.value {
+		return append(rows, rows[w.start:w.end]...)
+	}
+	start := len(rows)
+	rows = appendNumber(rows, value)
+	*w = writtenNumber{value, start, len(rows)}
+	return rows
+}
+
 // appendRow does the work of encoding/csv, which would need a string made of every number.
-func (c *csvReport) appendRow(row []byte, r *result) []byte {
+func (c *csvReport) appendRow(row []byte, r *result, above []writtenNumber) []byte {
 	for i := range c.columns {
 		col := &c.columns[i]
 		switch value, found := col.flatNumber(r); {
 		case found && col.text == nil:
-			row = appendNumber(row, value)
+			row = above[i].appendNext(row, value)
 		case found:
 			row = append(row, col.text(r)...)
 		default:
@@ -76,9 +94,19 @@ func appendField(row []byte, text string) []byte {
 	if strings.IndexByte("=+-@\t\r", text[0]) >= 0 {
 		text = "'" + text
 	}
-	// Semicolons and tabs are quoted too, as some spreadsheets split on them.
-	if !strings.ContainsAny(text, ",;\t\"\r\n") {
+	if !needsQuotes(text) {
 		return append(row, text...)
 	}
 	return append(append(append(row, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}
+
+// needsQuotes counts semicolons and tabs too, as some spreadsheets split on them.
+func needsQuotes(text string) bool {
+	for i := range len(text) {
+		switch text[i] {
+		case ',', ';', '\t', '"', '\r', '\n':
+			return true
+		}
+	}
+	return false
 }
