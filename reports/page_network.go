@@ -113,9 +113,13 @@ func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
 		if l.RuleTooLittle() {
 			byRule.Tone = page.Warning
 		}
+		failure := l.Failure
+		if failure != "" && l.Worst <= l.Normal {
+			failure = "none adds traffic"
+		}
 		t.Add(page.Text(e.Name).Linked(b.pageOf[e]), v.cell(), exactly(known(l.Capacity, l.Capacity > 0), units.Rate),
 			rateCell(l.Normal), fullness(l.NormalLoad), quantity(known(l.Worst, l.Failure != ""), units.Rate, 3),
-			fullness(l.WorstLoad), page.Text(l.Failure), roomCell(l.Result.Headroom),
+			fullness(l.WorstLoad), page.Text(failure), roomCell(l.Result.Headroom),
 			neededCell(l.Needed), byRule, page.Text(e.Route.From), page.Text(e.Route.To))
 		noted = noted || v.noted
 	}

@@ -140,14 +140,16 @@ func loadChart(all digestList) page.Chart {
 	counts := make([]float64, bands+1)
 	for _, d := range all {
 		if d.load.Known {
-			counts[int(min(bands*d.load.Value, bands))]++
+			counts[int(min(bands*max(d.load.Value, d.failureLoad.Value), bands))]++
 		}
 	}
 	var names []string
 	for band := range bands {
 		names = append(names, fmt.Sprintf("%d–%d", 100*band/bands, 100*(band+1)/bands))
 	}
-	return barChart("How full the estate is", "load (%)", elementsAxis, append(names, "over"), counts)
+	inFailure := all.any(func(d *digest) bool { return d.failureLoad.Known })
+	axis := "load (%)" + phrase.If(inFailure, ", a routed link's in its worst failure")
+	return barChart("How full the estate is", axis, elementsAxis, append(names, "over"), counts)
 }
 
 // runsOutChart counts the elements by when today's capacity runs out, up to the horizon.

@@ -192,3 +192,21 @@ func TestSlipsThatChangeTheRoutingAreWarnedOf(t *testing.T) {
 		wantSays(t, c.says, warningsOf(check.Must(load(ringScenario, ring(c.links, c.demands)))), c.says)
 	}
 }
+
+// FuzzNetwork wants any tables to be refused with a message, or to give links that can be reviewed.
+func FuzzNetwork(f *testing.F) {
+	f.Add(ringLinks, ringDemands)
+	f.Add(ringLinks, "Gbit/s,C,B,A\nA,1,4,-\nC,,2,\n")
+	f.Add("name,from,to,capacity,risks,growth\nab,A,B,1G,x;y,5%\nab2,A,B,2G,y,\n", "time,from,to,traffic\n2026-05-04 10:00,A,B,1M\n")
+	f.Fuzz(func(t *testing.T, links, demands string) {
+		study, err := load(ringScenario, ring(links, demands), "failures=links,nodes,risks")
+		if err != nil {
+			return
+		}
+		for _, l := range check.Must(study.Networks[0].Review(t.Context())).Links {
+			if !(l.Normal >= 0 && l.Worst >= 0) || l.Result.Status == planner.Failed {
+				t.Errorf("%s carries %g and %g: %s", l.Result.Element.Name, l.Normal, l.Worst, l.Result.Reason)
+			}
+		}
+	})
+}
