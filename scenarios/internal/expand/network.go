@@ -63,7 +63,7 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 	switch {
 	case !succeeds(keys.DemandsFile, r.readDemands) || !nodesRead:
 		return nil
-	case r.estimates() && !succeeds(keys.LinksFile, r.readLoads):
+	case r.estimates() && !succeeds(r.loadsKey(), r.readLoads):
 		return nil
 	}
 	return r.Network
@@ -91,6 +91,16 @@ func checkNetworkKeys(e *layer.Entry, faults *fault.List) bool {
 const noFit = `a link's own history says nothing of the traffic that a failure brings; give a rate, as in "25%"`
 
 func (r *networkReader) estimates() bool { return r.Draft.Routing.Demands.Path == "" }
+
+// loadsKey is the key that names where the links' loads are.
+func (r *networkReader) loadsKey() string {
+	for _, key := range []string{keys.MeasuredFile, keys.MeasuredPrometheus} {
+		if r.All.Has(key) {
+			return key
+		}
+	}
+	return keys.LinksFile
+}
 
 func (r *networkReader) record(file string, record topology.Record) {
 	r.reader.Note(file, record.Facts...)
