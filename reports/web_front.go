@@ -54,6 +54,9 @@ func (s *siteBuilder) verdictHeadlines(e estate) (all []page.Headline) {
 			continue
 		}
 		h := page.Headline{Figure: page.Money(float64(count)), Label: status.String(), Detail: spec.meaning}
+		if also := counts.hidden[status]; also > 0 {
+			h.Detail += "; " + grouped(also) + " also under another verdict"
+		}
 		if count > 0 {
 			h.Figure = h.Figure.Toned(spec.tone).Linked(s.summary())
 			h.Filters = []page.Filter{{Key: "verdict", Text: status.String()}}

@@ -71,7 +71,7 @@ func (m *mapBuilder) build(ctx context.Context, mostLinks, mostChanges int) (*pa
 	if err != nil {
 		return nil, err
 	}
-	m.drawn = &page.Map{}
+	m.drawn = &page.Map{Directed: m.network.Directed}
 	for _, n := range m.network.Nodes {
 		m.drawn.Nodes = append(m.drawn.Nodes, page.MapNode{
 			Name: n.Name, Latitude: n.Latitude.Value, Longitude: n.Longitude.Value, Placed: n.Latitude.Known,
@@ -178,6 +178,9 @@ func (m *mapBuilder) addLinks(links []planner.LinkReview, today *planner.Network
 			}
 			normal[day], worst[day] = append(normal[day], usual), append(worst[day], fullest)
 		}
+	}
+	if slices.Contains(m.noted, true) {
+		m.note("A verdict with %s %s; click its name.", noteMark, noteMarkMeaning)
 	}
 	m.drawn.Normal = normal
 	if withFailures {

@@ -60,6 +60,8 @@ type HeatCell struct {
 
 // A Map is a network to draw. It names nodes and links by their index.
 type Map struct {
+	Directed bool // each link is one way
+
 	Nodes []MapNode
 	Links []MapLink // those that matter most first
 	Faint [][2]int  // the ends of the links that there is no room to tell of

@@ -29,6 +29,7 @@ type mapView struct {
 
 // mapData is for the script. States are listed once, and named elsewhere by their index.
 type mapData struct {
+	Directed bool          `json:"directed"`
 	Nodes    []nodeData    `json:"nodes"`
 	Links    []linkData    `json:"links"`
 	States   []stateData   `json:"states"`
@@ -108,7 +109,7 @@ func bandOf(load page.Cell) string {
 func (r *renderer) networkMap(m *page.Map, title string) *mapView {
 	const mostNamed = 40
 	data := &mapData{
-		UntoldLink: m.Untold.Link, UntoldNode: m.Untold.Node, Failures: []failureData{},
+		Directed: m.Directed, UntoldLink: m.Untold.Link, UntoldNode: m.Untold.Node, Failures: []failureData{},
 		stateIndex: map[stateData]int{}, shiftIndex: map[string]int{},
 	}
 	data.Normal, data.Worst = data.statesByDay(m.Normal), data.statesByDay(m.Worst)

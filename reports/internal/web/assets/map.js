@@ -138,7 +138,7 @@ class NetworkMap {
     for (const link of this.links) {
       const usual = states[normal[this.day][link.index]];
       const state = this.byWorst ? states[worst[this.day][link.index]] : usual;
-      Object.assign(link, {usual, state, shift: "", down: false});
+      Object.assign(link, {usual, state, shift: "", backward: false, down: false});
     }
     this.changed = (failure?.days[this.day].changes ?? []).map(([index, state, shift, backward]) =>
       Object.assign(this.links[index], {state: states[state], shift: shifts[shift], backward}));

@@ -4,6 +4,8 @@ class MapLabels {
   constructor(map) {
     this.map = map;
     this.layer = one(".tags", map.drawing);
+    this.ruler = html("canvas").getContext("2d");
+    this.ruler.font = `600 12.5px ${getComputedStyle(this.layer).fontFamily}`;
     this.byDegree = [...map.nodes].sort((a, b) => b.neighbours.length - a.neighbours.length);
   }
 
@@ -26,7 +28,8 @@ class MapLabels {
     for (const node of nodes.slice(0, mostNames).filter((n) => !n.down)) this.name(node);
     const worthTag = (link) => links.length <= 40 || map.gaining.includes(link) || link.state.band !== "band0";
     links.slice(urgent.length, mostTags).filter(worthTag).forEach(tagLoad);
-    for (const link of map.gaining) this.arrow(link);
+    const oneWay = map.data.directed && !map.failure && sparse ? links : [];
+    for (const link of [...map.gaining, ...oneWay]) this.arrow(link);
   }
 
   along(link, share) {
@@ -48,11 +51,10 @@ class MapLabels {
     }
   }
 
-  // An arrow shows which way the traffic that a link gains goes.
+  // An arrow shows which way the traffic that a link gains goes, or all of it on a link that is one way.
   arrow(link) {
-    const [from, to] = this.map.endsOf(link);
-    const turn = Math.atan2(to.at[1] - from.at[1], to.at[0] - from.at[0]) * 180 / Math.PI;
-    const at = this.along(link, link.backward ? 0.2 : 0.8);
+    const [before, at] = (link.backward ? [0.25, 0.2] : [0.75, 0.8]).map((share) => this.along(link, share));
+    const turn = Math.atan2(at[1] - before[1], at[0] - before[0]) * 180 / Math.PI;
     if (this.room.take(this.map.viewport.toPixels(at), 6, 6)) {
       this.put(at, turn, "", svg("path", {class: "arrow", d: "M7 0L-6 7L-3 0L-6 -7Z"}));
     }
@@ -60,7 +62,8 @@ class MapLabels {
 
   // A name goes on the free side of its node that is farthest from any of its links.
   name(node) {
-    const width = 7.6 * node.name.length + 4, height = 15, [x, y] = this.map.viewport.toPixels(node.at);
+    const width = this.ruler.measureText(node.name).width + 6, height = 15;
+    const [x, y] = this.map.viewport.toPixels(node.at);
     const angles = node.neighbours.map((n) => Math.atan2(n.at[1] - node.at[1], n.at[0] - node.at[0]));
     const crowding = ([dx, dy]) => angles.reduce((most, a) => Math.max(most, Math.cos(a - Math.atan2(dy, dx))), -1);
     const sides = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
