@@ -28,10 +28,11 @@ func inspectCommand() *cobra.Command {
 		Use:   "inspect FILE...",
 		Short: "Say what an export or an inventory holds, and draft its scenario",
 		Long: `Prints the format, series, period, step, gaps, unit and level as comments, and then a scenario in which every
-key that the file does not settle is marked. Several exports are read as one table. Save the output in the current folder.`,
+key that the file does not settle is marked. Several exports are read as one table. An inventory or a topology
+is joined to the exports or the demands that are named with it. Save the output in the current folder.`,
 		Example: `  dimension init review
   dimension inspect review-traffic.csv
-  dimension inspect review-links.csv > links.toml`,
+  dimension inspect review-links.csv review-traffic.csv > links.toml`,
 		Args: func(_ *cobra.Command, files []string) error {
 			if len(files) == 0 {
 				return errors.New("name a monitoring export or an inventory")

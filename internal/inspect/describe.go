@@ -110,7 +110,7 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 	if s.set.CutShort {
 		r.doubts = append(r.doubts, "only the start of this long export is described, as keys are still to set")
 	}
-	if firstErr != nil && len(s.open) == 0 {
+	if firstErr != nil && (len(s.open) == 0 || in.Capacity == 0) { // a unit that only stands in may not fit a capacity
 		r.doubts = append(r.doubts, fmt.Sprintf("%d series cannot be used; %v", len(s.set.Series)-len(lines), firstErr))
 	}
 	if bare { // what is said of the level would rest on a unit that only stood in

@@ -42,6 +42,9 @@ type Report struct {
 	findings []finding
 	series   [][]string // a row of titles, and one for each of the first series
 	doubts   []string
+
+	rowNames    []string // of an inventory
+	hasCapacity bool     // in a column of it
 }
 
 // A finding is one line of a report.
@@ -56,11 +59,26 @@ type inspection struct {
 	Options
 	ctx   context.Context
 	paths []string
+
+	// For exports that go with an inventory: the names of its rows, and the columns that hold them, if any do.
+	rowNames, joinedBy []string
 }
 
-// Files inspects one inventory, or exports that are read as one table.
+// Files inspects an inventory, exports that are read as one table, or an inventory with the files that give its traffic.
 func Files(ctx context.Context, paths []string, options Options) (*Report, error) {
-	in := &inspection{options, ctx, paths}
+	in := &inspection{Options: options, ctx: ctx, paths: paths}
+	if len(paths) > 1 {
+		r, err := in.joined()
+		if r != nil || err != nil {
+			return r, err
+		}
+	}
+	return in.alone()
+}
+
+// alone inspects files that are all of one kind.
+func (in *inspection) alone() (*Report, error) {
+	paths := in.paths
 	r := &Report{name: strings.Join(paths, ", ")}
 	var headers []table.Header
 	isInventory := false
@@ -76,7 +94,7 @@ func Files(ctx context.Context, paths []string, options Options) (*Report, error
 		}
 		r.find("format", "%s", x.Format())
 		headers = x.Headers
-		if x.Tool == "" && len(paths) == 1 {
+		if x.Tool == "" && len(paths) == 1 && in.rowNames == nil {
 			isInventory, err = in.inventory(r, x.File)
 		}
 		return err

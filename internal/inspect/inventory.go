@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -31,7 +32,7 @@ type inventory struct {
 	rates             []int // the columns that could be either
 	inShares          bool  // those left for the traffic are utilisations
 	settings          []setting
-	rows              int
+	rowNames          []string
 }
 
 // inventory reports on the table if its rows each have a name of their own, which samples do not.
@@ -50,7 +51,7 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 		inv.settings = append(inv.settings, setting{key: "sheet", value: quote(in.Sheet)})
 	}
 	inv.bind("name", inv.names, "")
-	r.find("rows", "%d, an inventory named by %s", inv.rows, inv.Listed(inv.names...))
+	r.find("rows", "%d, an inventory named by %s", len(inv.rowNames), inv.Listed(inv.names...))
 	if inv.capacity == nil && in.Capacity > 0 {
 		inv.settings = append(inv.settings, setting{key: keys.Capacity, value: quote(units.FormatDigits(in.Capacity, units.Rate, 12))})
 	}
@@ -64,13 +65,35 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
 		r.Draft.kind = "cell"
 	}
+	r.rowNames, r.hasCapacity = inv.rowNames, inv.capacity != nil || inv.has(keys.InPlaceRate)
 	inv.offerNetwork(r)
 	return true, nil
 }
 
+func isStamp(c table.Cell) bool { return c.IsTime() && !c.Numeric() }
+
+func isWord(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsTime() && !c.IsClock() }
+
+func hasTimes(f *table.File) bool {
+	for i := range f.Headers {
+		if f.Mostly(i, isStamp) {
+			return true
+		}
+	}
+	return false
+}
+
+// nameIn is the text of one column of a row, or that of two with a space between.
+func nameIn(row *table.Row, columns []int) string {
+	if len(columns) == 1 {
+		return row.At(columns[0]).Text
+	}
+	return row.At(columns[0]).Text + " " + row.At(columns[1]).Text
+}
+
 func (inv *inventory) hasRunningTimes() bool {
 	for i := range inv.Headers {
-		if inv.Mostly(i, func(c table.Cell) bool { return c.IsTime() && !c.Numeric() }) {
+		if inv.Mostly(i, isStamp) {
 			return inv.Head[0].At(i).Text != inv.Head[len(inv.Head)-1].At(i).Text
 		}
 	}
@@ -81,7 +104,7 @@ func (inv *inventory) hasRunningTimes() bool {
 func (inv *inventory) findNames() error {
 	var titled, others []int
 	for i, h := range inv.Headers {
-		isWords := inv.Mostly(i, func(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsTime() && !c.IsClock() })
+		isWords := inv.Mostly(i, isWord)
 		switch {
 		case h.Match("name") == table.Whole:
 			titled = slices.Insert(titled, 0, i)
@@ -101,11 +124,11 @@ func (inv *inventory) findNames() error {
 			}
 		}
 		for _, names := range tries {
+			slices.SortStableFunc(names, func(a, b int) int {
+				return series.NameRank(string(inv.Headers[a])) - series.NameRank(string(inv.Headers[b]))
+			})
 			if unique, err := inv.allDiffer(names); unique || err != nil {
 				inv.names = names
-				slices.SortStableFunc(names, func(a, b int) int {
-					return series.NameRank(string(inv.Headers[a])) - series.NameRank(string(inv.Headers[b]))
-				})
 				return err
 			}
 		}
@@ -117,13 +140,13 @@ func (inv *inventory) findNames() error {
 const mostRows = 1_000_000
 
 func (inv *inventory) allDiffer(columns []int) (bool, error) {
-	seen := map[[2]string]bool{}
+	seen := map[string]bool{}
 	for row, err := range inv.Rows() {
 		if err != nil {
 			return false, err
 		}
-		name := [2]string{row.At(columns[0]).Text, row.At(columns[len(columns)-1]).Text}
-		if name[0] == "" || table.IsTotal(name[0]) || !hasFigures(row) {
+		name, first := nameIn(row, columns), row.At(slices.Min(columns)).Text
+		if first == "" || table.IsTotal(first) || !hasFigures(row) {
 			continue
 		}
 		if seen[name] || len(seen) == mostRows {
@@ -131,7 +154,7 @@ func (inv *inventory) allDiffer(columns []int) (bool, error) {
 		}
 		seen[name] = true
 	}
-	inv.rows = len(seen)
+	inv.rowNames = slices.Sorted(maps.Keys(seen))
 	return len(seen) > 0, nil
 }
 
@@ -206,7 +229,10 @@ func (inv *inventory) hasUnit(column int) bool {
 
 // take removes from the rates the column that is named after the key, or else the only one with such words.
 func (inv *inventory) take(key string, words *regexp.Regexp) []int {
-	found := slices.DeleteFunc(slices.Clone(inv.rates), func(i int) bool { return !words.MatchString(string(inv.Headers[i])) })
+	found := slices.DeleteFunc(slices.Clone(inv.rates), func(i int) bool {
+		h := inv.Headers[i]
+		return !words.MatchString(string(h)) || h.Match(keys.PeakRate) > table.NoMatch // which is a key of its own
+	})
 	if named, _ := inv.Find(key); slices.Contains(inv.rates, named) {
 		found = []int{named}
 	}

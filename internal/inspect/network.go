@@ -7,6 +7,8 @@ import (
 	"github.com/dimension/dimension/internal/keys"
 )
 
+const networkKind, demandsKey = "network", "demands"
+
 func (inv *inventory) has(header string) bool {
 	index, _ := inv.Find(header)
 	return index >= 0
@@ -41,7 +43,7 @@ func (inv *inventory) offerNetwork(r *Report) {
 	if inv.has("risks") {
 		failures = append(failures, "risks")
 	}
-	r.Draft.kind, r.Draft.settings = "network", append(settings,
+	r.Draft.kind, r.Draft.settings = networkKind, append(settings,
 		setting{key: keys.Failures, value: quoteAll(failures)},
-		setting{key: "demands", open: true, remark: "name a table of from, to and traffic; or measured.file, an export of the links' loads"})
+		setting{key: demandsKey, open: true, remark: "name a table of from, to and traffic; or measured.file, an export of the links' loads"})
 }

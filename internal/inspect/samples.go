@@ -35,6 +35,10 @@ const mostRounds = 12
 func (in *inspection) samples(r *Report, headers []table.Header) error {
 	s := &survey{source: series.Source{Name: in.paths[0], Exports: in.exports}}
 	s.source.Spec.Unit = in.Unit
+	s.source.Names, s.source.Spec.By = in.rowNames, in.joinedBy
+	if in.joinedBy != nil {
+		s.choose(keys.MeasuredBy, quoteAll(in.joinedBy), "holds the names of the links")
+	}
 	s.findCellCounters(headers)
 	s.findUptime(headers)
 	s.source.Limits = func(string) series.Limits {
@@ -73,7 +77,7 @@ func (s *survey) choose(key, value, why string) {
 func (s *survey) answer() (answered bool) {
 	spec := &s.source.Spec
 	for _, q := range s.open {
-		if q.Key == keys.MeasuredTraffic && s.links == nil {
+		if q.Key == keys.MeasuredTraffic && s.links == nil && s.source.Names == nil {
 			if s.links = linksAmong(q.Choices); s.links != nil {
 				for _, l := range s.links {
 					s.source.Names = append(s.source.Names, l.name)

@@ -149,7 +149,8 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 	}
 	const apart = "if each file is of another link, give each its own [link.NAME], or a column of names"
 	if clashes > 2 && tooMany(clashes, read) && t.files.files > 1 && clashes <= read-read/t.files.files {
-		return 0, fmt.Errorf("%sthe files give different values for the same times, in %d of %d rows; %s for measured.by",
+		return 0, fmt.Errorf("%sthe files give different values for the same times, in %d of %d rows; %s for measured.by; "+
+			"if they are in and out, export both with a column or label that says which, for measured.direction",
 			c.series.about(), clashes, read, apart)
 	}
 	if t.files.interleaved(r.nanos) {
