@@ -25,7 +25,8 @@ const (
 func (n *Network) summedPoints() int {
 	points := n.Links[0].Element.Points()
 	differs := func(link NetworkLink) bool { return link.Element.Points() != points }
-	if points > mostNetworkPoints || points*float64(len(n.Links)) > mostNetworkResults || slices.ContainsFunc(n.Links, differs) {
+	isLarge := points > mostNetworkPoints || points*float64(len(n.Links)) > mostNetworkResults
+	if isLarge || slices.ContainsFunc(n.Links, differs) {
 		return 1
 	}
 	return int(points)

@@ -33,7 +33,8 @@ func (r *networkReader) readLoads() error {
 		m.Links = append(m.Links, link.Load)
 	}
 	if len(r.nodes.Totals) > 1 {
-		return r.nodesFault("it has several times, and the links table one load; keep one time, or name an export in measured.file")
+		return r.nodesFault("it has several times, and the links table one load; " +
+			"keep one time, or name an export in measured.file")
 	}
 	for _, totals := range r.nodes.Totals {
 		m.Nodes = totals
@@ -181,11 +182,14 @@ func (r *networkReader) takeLoads(export string, arcs []*series.Samples, statist
 	timed := slices.ContainsFunc(arcs[0].Nanos, func(nanos int64) bool { return nanos != 0 })
 	switch {
 	case !timed && most > 1:
-		return &table.Error{Place: export, Cause: "an estimate needs the links' loads at the same times; name their column in " + keys.MeasuredTime}
+		const cause = "an estimate needs the links' loads at the same times; name their column in " + keys.MeasuredTime
+		return &table.Error{Place: export, Cause: cause}
 	case len(moments) == 0:
-		return &table.Error{Place: export, Cause: "no time has a sample of every link; export them all for one period, at one step"}
+		const cause = "no time has a sample of every link; export them all for one period, at one step"
+		return &table.Error{Place: export, Cause: cause}
 	case float64(len(moments)) < leastShared*float64(most):
-		r.doubt(export, fmt.Sprintf("only %d of %d times have a sample of every link, and the estimate rests on those", len(moments), most))
+		const format = "only %d of %d times have a sample of every link, and the estimate rests on those"
+		r.doubt(export, fmt.Sprintf(format, len(moments), most))
 	}
 	if window := r.Draft.Measured.Window; window > 0 {
 		start := moments[len(moments)-1].Nanos - int64(window)
@@ -220,7 +224,8 @@ func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched
 	always := r.nodes.Totals[topology.Always]
 	for _, total := range always {
 		if len(byTime) > 1 && (total.In > 0 || total.Out > 0) {
-			return r.nodesFault(`its totals have no time, and the export has many; add a column "time", or keep only the zeros of transit nodes`)
+			return r.nodesFault("its totals have no time, and the export has many; " +
+				`add a column "time", or keep only the zeros of transit nodes`)
 		}
 	}
 	for _, m := range byTime {
