@@ -172,6 +172,7 @@ func TestFaultsInANetwork(t *testing.T) {
 		{ringLinks, ringDemands, "network.core.demands=", "links.csv", "nothing gives the network's traffic"},
 		{ringLinks, ringDemands, "network.core.max_flows=5", "max_flows", "routing gives the traffic"},
 		{ringLinks, ringDemands, "measured.file=absent.csv", "measured.file", "there is no file"},
+		{ringLinks, ringDemands, "network.core.sheet=Links", "sheet", "links = {file"},
 		{ringLinks, ringDemands, "metric=5", "metric", "it is a column"},
 		{ringLinks, ringDemands, "growth=fit", "growth", "give a rate"},
 		{ringLinks, "from,to,traffic (Gbit/s),growth (%)\nA,B,4,10\n", "sweep.growth=[0.1,0.2]", "growth", "cannot be swept"},

@@ -26,6 +26,10 @@ var openTables = map[string]string{
 func unknownKey(section *keyset.Section, s parse.Setting, names []string) (meant string, err error) {
 	name := s.Key()
 	if other := section.Elsewhere(name); other != nil {
+		if other == section.Base && (name == keys.Table || name == "sheet") {
+			return name, fmt.Errorf(`a %s has several tables; name each as in links = {file = "plan.xlsx", sheet = "Links"}`,
+				section.Name)
+		}
 		if other == section.Base {
 			return name, fmt.Errorf("a %s does not take this key of a %s, since routing gives the traffic and "+
 				"capacity is the unknown; remove it", section.Name, other.Name)
