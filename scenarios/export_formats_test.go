@@ -197,6 +197,10 @@ func TestAWideExportPairsDirections(t *testing.T) {
 	})
 	study := check.Must(load(inventoryScenario+"measured = {file = 'x', unit = 'Mbit/s'}", disk{"t.csv": "name\neth0\neth1", "x": content}))
 	wantEqual(t, "traffic", trafficByName(study), map[string]float64{"eth0": 95e6, "eth1": 190e6})
+
+	half := strings.Replace(content, "eth1 rx", "stray", 1)
+	study = check.Must(load(inventoryScenario+"measured = {file = 'x', unit = 'Mbit/s'}", disk{"t.csv": "name\neth1", "x": half}))
+	wantSays(t, "half of a pair", study.Elements[0].Notes, "only one direction")
 }
 
 func TestAQuestionOfEverySeriesIsAskedOnce(t *testing.T) {

@@ -38,6 +38,7 @@ func FuzzScenario(f *testing.F) {
 func FuzzData(f *testing.F) {
 	for _, seed := range []string{
 		"time,c,v (MB),u (%)\n2026-01-01 10:00,a,5,50\n2026-01-01 11:00,a,6,60\n", "time,v\n", ",In,,Out\ntime,v (bps),v (bps)\n1772636400,5,1\n1772636700,3,1\n",
+		"time,c,v (B)\n2026-01-01 10:00,2026-01-01 10:07,5\n2026-01-01 10:02,2026-01-01 10:02,6\n", "name,u\na,5%\n",
 		"Title\n\nname;capacity;traffic\n;G;M\na;1;1,5\nTotal;1;2\n", "arrival (s),size (B)\n0,1\n", "0 0\n1 1\n",
 	} {
 		f.Add(seed)
@@ -45,7 +46,8 @@ func FuzzData(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		for _, keys := range []string{
 			"measured = 'x'", "measured = {file = 'x', traffic = 'v', counter = 64}", "measured = {file = 'x', by = 'c', statistic = 'busy_hour'}",
-			"table = 'x'", "table = 'x'\nmeasured = 'x'", "trace = 'x'", "traffic = '1M'\nsizes = {kind = 'empirical', file = 'x', unit = 'B'}",
+			"measured = {file = 'x', end = 'c'}", "measured = {file = 'x', direction = 'c', window = '1 h'}\ngrowth = 'fit'",
+			"table = 'x'\ncolumns.traffic = 'u'", "table = 'x'", "table = 'x'\nmeasured = 'x'", "trace = 'x'", "traffic = '1M'\nsizes = {kind = 'empirical', file = 'x', unit = 'B'}",
 		} {
 			study, _ := load("[link.a]\ncapacity = '1G'\n"+keys, disk{"x": content})
 			for i := 0; study != nil && i < len(study.Elements); i++ {

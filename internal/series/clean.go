@@ -59,7 +59,7 @@ func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 			}
 		}
 	}
-	if len(s.tracks) == 1 && s.tracks[0].direction != "" && set.spec.Direction != "" {
+	if len(s.tracks) == 1 && s.tracks[0].direction != "" {
 		set.doubt(c, "only one direction, %q, has samples", s.tracks[0].direction)
 	}
 	return c, nil
