@@ -19,7 +19,7 @@ type WebPage struct {
 }
 
 // webLimits keep the file small enough to mail, and quick to open.
-var webLimits = pageLimits{allUpTo: 100, worst: 50, rows: sheetLimits.rows, fullResults: "the CSV report"}
+var webLimits = pageLimits{allUpTo: 100, worst: 50, rows: 10_000, fullResults: "the CSV report"}
 
 // NewWebPage starts one.
 func NewWebPage(out io.Writer, study *planner.Study, options planner.Options) *WebPage {

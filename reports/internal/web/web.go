@@ -14,11 +14,13 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// detailBytes is the room for the pages of single elements. They come worst first; those past it lose their charts.
-const detailBytes = 4 << 20
+// The pages of single elements come last, worst first. They lose their charts once they, or the file, fill this room.
+const (
+	detailBytes = 4_000_000
+	fileBytes   = 9_000_000
+)
 
-const chartsLeftOut = "This page's charts are left out to keep the file small; those of worse elements are kept. " +
-	"Run the element alone to see them."
+const chartsLeftOut = "This page's charts are left out to keep the file small. Run the element alone to see them."
 
 // Write renders the document.
 func Write(out io.Writer, d *page.Document) error {
@@ -29,14 +31,16 @@ func Write(out io.Writer, d *page.Document) error {
 		return err
 	}
 	var rendered bytes.Buffer
-	room := detailBytes
+	var written, inDetail int
 	for _, p := range d.Pages {
 		rendered.Reset()
-		if err := templates.ExecuteTemplate(&rendered, "page", r.page(p, room > 0 || !isDetail(p))); err != nil {
+		withCharts := !isDetail(p) || inDetail < detailBytes && written < fileBytes
+		if err := templates.ExecuteTemplate(&rendered, "page", r.page(p, withCharts)); err != nil {
 			return err
 		}
+		written += rendered.Len()
 		if isDetail(p) {
-			room -= rendered.Len()
+			inDetail += rendered.Len()
 		}
 		if _, err := rendered.WriteTo(w); err != nil {
 			return err

@@ -42,7 +42,7 @@ class MapLabels {
   }
 
   tag(link, text, style) {
-    const width = 7.4 * text.length + 11, height = 19;
+    const width = 0.92 * this.ruler.measureText(text).width + 11, height = 19;
     for (const share of [0.5, 0.35, 0.65]) {
       const at = this.along(link, share);
       if (!this.room.take(this.map.viewport.toPixels(at), width, height)) continue;
