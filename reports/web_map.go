@@ -39,6 +39,11 @@ func (s *siteBuilder) addMaps(ctx context.Context) (err error) {
 		if err != nil {
 			return err
 		}
+		for _, link := range n.Links {
+			if own := s.pageOf[link.Element]; own != nil {
+				own.Notes = append(own.Notes, page.Note{Text: "The map of network " + n.Name, Link: p})
+			}
+		}
 	}
 	return nil
 }
