@@ -49,7 +49,8 @@ func BenchmarkWebPage(b *testing.B) {
 			study := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{}))
 			file := check.Must(os.Create(page))
 			defer file.Close()
-			check.Must(0, reports.Write(b.Context(), study, planner.Options{}, reports.NewWebPage(file, study, planner.Options{})))
+			report := reports.NewWebPage(file, study, planner.Options{})
+			check.Must(0, reports.Write(b.Context(), study, planner.Options{}, report))
 			for b.Loop() {
 				tab.Open(page, c.address)
 				tab.Settle()

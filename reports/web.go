@@ -154,10 +154,8 @@ func heatMapOf(v *sweepView) *page.HeatMap {
 		var row []page.HeatCell
 		for _, i := range columns {
 			point := &v.line(k)[i]
-			binding := point.binding.Value()
-			row = append(row, page.HeatCell{
-				Value: v.valueCell(point), Verdict: point.verdict.cell(), Remark: phrase.If(binding != "", "limited by "+binding),
-			})
+			remark := phrase.If(point.binding.Value() != "", "limited by "+point.binding.Value())
+			row = append(row, page.HeatCell{Value: v.valueCell(point), Verdict: point.verdict.cell(), Remark: remark})
 		}
 		h.Rows, h.Cells = append(h.Rows, valueInWords(v.among, k)), append(h.Cells, row)
 	}

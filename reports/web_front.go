@@ -105,6 +105,7 @@ func (s *siteBuilder) addNextOrders(to *page.Section, plan *budget) {
 			o.of.verdict.cell())
 	}
 	if len(t.Rows) < len(orders) {
-		t.Note(fmt.Sprintf("These are the first %d of %s; the Budget has the rest.", len(t.Rows), grouped(int64(len(orders)))))
+		const cut = "These are the first %d of %s; the Budget has the rest."
+		t.Note(fmt.Sprintf(cut, len(t.Rows), grouped(int64(len(orders)))))
 	}
 }

@@ -128,7 +128,8 @@ func (m *mapBuilder) addLaterFailures(ctx context.Context, course planner.Course
 	case 0:
 		m.note("To keep the file small, a failure that you pick has today's traffic.")
 	default:
-		m.note("To keep the file small, only the most harmful %s can follow the date.", plural(float64(followed), "failure"))
+		const cut = "To keep the file small, only the most harmful %s can follow the date."
+		m.note(cut, plural(float64(followed), "failure"))
 	}
 	for day := 1; day < len(m.timeline) && followed > 0; day++ {
 		ahead, err := m.network.MapAhead(ctx, course.YearsTo(m.timeline[day]))

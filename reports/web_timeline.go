@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
@@ -89,55 +90,61 @@ func (t timeline) futureOf(rows digestList) *page.Future {
 				return nil
 			}
 			p := d.course.On(t[day])
-			return []page.Cell{
-				d.verdict.laterCell(&p, p.Status), quantity(p.Load, units.Share, 2), quantity(p.FailureLoad, units.Share, 2),
-			}
+			load, failureLoad := quantity(p.Load, units.Share, 2), quantity(p.FailureLoad, units.Share, 2)
+			return []page.Cell{d.verdict.laterCell(&p, p.Status), load, failureLoad}
 		},
 	}
 }
 
-// outlookOf counts an estate's verdicts on each day.
-func (t timeline) outlookOf(e estate, list *page.Page) *page.Outlook {
-	o := &page.Outlook{Title: capitalised(e.labelled("verdicts if nothing is upgraded")), Link: list}
-	days, unknown := make([]verdictCounts, len(t)), make([]int64, len(t))
-	for day := range t {
-		for _, d := range e.digestList {
-			if day == 0 || !d.course.Changes() {
-				days[day].count(d.verdict)
-				continue
-			}
-			if p := d.course.On(t[day]); p.Judged {
-				days[day].count(d.verdict.on(p.Status))
-			} else {
-				unknown[day]++
-			}
+// A dayCount is an estate's verdicts on one day of the timeline.
+type dayCount struct {
+	verdictCounts
+	unjudged int64
+	words    string
+}
+
+func (t timeline) count(all digestList, day int) (c dayCount) {
+	for _, d := range all {
+		if day == 0 || !d.course.Changes() {
+			c.count(d.verdict)
+			continue
 		}
-		words := days[day].String()
-		if day > 0 {
-			words = byThen(words)
+		p := d.course.On(t[day])
+		if p.Judged {
+			c.count(d.verdict.on(p.Status))
+		} else {
+			c.unjudged++
 		}
-		if unknown[day] > 0 {
-			words = joined(words, grouped(unknown[day])+" "+notForecast.Text)
-		}
-		o.Words = append(o.Words, words)
 	}
-	o.Counts = make([][]int64, len(t))
-	add := func(verdict page.Cell, count func(day int) int64) {
-		counts := make([]int64, len(t))
-		for day := range t {
-			counts[day] = count(day)
-		}
-		if slices.Max(counts) == 0 {
+	c.words = joined(c.String(), phrase.If(c.unjudged > 0, grouped(c.unjudged)+" "+notForecast.Text))
+	if day > 0 {
+		c.words = byThen(c.words)
+	}
+	return c
+}
+
+// outlookOf counts an estate's verdicts on each day. It leaves out those that no element ever has.
+func (t timeline) outlookOf(e estate, list *page.Page) *page.Outlook {
+	title := strings.TrimSuffix(e.sentence("verdicts if nothing is upgraded"), ".")
+	o := &page.Outlook{Title: title, Link: list, Counts: make([][]int64, len(t))}
+	days := make([]dayCount, len(t))
+	for day := range t {
+		days[day] = t.count(e.digestList, day)
+		o.Words = append(o.Words, days[day].words)
+	}
+	add := func(verdict page.Cell, of func(dayCount) int64) {
+		if !slices.ContainsFunc(days, func(c dayCount) bool { return of(c) > 0 }) {
 			return
 		}
 		o.Verdicts = append(o.Verdicts, verdict)
-		for day := range t {
-			o.Counts[day] = append(o.Counts[day], counts[day])
+		for day, c := range days {
+			o.Counts[day] = append(o.Counts[day], of(c))
 		}
 	}
 	for _, status := range worstFirst {
-		add(page.Text(status.String()).Toned(statusSpecs[status].tone), func(day int) int64 { return days[day].status[status] })
+		name := page.Text(status.String()).Toned(statusSpecs[status].tone)
+		add(name, func(c dayCount) int64 { return c.status[status] })
 	}
-	add(notForecast, func(day int) int64 { return unknown[day] })
+	add(notForecast, func(c dayCount) int64 { return c.unjudged })
 	return o
 }

@@ -48,11 +48,16 @@ func checkFormatsAgree(t *testing.T, q question, alone bool) {
 		pairs = append(pairs, fmt.Sprintf("sweep.flow_size=%[1]ebit,%[1]ebit", q.numbers["flow_size"]))
 	}
 	study, options := check.Must(scenarios.Question(t.Context(), q.kind, pairs, scenarios.Options{})), planner.Options{}
-	var asJSON, asCSV, asXLSX bytes.Buffer
+	var asJSON, asCSV, asXLSX, asHTML bytes.Buffer
 	workbook := check.Must(reports.NewWorkbook(&asXLSX, study, options))
 	defer workbook.Close()
 	check.Must(0, reports.Write(t.Context(), study, options,
-		reports.NewJSON(&asJSON, study, options), reports.NewCSV(&asCSV, study, options), workbook, reports.NewText(io.Discard, study)))
+		reports.NewJSON(&asJSON, study, options), reports.NewCSV(&asCSV, study, options), workbook,
+		reports.NewWebPage(&asHTML, study, options), reports.NewText(io.Discard, study)))
+	_, body, _ := strings.Cut(asHTML.String(), "<body>")
+	if broken := brokenInHTML.FindString(body); broken != "" {
+		t.Errorf("the web page has %s", broken)
+	}
 
 	var parsed struct{ Results []any }
 	decoder := json.NewDecoder(&asJSON)

@@ -16,6 +16,9 @@ import (
 	"github.com/dimension/dimension/internal/check"
 )
 
+// brokenInHTML finds a number that is none, a bad format, and what html/template writes for a value that it refuses.
+var brokenInHTML = regexp.MustCompile(`.{0,40}(NaN|Inf\b|%!|ZgotmplZ)`)
+
 func tagged(within *html.Node, tag string) (nodes []*html.Node) {
 	for n := range within.Descendants() {
 		if n.Type == html.ElementNode && n.Data == tag {

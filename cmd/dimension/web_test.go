@@ -223,7 +223,8 @@ func TestWebPageWorksByKeyboardAlone(t *testing.T) {
 		t.Helper()
 		for range 40 {
 			r.Press(kb.Tab)
-			if strings.HasPrefix(browser.Evaluate[string](r.Tab, "(e => e.ariaLabel ?? e.textContent)(document.activeElement)"), text) {
+			focused := browser.Evaluate[string](r.Tab, "(e => e.ariaLabel ?? e.textContent)(document.activeElement)")
+			if strings.HasPrefix(focused, text) {
 				return
 			}
 		}

@@ -123,7 +123,8 @@ func (tab *Tab) Open(path, address string) {
 // Settle waits until the page has dealt with what was done to it, and has drawn the outcome.
 func (tab *Tab) Settle() {
 	tab.t.Helper()
-	Evaluate[bool](tab, "new Promise(done => requestAnimationFrame(() => setTimeout(() => requestAnimationFrame(() => done(true)))))")
+	const frame = "new Promise(done => requestAnimationFrame(() => setTimeout(done, 0, true)))"
+	Evaluate[bool](tab, frame+".then(() => "+frame+")")
 }
 
 // Await waits for some JavaScript to be true.
@@ -151,7 +152,8 @@ func (tab *Tab) ForbidScripts() {
 
 // visible is JavaScript for the elements that match a selector and are drawn.
 func visible(selector string) string {
-	return fmt.Sprintf("[...document.querySelectorAll(%q)].filter(e => e.checkVisibility() && e.getClientRects().length)", selector)
+	const drawn = "e => e.checkVisibility() && e.getClientRects().length"
+	return fmt.Sprintf("[...document.querySelectorAll(%q)].filter(%s)", selector, drawn)
 }
 
 // Texts gives that of each visible element that matches a selector. The cells of a row are parted by tabs.

@@ -200,7 +200,9 @@ func (d *mapData) state(s page.LinkState) int {
 	if !shown.IsFigure() {
 		shown = s.Traffic
 	}
-	look := stateData{Text: shown.String(), Band: bandOf(s.Load), Verdict: s.Verdict.Text, Style: toneClasses[s.Verdict.Tone]}
+	look := stateData{
+		Text: shown.String(), Band: bandOf(s.Load), Verdict: s.Verdict.Text, Style: toneClasses[s.Verdict.Tone],
+	}
 	i, found := d.stateIndex[look]
 	if !found {
 		i = len(d.States)
