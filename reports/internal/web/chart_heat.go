@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/reports/internal/page"
 )
@@ -38,9 +39,7 @@ func heatMapOf(h *page.HeatMap) *chartView {
 			})
 			at, tone := point{centre, middle}, c.Verdict.Tone
 			if sign := signOf(toneClasses[tone], at, min(0.24*width, 0.24*height, 4.5)); sign != "" {
-				if signs[tone] == "" {
-					v.Legend = append(v.Legend, legendEntry{c.Verdict.Text, "sign " + toneClasses[tone]})
-				}
+				v.Legend = distinct.Append(v.Legend, legendEntry{c.Verdict.Text, "sign " + toneClasses[tone]})
 				signs[tone] += sign
 			}
 			value := phrase.If(c.Value.IsFigure(), h.Label+" "+c.Value.String()+"; ")

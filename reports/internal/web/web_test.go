@@ -108,3 +108,15 @@ func TestALoadHasTheColourOfWhatIsWritten(t *testing.T) {
 		}
 	}
 }
+
+func TestAHeatMapsLegendNamesEachVerdictThatHasASign(t *testing.T) {
+	var row []page.HeatCell
+	for _, verdict := range []string{"infeasible, overloaded today", "overloaded", "overloaded"} {
+		row = append(row, page.HeatCell{Verdict: page.Text(verdict).Toned(page.Bad)})
+	}
+	v := heatMapOf(&page.HeatMap{Columns: make([]string, 3), Rows: []string{""}, Cells: [][]page.HeatCell{row}})
+	want := []legendEntry{{"infeasible, overloaded today", "sign bad"}, {"overloaded", "sign bad"}}
+	if !slices.Equal(v.Legend, want) {
+		t.Errorf("got %v", v.Legend)
+	}
+}
