@@ -40,6 +40,15 @@ func BenchmarkCommandInventory(b *testing.B) {
 	}
 }
 
+func BenchmarkCommandWorkbook(b *testing.B) {
+	for _, links := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(links), func(b *testing.B) {
+			runCommand(b, "link", "table="+writeInventory(b, links), "peak_rate=100M", "target.flow_throughput=90M",
+				"growth=20%", "horizon=3y", "-o", "report.xlsx")
+		})
+	}
+}
+
 // BenchmarkCommandExport reviews exports that each ask for other work on their samples.
 func BenchmarkCommandExport(b *testing.B) {
 	const start = 1_500_000_000

@@ -32,7 +32,7 @@ func (set *Set) counterRates(c *Cleaned, d *Samples, readings []word, uptime []f
 		return set.needsTwoTimes(c)
 	}
 	wraps := d.channel.counter == 32
-	rises := risesOf(readings, d.Nanos, uptime, true)
+	rises := appendRises(make([]rise, 0, len(readings)), readings, d.Nanos, uptime, true)
 	falls := fallsOf(rises)
 	if !wraps && falls.count >= 2 && falls.likeWraps && slices.Max(readings) <= wordOfReading(turn32-1) {
 		wraps = true
@@ -43,7 +43,7 @@ func (set *Set) counterRates(c *Cleaned, d *Samples, readings []word, uptime []f
 		return notCounterQuestion(c, d, falls.count, len(rises))
 	}
 	if !wraps {
-		rises = risesOf(readings, d.Nanos, uptime, false)
+		rises = appendRises(rises[:0], readings, d.Nanos, uptime, false)
 	}
 	all := len(rises)
 	rises = slices.DeleteFunc(rises, func(r rise) bool { return r.restarted || r.fell && !wraps })
@@ -70,10 +70,9 @@ func (set *Set) counterRates(c *Cleaned, d *Samples, readings []word, uptime []f
 	return nil
 }
 
-// risesOf pairs each sound reading with the one before. A failed poll reads 0, or if the counter cannot wrap, anything
+// appendRises pairs each sound reading with the one before. A failed poll reads 0, or if the counter cannot wrap, anything
 // lower that the next poll undoes.
-func risesOf(readings []word, nanos []int64, uptime []float64, mayWrap bool) []rise {
-	rises := make([]rise, 0, len(readings))
+func appendRises(rises []rise, readings []word, nanos []int64, uptime []float64, mayWrap bool) []rise {
 	last := -1
 	for i, w := range readings {
 		if w == noValue {

@@ -110,12 +110,27 @@ func (r *rows) compare(a, b int32) int {
 	return by
 }
 
+// sortedOrder lists the rows as compare orders them. Plain integers sort far faster than through a function, so each
+// row is first placed by one that holds the leading bits of its time above its index, and only ties are compared.
 func (r *rows) sortedOrder() []int32 {
-	order := make([]int32, len(r.nanos))
-	for i := range order {
-		order[i] = int32(i)
+	if len(r.nanos) == 0 {
+		return nil
 	}
-	slices.SortFunc(order, r.compare)
+	first, indexBits := slices.Min(r.nanos), bits.Len(uint(len(r.nanos)))
+	dropped := max(bits.Len64(uint64(slices.Max(r.nanos)-first))+indexBits-64, 0)
+	places := make([]uint64, len(r.nanos))
+	for i, nanos := range r.nanos {
+		places[i] = uint64(nanos-first)>>dropped<<indexBits | uint64(i)
+	}
+	slices.Sort(places)
+	order, start := make([]int32, len(places)), 0
+	for i, place := range places {
+		order[i] = int32(place & (1<<indexBits - 1))
+		if i+1 == len(places) || places[i+1]>>indexBits != place>>indexBits {
+			slices.SortFunc(order[start:i+1], r.compare)
+			start = i + 1
+		}
+	}
 	return order
 }
 

@@ -61,3 +61,19 @@ func TestTidyKeepsEachValueOfATimeOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestRowsAreOrderedWhateverTheirSpan(t *testing.T) {
+	random := check.Seeded(3)
+	for _, far := range []int64{0, 1 << 40, math.MaxInt64 - 100} {
+		r := &rows{columns: make([][]word, 1)}
+		for range 500 {
+			r.nanos = append(r.nanos, far*(random.Int64N(3)-1)+random.Int64N(50))
+			r.columns[0] = append(r.columns[0], word(random.IntN(5)))
+		}
+		order := r.sortedOrder()
+		distinct := slices.Compact(slices.Sorted(slices.Values(order)))
+		if !slices.IsSortedFunc(order, r.compare) || len(distinct) != len(r.nanos) {
+			t.Errorf("with times %d apart: %v", far, order)
+		}
+	}
+}
