@@ -228,9 +228,14 @@ func (set *Set) doubtCoverage(c *Cleaned, s *Summary) {
 		return
 	}
 	span := s.To.Sub(s.From) + s.Step
-	if covered := float64(s.Used) * float64(s.Step) / float64(span); covered < 2.0/3 {
+	period := span
+	beganEarlier := func(d *Samples) bool { return d.indexAfter(s.last-int64(s.window)) > 0 }
+	if s.window > span && slices.ContainsFunc(c.Directions, beganEarlier) { // the window opens in a gap
+		period = s.window
+	}
+	if covered := float64(s.Used) * float64(s.Step) / float64(period); covered < 2.0/3 {
 		set.doubt(c, "the samples cover only %.0f%% of their %s, so they may leave out the busy times",
-			100*covered, roughly(span))
+			100*covered, roughly(period))
 	}
 	if span < 12*time.Hour {
 		set.doubt(c, "the samples span only %s, so they may leave out the busy hour; export a week or more", roughly(span))

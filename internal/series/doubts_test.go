@@ -127,3 +127,13 @@ func TestSpellingsAreJoinedUnlessTheyClash(t *testing.T) {
 		}
 	}
 }
+
+func TestAWindowThatOpensInAGap(t *testing.T) {
+	rows := strings.SplitAfter(export(megabits, 2000, time.Hour, samples), "\n")
+	gappy := strings.Join(slices.Concat(rows[:1000], rows[1981:]), "")
+	s, err := review(sourceOf(Spec{}, Limits{}, gappy), UsualWindow)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantSays(t, s.Notes, "cover only 3%")
+}
