@@ -58,6 +58,7 @@ var stages = []struct {
 	{(*answerer).findCalibratedRange, 0.2},
 	{(*answerer).verify, 0.9},
 	{(*answerer).findSensitivity, 0},
+	{(*answerer).notePlan, 0},
 	{(*answerer).addNotes, 0},
 	{(*answerer).noteField, 0},
 }

@@ -35,7 +35,7 @@ func (x *explorer) growth() {
 	}
 	end := math.Ceil(max(d.Horizon, min(1.2*r.YearsLeft.Value, 15), 2))
 	if r.Schedule != nil && len(r.Schedule.Steps) > 0 {
-		c.Title, end = "Traffic, and the upgrades that keep ahead of it", max(d.Horizon, 0.25)
+		c.Title, end = "Traffic, and the upgrades that keep ahead of it", max(d.Horizon, d.Budget.LeadTime+0.25)
 	}
 	years := spaced(0, end, 49)
 	c.trace("traffic", years, func(year float64) Optional { return known(d.burden(year).Normal) })
@@ -78,7 +78,7 @@ func highGrowth(d *Description, years []float64) Series {
 	return line
 }
 
-// drawLimits adds the most that today's equipment carries, which steps up with each upgrade.
+// drawLimits adds the most that today's equipment carries, which steps up as each upgrade comes into service.
 func (x *explorer) drawLimits(c *Curve, d *Description, end float64) {
 	r := x.result
 	var steps []Step
@@ -97,8 +97,9 @@ func (x *explorer) drawLimits(c *Curve, d *Description, end float64) {
 			}
 		}
 		for i := range steps {
-			extend(steps[i].Years)
-			from, most = steps[i].Years, of(steps[i].reach).traffic
+			inService := min(max(steps[i].Years, d.Budget.LeadTime), end) // a late order arrives after it is needed
+			extend(inService)
+			from, most = inService, of(steps[i].reach).traffic
 		}
 		extend(end)
 		c.add(line)

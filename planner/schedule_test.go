@@ -226,3 +226,22 @@ func TestASimulatedOrderIsOneStep(t *testing.T) {
 		t.Errorf("the schedule is %+v, and the order %+v", steps, r.Order)
 	}
 }
+
+func TestALateOrderIsDrawnWhenItArrives(t *testing.T) {
+	d := doubling()
+	d.Budget.LeadTime = 1.5
+	r := check.Must(Solve(t.Context(), d))
+	var got []float64
+	for _, c := range check.Must(Explore(t.Context(), &r)).Curves {
+		for _, s := range c.Series {
+			if s.Name == "most that the equipment serves" {
+				got = s.X
+			}
+		}
+	}
+	if len(got) < 4 {
+		t.Fatalf("the steps are at %v", got)
+	}
+	check.Close(t, "the late order", got[1]-got[0], 1.5, 1e-9)
+	check.Close(t, "the next", got[3]-got[0], 2, 1e-9)
+}

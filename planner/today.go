@@ -94,6 +94,7 @@ func (a *answerer) judge(s *State, d *Description, e equipment) (status Status, 
 		return OK, "", err
 	}
 	var misses []string
+	slowed := false // some figure that a flow's own rate bears on
 	for _, g := range d.Goals() {
 		value, found := s.Of(g)
 		if !found && !g.Metric.NeedsLimit() {
@@ -101,6 +102,7 @@ func (a *answerer) judge(s *State, d *Description, e equipment) (status Status, 
 		}
 		if found && !g.MetBy(value) {
 			misses = append(misses, s.System.Shortfall(g, value))
+			slowed = slowed || g.Metric != guarantees.Load && !s.System.RoundTripForbids(g)
 		}
 		if e := s.Estimate(g); s.Simulated.Has(g.Metric) && g.MetBy(e.Low) != g.MetBy(e.High) {
 			a.note("today's " + g.String() + " is too close to its target for the simulation to call")
@@ -110,7 +112,7 @@ func (a *answerer) judge(s *State, d *Description, e equipment) (status Status, 
 		return OK, "", nil
 	}
 	reason = strings.Join(misses, "; ")
-	if s.System.PeakRate != d.PeakRate && s.System.PeakRate > 0 {
+	if slowed && s.System.PeakRate != d.PeakRate && s.System.PeakRate > 0 {
 		reason += ", as a flow rides one port of " + units.Format(e.portRate, units.Rate)
 	}
 	return Short, reason, nil

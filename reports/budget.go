@@ -241,22 +241,50 @@ func (b *budget) upgrades() string {
 	if likely.orders > 0 && len(b.unpriced) > 0 {
 		text += "; " + b.unpriced.noun() + " not priced"
 	}
+	if outgrown := b.needingSites(); len(outgrown) > 0 {
+		text += "; new sites for " + outgrown.noun() + " not priced"
+	}
 	if len(b.beyond) > 0 {
 		text += "; no upgrade would meet the targets of " + b.beyond.noun()
 	}
 	return text + phrase.If(len(counted) < len(b.digestList), "; sweeps are not counted")
 }
 
+func (b *budget) needingSites() digestList {
+	return b.priced.where(func(d *digest) bool { return !d.schedule.SiteBy.IsZero() })
+}
+
+// cannotWait reports an element that needs something ordered now which no schedule has.
+func (d *digest) cannotWait() bool {
+	needed := d.runsOut.Date
+	switch {
+	case d.schedule != nil && !d.schedule.SiteBy.IsZero():
+		needed = d.schedule.SiteBy
+	case len(stepsOf(d.schedule)) > 0 || d.isBeyondCapacity():
+		return false
+	case needed.IsZero():
+		return d.due
+	}
+	return !needed.After(d.asOf.AddDate(0, 0, nowDays+d.leadDays))
+}
+
 // pressing says what must be ordered now. It is empty if nothing is ever ordered.
 func (b *budget) pressing() string {
+	if len(b.likely) == 0 {
+		return ""
+	}
+	var besides string
+	if others := b.withoutSweeps().where((*digest).cannotWait); len(others) > 0 {
+		besides = "; outside the budget, " + others.noun() + " cannot wait"
+	}
 	overdue, soon := b.likely.timed(late), b.likely.timed(now)
 	if overdue.orders+soon.orders == 0 {
-		return phrase.If(len(b.likely) > 0, fmt.Sprintf("nothing to order in the next %d days", nowDays))
+		return fmt.Sprintf("nothing to order in the next %d days", nowDays) + besides
 	}
 	orders, cost := plural(float64(overdue.orders+soon.orders), "order"), page.Amount(overdue.cost+soon.cost)
 	ofThem := "; " + grouped(int64(overdue.orders)) + " already late"
 	return fmt.Sprintf("place %s now or within %d days, for %s", orders, nowDays, cost) +
-		phrase.If(overdue.orders > 0, ofThem)
+		phrase.If(overdue.orders > 0, ofThem) + besides
 }
 
 // byYear is the likely spend in words: "spend 4,200 in 2027 and 900 in 2028".
@@ -293,7 +321,7 @@ func (b *budget) gaps() (lines []string) {
 	add(b.where(func(d *digest) bool { return d.verdict.disputed() }),
 		"any carriers needed now where the counters show users below target")
 	add(b.beyond, "since no capacity would meet their targets")
-	add(b.priced.where(func(d *digest) bool { return !d.schedule.SiteBy.IsZero() }), "the new sites needed for")
+	add(b.needingSites(), "the new sites needed for")
 	add(b.where(func(d *digest) bool { return d.verdict.status == planner.Failed }), "since their input is at fault")
 	add(b.where((*digest).isSweep), "since a sweep's points are alternatives")
 	return lines

@@ -175,3 +175,14 @@ func TestTheBudgetNamesCellsMeasuredShort(t *testing.T) {
 	cell.CompareThroughput([]planner.ThroughputSample{{Traffic: 30e6, Utilisation: known(0.3, true), Throughput: 5e6}})
 	wantLines(t, fmt.Sprint(check.Must(workbookOf(t, studyOf(cell)).GetRows("Budget"))), "below target: slow.")
 }
+
+func TestNothingToOrderIsNotSaidOfWhatHasNoPrice(t *testing.T) {
+	short, lasting := doubling("short", 6, 1), doubling("lasting", 2.5, 1)
+	short.Description.Ports, lasting.Description.Ports = nil, nil
+	full := doubling("full", 6, 1)
+	d := &full.Description
+	d.Kind, d.Capacity, d.InPlace, d.Ports, d.Budget.MaxCarriers = planner.Cell, 10e9, planner.Bundle{}, nil, 1
+	wantLines(t, textOf(t, studyOf(doubling("a", 2.5, 100), short, lasting, full)),
+		"2 links not priced; new sites for 1 cell not priced",
+		"nothing to order in the next 90 days; outside the budget, 1 link and 1 cell cannot wait")
+}

@@ -59,7 +59,8 @@ func (b *budget) tone() page.Tone {
 	switch {
 	case b.likely.timed(late).orders > 0:
 		return page.Bad
-	case b.likely.timed(now).orders > 0 || len(b.unpriced)+len(b.beyond) > 0:
+	case b.likely.timed(now).orders > 0 || len(b.unpriced)+len(b.beyond)+len(b.needingSites()) > 0,
+		b.priced.any((*digest).cannotWait):
 		return page.Warning
 	}
 	return page.Good

@@ -16,10 +16,10 @@ type folder struct {
 
 // countedAs is all that the totals ask of a digest that has no remarks.
 type countedAs struct {
-	scenario   string
-	kind       planner.Kind
-	verdict    verdict
-	due, ahead bool
+	scenario             string
+	kind                 planner.Kind
+	verdict              verdict
+	due, ahead, pressing bool
 }
 
 // spareDigests holds those that were replaced, to be filled again.
@@ -32,7 +32,8 @@ func (f *folder) fold(batch []*digest) {
 			continue
 		}
 		e := d.element
-		key := countedAs{e.Scenario, e.Description.Kind, d.verdict, d.due, d.yearsLeft.Known && d.horizon > 0}
+		ahead := d.yearsLeft.Known && d.horizon > 0
+		key := countedAs{e.Scenario, e.Description.Kind, d.verdict, d.due, ahead, d.cannotWait()}
 		if f.standIns == nil {
 			f.standIns = map[countedAs]*digest{}
 		}

@@ -131,3 +131,11 @@ func TestAFailuresTargetStandsBesideThePlan(t *testing.T) {
 	wantCells(t, rowOf(t, book, "a", "flow throughput (Mbit/s)")[3:], "50", "10", "binding")
 	wantCells(t, rowOf(t, book, "a", "load")[5:], "overloaded in the failure")
 }
+
+func TestABundleThatOnePipeWouldOutdoSaysSo(t *testing.T) {
+	e := doubling("a", 10, 1)
+	d := &e.Description
+	d.Growth, d.Horizon, d.InPlace.Count = 0, 0, 2
+	d.Targets = guarantees.Targets{guarantees.FlowThroughput: 8e9}
+	wantLines(t, textOf(t, studyOf(e)), "needs 18 Gbit/s (has 20, but in ports of 10 Gbit/s)")
+}

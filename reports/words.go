@@ -149,7 +149,18 @@ func todayInWords(r *result, a *answer, verb string) string {
 	if r.Degraded.Exists() && r.Unknown.Key() == keys.Capacity {
 		text += ", or " + a.beside(r.Degraded.System.Capacity) + " with the spares down"
 	}
+	if port := r.Current.Description.InPlace.Rate; r.Unknown.Key() == keys.Capacity && onlyPortsFallShort(r) {
+		text += ", but in ports of " + units.Format(port, units.Rate)
+	}
 	return " (" + text + ")"
+}
+
+// onlyPortsFallShort reports a bundle that needs an upgrade, though one pipe of its capacity would not.
+func onlyPortsFallShort(r *result) bool {
+	d := &r.Current.Description
+	working := planner.Bundle{Rate: d.InPlace.Rate, Count: d.InPlace.Count - d.SparePorts}
+	rises := d.Growth >= 0 && (d.Duty == nil || d.Duty.Ahead == nil) // so the plan is for the busiest day
+	return working.Count > 1 && rises && r.Due() && r.Plan.System.Capacity < working.Capacity()
 }
 
 // eachCarrier gives the capacity of one of a cell's carriers, since that and not the pool's is what the key takes.

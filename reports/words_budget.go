@@ -89,8 +89,10 @@ func (d *digest) stepTime(s *planner.Step) string {
 
 // stepInWords is as "order 1 × 10 Gbit/s (3 in all) by 2027-03-01 for 1,200".
 func stepInWords(s *planner.Step, when string) string {
-	return "order " + purchase(s) + " " + when + phrase.If(s.Cost > 0, " for "+page.Amount(s.Cost))
+	return "order " + purchase(s) + " " + when + forCost(s.Cost)
 }
+
+func forCost(cost float64) string { return phrase.If(cost > 0, " for "+page.Amount(cost)) }
 
 // orders says what to buy, with a line for each step up to a number of lines, and the rest added up.
 func (d *digest) orders(most int) (lines []string) {
@@ -103,7 +105,7 @@ func (d *digest) orders(most int) (lines []string) {
 		lines = append(lines, phrase.If(i > 0, "then ")+stepInWords(&steps[i], d.stepTime(&steps[i])))
 	}
 	if rest := steps[len(lines):]; len(rest) > 0 {
-		lines[most-1] += ", then " + plural(float64(len(rest)), "more order") + " for " + page.Amount(costOf(rest))
+		lines[most-1] += ", then " + plural(float64(len(rest)), "more order") + forCost(costOf(rest))
 	}
 	return lines
 }
