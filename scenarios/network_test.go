@@ -57,6 +57,8 @@ func TestFormsOfDemands(t *testing.T) {
 		"other spellings":   "Source;Destination;Traffic (Mbit/s)\r\n a ;b;4000,0\r\nA;c;1000,0\r\nc;B;2000,0\r\n",
 		"a matrix":          "Gbit/s,C,B,A\nA,1,4,-\nC,,2,\n",
 		"units in cells":    ",A,B,C\nA,,4 Gbit/s,1000 Mbit/s\nB,,,\nC,,2G,\n",
+		"names last":        "A,B,C,Gbit/s\n,4,1,A\n,,,B\n,2,,C\n",
+		"numbered rows":     "no.,Gbit/s,A,B,C\n1,A,,4,1\n2,B,,,\n3,C,,2,\n",
 		"with remarks":      "Gbit/s,A,B,C,Remarks\nA,,4,1,checked\nB,,,,\nC,,2,,new\n",
 		"a constant series": "time," + listHeader + rowsAt("2026-05-04 10:00", ringDemands) + rowsAt("2026-05-04 11:00", ringDemands),
 	} {
@@ -211,4 +213,52 @@ func FuzzNetwork(f *testing.F) {
 			}
 		}
 	})
+}
+
+// A link's in at one end is its out at the other, so each export gives the loads of ringDemands.
+func TestLoadsCountedAtEitherEnd(t *testing.T) {
+	const (
+		atFrom = "ab,a-cr1.example.net,0,4\nbc,b:9116,2,0\nca,C,1,0\n"
+		atTo   = "ab,b:9116,4,0\nbc,C,0,2\nca,a-cr1.example.net,0,1\n"
+	)
+	loadWith := func(by, loads string) (*planner.Study, error) {
+		scenario := strings.Replace(ringScenario, `demands = "demands.csv"`, "", 1) +
+			`measured = {file = "loads.csv", traffic = ["in", "out"], by = ` + by + "}"
+		export := "time,port,host,in (Gbit/s),out (Gbit/s)\n" + rowsAt("2026-05-04 10:00", loads) + rowsAt("2026-05-04 10:05", loads)
+		return load(scenario, disk{"links.csv": ringLinks, "loads.csv": export})
+	}
+	for form, loads := range map[string]string{
+		"from ends": atFrom, "to ends": atTo, "both ends": atTo + atFrom,
+		"some of each":    "ab,b:9116,4,0\nbc,b:9116,2,0\nca,C,1,0\n",
+		"unknown devices": "ab,b2,0,4\nbc,10.0.0.2,2,0\nca,10.0.0.3,1,0\n",
+	} {
+		for _, by := range []string{`["port", "host"]`, `["host", "port"]`} {
+			study := check.Must(loadWith(by, loads))
+			for _, l := range check.Must(study.Networks[0].Review(t.Context())).Links {
+				want := map[string]float64{"ab": 6e9, "bc": 6e9, "ca": 5e9}[l.Result.Element.Name]
+				check.Close(t, form+": worst traffic", l.Worst, want, 0.005)
+			}
+			if warnings := fmt.Sprint(warningsOf(study)); strings.Contains(warnings, "not in the table") {
+				t.Errorf("%s: %s", form, warnings)
+			}
+		}
+	}
+	wantSays(t, "an unread device", warningsOf(check.Must(loadWith(`"port"`, atTo))), `column "host" puts the port of ab, bc and ca`)
+	_, err := loadWith(`["port", "host"]`, "ab,10.0.0.1,0,4\nab,10.0.0.2,4,0\n")
+	wantSays(t, "two unknown devices", err, "do not say which is at its from end, A")
+}
+
+func TestAnUnreadColumnOfCapacityIsDoubted(t *testing.T) {
+	files := ring(strings.Replace(ringLinks, "capacity", "Port speed", 1), ringDemands)
+	wantSays(t, "unread", warningsOf(check.Must(load(ringScenario, files))), `set columns.capacity = "Port speed (Gbit/s)"`)
+	for _, answer := range []string{`columns.capacity = "Port speed"`, `columns.capacity = ""`, `capacity = "10G"`} {
+		wantEqual(t, answer, warningsOf(check.Must(load(ringScenario+answer, files))), nil)
+	}
+}
+
+func TestATopologyInOtherWordsGetsEveryFaultAtOnce(t *testing.T) {
+	_, err := load(ringScenario, ring("Circuit,A end,Z end,capacity\nab,A,B,10G\n", ringDemands))
+	wantSays(t, "headers", err, "columns.name", "columns.from", "columns.to")
+	_, err = load(ringScenario, ring("name,from,to,capacity\nab,A,B,2x10G\n", ringDemands))
+	wantSays(t, "a bundle", err, "in_place.count")
 }

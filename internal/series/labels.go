@@ -181,6 +181,21 @@ func NameRank(header string) int {
 	return len(nameParts)
 }
 
+// NamesDevice reports a header such as "instance" or "Host name".
+func NamesDevice(header string) bool { return NameRank(header) == 0 }
+
+// Device returns the first unread column that puts the whole series on one device, and that device.
+func (s *Series) Device() (header, name string) {
+	for _, t := range s.tracks {
+		for _, w := range t.labels {
+			if w.cadences == nil && NamesDevice(string(w.header)) {
+				return string(w.header), w.latest.label
+			}
+		}
+	}
+	return "", ""
+}
+
 // checkSingle refuses a track, in order of time, that is several series.
 func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Duration) error {
 	meanGap := float64(nanos[len(nanos)-1]-nanos[0]) / float64(rowsRead)

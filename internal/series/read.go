@@ -186,6 +186,16 @@ func (r *reader) readName(row *table.Row) bool {
 	return named && (r.direction < 0 || row.At(r.direction).Text != "")
 }
 
+func (r *reader) partsOfName(row *table.Row) (parts []string) {
+	if len(r.names) < 2 {
+		return nil
+	}
+	for _, column := range r.names {
+		parts = append(parts, strings.Clone(row.At(column).Text))
+	}
+	return parts
+}
+
 func (r *reader) trackOf(group int, row *table.Row) (*track, error) {
 	g := &r.groups[group]
 	if g.name != "" {
@@ -196,7 +206,7 @@ func (r *reader) trackOf(group int, row *table.Row) (*track, error) {
 		s = r.named[string(r.name)]
 	}
 	if s == nil {
-		s = &Series{Name: string(r.name)}
+		s = &Series{Name: string(r.name), Parts: r.partsOfName(row)}
 		r.named[s.Name], r.Series = s, append(r.Series, s)
 	}
 	r.known[group] = s

@@ -138,6 +138,7 @@ func (set *Set) Spec() Spec { return set.spec }
 // A Series is the rows of one link or cell, as they were read.
 type Series struct {
 	Name   string
+	Parts  []string // of the name, if several columns give it
 	tracks []*track
 }
 

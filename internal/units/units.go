@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -114,8 +115,14 @@ func Factor(unit string, d Dimension) (float64, error) {
 			return 0, fmt.Errorf("%q is the unit of %s, not of %s", unit, other.Noun(), d.Noun())
 		}
 	}
+	if d == Rate && timesRate.MatchString(unit) {
+		return 0, errors.New("a bundle is given by its total, or by in_place.count and in_place.rate")
+	}
 	return 0, fmt.Errorf("%q is not a unit of %s", unit, d.Noun())
 }
+
+// timesRate matches what follows the count in "2x100G".
+var timesRate = regexp.MustCompile(`^[xX×*]\s*\d`)
 
 // lookUp returns 0 for a unit that is not of the dimension.
 func lookUp(unit string, d Dimension) (float64, error) {

@@ -18,11 +18,9 @@ import (
 func (r *networkReader) readLinks() error {
 	return r.withTable(r.Draft.Table, func(f *table.File) error {
 		inv := &inventory{File: f, entry: r.Entry, texts: map[string]string{}}
-		if err := inv.bind(); err != nil {
-			return err
-		}
+		bindErr := inv.bind()
 		columns, err := r.linkColumns(inv)
-		if err != nil {
+		if err = errors.Join(bindErr, err); err != nil {
 			return err
 		}
 		rows, skipped, err := inv.readRows()
@@ -106,6 +104,9 @@ func (r *networkReader) describeLinks(inv *inventory, columns topology.LinkColum
 		ways = "one direction"
 	}
 	r.reader.Note(links.File, fmt.Sprintf("%d nodes; each row is %s", len(links.Nodes.Spelt), ways))
+	if !r.knowsInstalled(inv) {
+		r.doubtUnread(inv, keys.Capacity, "capacity", "speed", "bandwidth", "bw")
+	}
 	if columns.Metric == nil {
 		const byHops = "it has no metrics, so traffic takes the fewest hops"
 		if r.estimates() {
@@ -127,6 +128,12 @@ func (r *networkReader) describeLinks(inv *inventory, columns topology.LinkColum
 	if len(routing.Failures) == 0 && r.All.Has(keys.UnderFailure) {
 		r.noteAll(`no failure is tried; to plan for some, add such as failures = ["links", "nodes"]`)
 	}
+}
+
+// knowsInstalled reports a column or a key that gives today's capacity. Without one, a budget buys every link anew.
+func (r *networkReader) knowsInstalled(inv *inventory) bool {
+	isInstalled := func(b binding) bool { return b.Key == keys.Capacity || b.Key == keys.InPlaceRate }
+	return slices.ContainsFunc(inv.bound, isInstalled) || r.All.Has(keys.Capacity) || r.All.Has(keys.InPlaceRate)
 }
 
 // doubtUnread tells of a column that is carried along, though one of its words says that it should be read.

@@ -65,14 +65,19 @@ func (r *networkReader) readExport() error {
 	if columns := set.Spec().Traffic; len(columns) == 2 && listsOutFirst(columns) {
 		return &table.Error{Place: source.Name, Cause: keys.MeasuredTraffic + " lists out before in; swap them"}
 	}
+	reversed, err := r.chooseEnds(set, source.Name)
+	if err != nil {
+		return err
+	}
 	found, err := Join(source, set, r.reader)
 	if err != nil {
 		return err
 	}
+	r.doubtEnds(found, source.Name)
 	var arcs []*series.Samples
 	var failures []error
 	for i := range r.Rows {
-		directions, err := r.measureLink(r.Rows[i], set, found[i], source.Name)
+		directions, err := r.measureLink(r.Rows[i], set, found[i], reversed[found[i]], source.Name)
 		if err != nil {
 			r.Rows[i].Fault, failures = err.Error(), append(failures, err)
 		}
@@ -97,7 +102,9 @@ func listsOutFirst(columns []string) bool {
 }
 
 // measureLink returns the samples of a link's forward direction, and unless it is directed those of its backward one.
-func (r *networkReader) measureLink(row *Row, set *series.Set, s *series.Series, export string) ([]*series.Samples, error) {
+func (r *networkReader) measureLink(
+	row *Row, set *series.Set, s *series.Series, reversed bool, export string,
+) ([]*series.Samples, error) {
 	if s == nil {
 		return nil, fmt.Errorf("%s: %s has no samples for %s, and an estimate needs every link's load; check the name",
 			row.Origin, export, row.Name)
@@ -113,12 +120,16 @@ func (r *networkReader) measureLink(row *Row, set *series.Set, s *series.Series,
 	row.Notes = slices.Concat(row.Notes, summary.Notes)
 	row.Measured.Measurement = measurementOf(summary, set.Spec().Statistic)
 	in, out := cleaned.Directions[0], cleaned.Directions[len(cleaned.Directions)-1]
+	if reversed {
+		in, out = out, in
+	}
 	switch {
 	case r.Draft.Routing.Directed:
 		return []*series.Samples{out}, nil
 	case in == out:
-		return nil, fmt.Errorf("%s: %s has one direction of %s; list in and out in %s, or set directed = true",
-			row.Origin, export, row.Name, keys.MeasuredTraffic)
+		return nil, fmt.Errorf("%s: %s has one direction of %s; export both, and name their columns in %s "+
+			"or their label in %s; or if each row is one way, set directed = true",
+			row.Origin, export, row.Name, keys.MeasuredTraffic, keys.MeasuredDirection)
 	}
 	return []*series.Samples{out, in}, nil
 }

@@ -34,7 +34,7 @@ func (r *demandReader) readMatrix(format Format) error {
 			"of the links table across the top and down the side; correct its header")
 	}
 	header := r.Head[at]
-	side := slices.IndexFunc(r.Head[at+1].Cells, func(c table.Cell) bool { return c.Text != "" })
+	side := r.sourceColumn(&header, r.Head[at+1:])
 	r.SetNoHeader(at + 1) // a node's name must not be read as a unit
 	columns, err := r.matrixColumns(&header, side, format)
 	if err != nil {
@@ -64,11 +64,36 @@ func (r *demandReader) readMatrix(format Format) error {
 	return err
 }
 
+func (r *demandReader) isNode(c table.Cell) bool {
+	_, found := r.nodes.Index(c.Text)
+	return found
+}
+
+// sourceColumn is the one under no node that names the most nodes, or failing that the first that is filled.
+func (r *demandReader) sourceColumn(header *table.Row, rows []table.Row) int {
+	side, most := slices.IndexFunc(rows[0].Cells, func(c table.Cell) bool { return c.Text != "" }), 0
+	for column := range rows[0].Cells {
+		if r.isNode(header.At(column)) {
+			continue
+		}
+		named := 0
+		for i := range rows {
+			if r.isNode(rows[i].At(column)) {
+				named++
+			}
+		}
+		if named > most {
+			side, most = column, named
+		}
+	}
+	return side
+}
+
 // namesDestinations reports a row in which half or more of the cells past the corner are nodes.
 func (r *demandReader) namesDestinations(row table.Row) bool {
 	nodes := 0
 	for _, cell := range row.Cells[1:] {
-		if _, found := r.nodes.Index(cell.Text); found {
+		if r.isNode(cell) {
 			nodes++
 		}
 	}
@@ -84,15 +109,20 @@ func (r *demandReader) matrixColumns(header *table.Row, side int, format Format)
 	if unit != "" {
 		format.Unit = unit
 	}
-	for len(r.Headers) < len(header.Cells) {
+	width := max(len(header.Cells), side+1) // the corner may be blank
+	for len(r.Headers) < width {
 		r.Headers = append(r.Headers, "")
 	}
-	r.Headers = r.Headers[:len(header.Cells)]
-	for i := side + 1; i < len(header.Cells); i++ {
-		text := header.Cells[i].Text
+	r.Headers = r.Headers[:width]
+	margin := side // if the sources stand before the destinations, what stands before them is such as a row's number
+	if slices.IndexFunc(header.Cells, r.isNode) < side {
+		margin = 0
+	}
+	for i, cell := range header.Cells {
+		text := cell.Text
 		node, err := r.nodes.node(text)
 		switch {
-		case err != nil && table.IsTotal(text):
+		case i == side, err != nil && (i < margin || table.IsTotal(text)):
 			continue
 		case err != nil:
 			if text == "" {
