@@ -314,3 +314,15 @@ func TestPorts(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestSadfWithItsColumnsMoved(t *testing.T) {
+	x := check.Must(open("IFACE;rxkB/s;txkB/s;timestamp;interval;hostname\n" +
+		"eth0;1.00;2.00;2026-05-04 20:00:00 UTC;600;gw\n;;;2026-05-04 20:05:00 UTC;-1;gw\n"))
+	rows := 0
+	for range x.Rows() {
+		rows++
+	}
+	if unit := x.StatedUnit(1, units.Rate); unit != "KiB/s" || rows != 1 || !x.StampsEnd {
+		t.Errorf("got %d rows in %q, stamped at the end: %v; want 1 in KiB/s", rows, unit, x.StampsEnd)
+	}
+}
