@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/charset"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
@@ -44,6 +45,7 @@ type Report struct {
 	doubts   []string
 
 	rowNames    []string // of an inventory
+	otherNames  []naming // its other columns that could name the rows
 	hasCapacity bool     // in a column of it
 }
 
@@ -62,6 +64,8 @@ type inspection struct {
 
 	// For exports that go with an inventory: the names of its rows, and the columns that hold them, if any do.
 	rowNames, joinedBy []string
+
+	hasDemands bool // they come with an inventory, which is then a topology
 }
 
 // Files inspects an inventory, exports that are read as one table, or an inventory with the files that give its traffic.
@@ -94,6 +98,9 @@ func (in *inspection) alone() (*Report, error) {
 		}
 		r.find("format", "%s", x.Format())
 		headers = x.Headers
+		if len(paths) == 1 && (x.Tool == "" || x.Queried) {
+			in.Sheet = in.sheetOf(x.File)
+		}
 		if x.Tool == "" && len(paths) == 1 && in.rowNames == nil {
 			isInventory, err = in.inventory(r, x.File)
 		}
@@ -147,6 +154,9 @@ func (in *inspection) with(path string, read func(*formats.Export) error) error 
 	}
 	return read(x)
 }
+
+// sheetOf is the sheet that the user named, unless that was meant for another of the files.
+func (in *inspection) sheetOf(f *table.File) string { return phrase.If(f.HasSheets(), in.Sheet) }
 
 // exports opens each file in turn.
 func (in *inspection) exports(yield func(*formats.Export, error) bool) {

@@ -18,6 +18,7 @@ var (
 	nameWords      = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
 	capacityWords  = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
 	trafficWords   = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
+	committedWords = regexp.MustCompile(`(?i)\bc[id]r\b|commit|contract|shap|polic`)
 	busyWords      = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)
 	loadWords      = regexp.MustCompile(`(?i)util|load|usage|occup`)
 	countWords     = regexp.MustCompile(`(?i)err|discard|drop|p(ac)?ke?ts|pps`)
@@ -47,7 +48,7 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 		return false, nil // samples with a remark on each
 	}
 	inv.settings = []setting{{key: "table", value: quote(filepath.ToSlash(in.paths[0]))}}
-	if in.Sheet != "" {
+	if in.sheetOf(f) != "" {
 		inv.settings = append(inv.settings, setting{key: "sheet", value: quote(in.Sheet)})
 	}
 	inv.bind("name", inv.names, "")
@@ -66,8 +67,9 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 		r.Draft.kind = "cell"
 	}
 	r.rowNames, r.hasCapacity = inv.rowNames, inv.capacity != nil || inv.has(keys.InPlaceRate)
-	inv.offerNetwork(r)
-	return true, nil
+	inv.offerNetwork(r, in.hasDemands)
+	r.otherNames, err = inv.otherNames()
+	return true, err
 }
 
 func isStamp(c table.Cell) bool { return c.IsTime() && !c.Numeric() }
@@ -127,8 +129,8 @@ func (inv *inventory) findNames() error {
 			slices.SortStableFunc(names, func(a, b int) int {
 				return series.NameRank(string(inv.Headers[a])) - series.NameRank(string(inv.Headers[b]))
 			})
-			if unique, err := inv.allDiffer(names); unique || err != nil {
-				inv.names = names
+			if rowNames, err := inv.uniqueNames(names); rowNames != nil || err != nil {
+				inv.names, inv.rowNames = names, rowNames
 				return err
 			}
 		}
@@ -139,23 +141,49 @@ func (inv *inventory) findNames() error {
 // mostRows is the limit for an inventory.
 const mostRows = 1_000_000
 
-func (inv *inventory) allDiffer(columns []int) (bool, error) {
+// uniqueNames returns the text of the columns in each row, or nil if any repeats.
+func (inv *inventory) uniqueNames(columns []int) ([]string, error) {
 	seen := map[string]bool{}
 	for row, err := range inv.Rows() {
 		if err != nil {
-			return false, err
+			return nil, err
 		}
 		name, first := nameIn(row, columns), row.At(slices.Min(columns)).Text
 		if first == "" || table.IsTotal(first) || !hasFigures(row) {
 			continue
 		}
 		if seen[name] || len(seen) == mostRows {
-			return false, nil
+			return nil, nil
 		}
 		seen[name] = true
 	}
-	inv.rowNames = slices.Sorted(maps.Keys(seen))
-	return len(seen) > 0, nil
+	return slices.Sorted(maps.Keys(seen)), nil
+}
+
+// A naming is a column of an inventory, with the names that it would give the rows.
+type naming struct {
+	header string
+	names  []string
+}
+
+// otherNames lists the first few other columns in which no row repeats another, as an export may go by one of them.
+func (inv *inventory) otherNames() (others []naming, err error) {
+	const mostTried = 4
+	tried := 0
+	for i, h := range inv.Headers {
+		if tried == mostTried || slices.Equal(inv.names, []int{i}) || !inv.Mostly(i, isWord) {
+			continue
+		}
+		tried++
+		names, err := inv.uniqueNames([]int{i})
+		if err != nil {
+			return nil, err
+		}
+		if len(names) == len(inv.rowNames) {
+			others = append(others, naming{string(h), names})
+		}
+	}
+	return others, nil
 }
 
 // findRates chooses the columns of capacity and traffic. It returns the note of a format that defines them.

@@ -51,7 +51,7 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 			continue
 		}
 		if needsBinding {
-			inv.bind(role.key, role.columns, "check this")
+			inv.bind(role.key, role.columns, "check this"+phrase.If(role.key == keys.Capacity, inv.committedRate()))
 		}
 		least, most, err := inv.extent(r, role.key, role.columns)
 		if err != nil {
@@ -60,6 +60,16 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 		r.find(role.key, "%s%s", inv.Listed(role.columns...), spokenExtent(least, most))
 	}
 	return nil
+}
+
+// committedRate tells of a column that may hold a link to less than the speed of its port.
+func (inv *inventory) committedRate() string {
+	for _, column := range inv.rates {
+		if committedWords.MatchString(string(inv.Headers[column])) && inv.hasUnit(column) {
+			return fmt.Sprintf("; if links are held to %s, name that", inv.Listed(column))
+		}
+	}
+	return ""
 }
 
 func spokenExtent(least, most float64) string {

@@ -32,13 +32,22 @@ func (in *inspection) joined() (*Report, error) {
 			links = r
 		}
 	}
+	if links != nil && demands != nil {
+		topology := in.only(links.name)
+		topology.hasDemands = true
+		var err error
+		links, _, err = topology.asInventory()
+		if err != nil {
+			return nil, err
+		}
+	}
 	switch {
 	case links == nil:
 		return nil, nil
 	case demands == nil:
 		return links, in.only(exports...).addSamples(links)
 	case len(demands) > 1 || exports != nil || links.Draft.kind != networkKind:
-		const oneSource = "%s holds demands between nodes; inspect it beside only a table of links with from, to and metric"
+		const oneSource = "%s holds demands between nodes; inspect it beside only a table of links with from and to"
 		return nil, fmt.Errorf(oneSource, demands[0])
 	}
 	links.name += ", " + demands[0]
@@ -57,8 +66,7 @@ func (in *inspection) asInventory() (r *Report, isDemands bool, err error) {
 		if x.Tool != "" || x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
 			return nil
 		}
-		has := func(name string) bool { return hasHeader(x.File, name) }
-		isDemands = isMatrix(x.File) || has("from") && has("to") && has(keys.Traffic) && !has("name")
+		isDemands = isMatrix(x.File) || listsDemands(x.File)
 		if isDemands {
 			return nil
 		}
@@ -85,16 +93,16 @@ func (r *Report) giveTraffic(settings ...setting) {
 
 // addSamples extends the report on an inventory by the exports that measure its rows.
 func (in *inspection) addSamples(r *Report) error {
-	in.rowNames = r.rowNames
 	err := in.with(in.paths[0], func(x *formats.Export) error {
 		if x.Headers != nil || x.SetHeaderAboveData(hasFigures) {
-			in.joinedBy = namingColumns(x, r.rowNames)
+			in.joinedBy = r.joinTo(x)
 		}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
+	in.rowNames = r.rowNames
 	samples, err := in.alone()
 	if err != nil {
 		return err
@@ -105,6 +113,39 @@ func (in *inspection) addSamples(r *Report) error {
 	isCapacity := func(s setting) bool { return s.key == keys.Capacity }
 	r.giveTraffic(slices.DeleteFunc(samples.Draft.settings, isCapacity)...)
 	return nil
+}
+
+// joinTo returns the columns of an export that name the rows. It names those by another column if only that is there.
+func (r *Report) joinTo(x *formats.Export) (by []string) {
+	by = namingColumns(x, r.rowNames)
+	for i := 0; by == nil && i < len(r.otherNames); i++ {
+		by = namingColumns(x, r.otherNames[i].names)
+		if by != nil {
+			r.rename(r.otherNames[i])
+		}
+	}
+	if r.Draft.kind != networkKind || len(by) != 1 {
+		return by
+	}
+	// The device says at which end a link was measured.
+	for i, h := range x.Headers {
+		if series.NamesDevice(string(h)) && string(h) != by[0] && x.Mostly(i, isWord) {
+			return append(by, string(h))
+		}
+	}
+	return by
+}
+
+func (r *Report) rename(to naming) {
+	const key = "columns.name"
+	r.rowNames = to.names
+	settings := slices.DeleteFunc(r.Draft.settings, func(s setting) bool { return s.key == key })
+	r.Draft.settings = slices.Insert(settings, 1, setting{key: key, value: quote(to.header), remark: "as the export names them"})
+	for i, f := range r.findings {
+		if f.topic == "rows" {
+			r.findings[i].text = fmt.Sprintf("%d, an inventory named by %q", len(to.names), to.header)
+		}
+	}
 }
 
 // namingColumns finds the column of an export, or the two, whose text is the names of the most rows of an inventory.

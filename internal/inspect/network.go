@@ -1,37 +1,82 @@
 package inspect
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/table"
 )
 
 const networkKind, demandsKey = "network", "demands"
+
+// The columns of a topology.
+const fromColumn, toColumn, metricColumn, risksColumn = "from", "to", "metric", "risks"
+
+// topologyWords match what else people call those columns, in small letters with no spaces. A bare "cost" is as often money.
+var topologyWords = map[string]*regexp.Regexp{
+	fromColumn:   endWords(`a|1|from|source|src|origin|local`),
+	toColumn:     endWords(`z|b|2|to|destination|dest|dst|target|remote|peer|neighbou?r`),
+	metricColumn: regexp.MustCompile(`^((igp|ospf|isis|routing)(metric|cost|weight)|link(metric|weight)|metrics|weight)$`),
+	risksColumn:  regexp.MustCompile(`^(srlgs?|(shared)?risks?(groups?)?|ducts?)$`),
+}
+
+// endWords matches a word for one end of a link, alone or with one for a node: "A end", "site_b", "Remote device".
+func endWords(end string) *regexp.Regexp {
+	const node = `(end|side|site|node|router|device|host|pop|location|name)*`
+	return regexp.MustCompile(`^` + node + `(` + end + `)` + node + `$`)
+}
 
 func (inv *inventory) has(header string) bool {
 	index, _ := inv.Find(header)
 	return index >= 0
 }
 
-// offerNetwork makes the draft that of a routed network, if the rows join nodes by metrics or risks and have no traffic.
-// Other rows that join nodes could be plain links, or a network's demands.
-func (inv *inventory) offerNetwork(r *Report) {
-	if !inv.has("from") || !inv.has("to") {
+// topologyColumn finds the column of that name, or else the first with another word for it, or -1.
+func topologyColumn(f *table.File, name string) int {
+	if index, _ := f.Find(name); index >= 0 {
+		return index
+	}
+	return slices.IndexFunc(f.Headers, func(h table.Header) bool {
+		return topologyWords[name].MatchString(strings.ToLower(strings.Join(h.Words(), "")))
+	})
+}
+
+func joinsNodes(f *table.File) bool {
+	return topologyColumn(f, fromColumn) >= 0 && topologyColumn(f, toColumn) >= 0
+}
+
+// listsDemands reports a list of traffic between nodes, whose rows have neither names nor capacities as links do.
+func listsDemands(f *table.File) bool {
+	isCapacity := func(h table.Header) bool { return capacityWords.MatchString(string(h)) }
+	return joinsNodes(f) && hasHeader(f, keys.Traffic) && !hasHeader(f, "name") && !slices.ContainsFunc(f.Headers, isCapacity)
+}
+
+// offerNetwork makes the draft that of a routed network, if the rows join nodes and either demands come with them, or
+// they have metrics or risks and no traffic. Other rows that join nodes could be plain links, or a network's demands.
+func (inv *inventory) offerNetwork(r *Report, hasDemands bool) {
+	if !joinsNodes(inv.File) {
 		return
 	}
-	isRouted := inv.has("metric") || inv.has("risks")
-	if inv.traffic != nil || !isRouted {
+	hasRisks := topologyColumn(inv.File, risksColumn) >= 0
+	isRouted := hasRisks || topologyColumn(inv.File, metricColumn) >= 0
+	if !hasDemands && (inv.traffic != nil || !isRouted) {
 		r.doubts = append(r.doubts, "its rows join nodes; to plan for failures, it can be the links or the demands of a "+
 			"[network.NAME], as in `dimension init backbone`")
 		return
 	}
+	for _, name := range []string{fromColumn, toColumn, metricColumn, risksColumn} {
+		if column := topologyColumn(inv.File, name); column >= 0 {
+			inv.bind(name, []int{column}, "check this")
+		}
+	}
 	renamed := map[string]string{"table": "links", "sheet": "links.sheet"}
-	if slices.ContainsFunc(r.Draft.settings, func(s setting) bool { return s.key == "sheet" }) {
+	if inv.sets("sheet") {
 		renamed["table"] = keys.LinksFile
 	}
 	var settings []setting
-	for _, s := range r.Draft.settings {
+	for _, s := range inv.settings {
 		if key, found := renamed[s.key]; found {
 			s.key = key
 		}
@@ -40,7 +85,7 @@ func (inv *inventory) offerNetwork(r *Report) {
 		}
 	}
 	failures := []string{"links", "nodes"}
-	if inv.has("risks") {
+	if hasRisks {
 		failures = append(failures, "risks")
 	}
 	r.Draft.kind, r.Draft.settings = networkKind, append(settings,

@@ -181,6 +181,15 @@ func (f *File) readHead() error {
 // Format says in words how the file was read.
 func (f *File) Format() string { return f.format.describe() }
 
+// HasSheets reports a workbook or a web page, in which a sheet can be chosen.
+func (f *File) HasSheets() bool {
+	switch f.format.(type) {
+	case *workbook, *page:
+		return true
+	}
+	return false
+}
+
 // Rows yields the rows below the header, leaving out blank ones. A row is valid until the next.
 func (f *File) Rows() iter.Seq2[*Row, error] {
 	return func(yield func(*Row, error) bool) {
