@@ -23,7 +23,7 @@ type taggedState struct {
 	up, down float64
 }
 
-type elimination struct{ carry, value complex128 }
+type elimination struct{ carry, value float64 }
 
 var taggedPool = sync.Pool{New: func() any { return new(tagged) }}
 
@@ -104,12 +104,12 @@ func (c *tagged) solve(s float64, forTime bool) (linear, square float64) {
 		inverse := 1 / (leak + state.up)
 		leak *= inverse
 		value = (source + state.down*value) * inverse
-		work[i] = elimination{complex(state.up*inverse, 0), complex(value, 0)}
+		work[i] = elimination{state.up * inverse, value}
 	}
 	x := 0.0
 	for i := len(work) - 1; i >= 0; i-- {
 		state := &c.states[i]
-		x = real(work[i].value) + real(work[i].carry)*x
+		x = work[i].value + work[i].carry*x
 		linear += state.weight * x
 		square += state.weight * state.rate * x * x
 	}
@@ -125,27 +125,27 @@ func (c *tagged) rateOverJobs() float64 {
 	}, slowest, 100*fastest, 0.65)
 }
 
-// survivalTransform is the Laplace transform of P(T > t). It is solve for a complex s, with the reciprocals written
-// out, since Go's complex division guards against overflow at several times the cost.
-func (c *tagged) survivalTransform(s complex128) complex128 {
+// survivalTransforms is the Laplace transform of P(T > t) at several points: Σ weight·x, where (s − G)x = rate.
+//
+// Scaled by the weights, s − G is symmetric, so the sum follows from the forward eliminations of two right-hand sides,
+// 1 and rate, with no substitution back. A state's pivot, less its rate up, is s times the first plus the second.
+// All points advance together, as each would otherwise wait on its own division. The reciprocal is written out, since
+// Go's complex division guards against overflow at several times the cost.
+func (c *tagged) survivalTransforms(points *contourValues) (sums contourValues) {
 	scale := func(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }
-	work := c.work[:len(c.states)]
-	var leak, value complex128
-	for i := range c.states {
-		state := &c.states[i]
-		leak = s + complex(state.rate, 0) + scale(leak, state.down)
-		re, im := real(leak)+state.up, imag(leak)
-		inverse := scale(complex(re, -im), 1/(re*re+im*im))
-		leak *= inverse
-		value = (complex(state.rate, 0) + scale(value, state.down)) * inverse
-		work[i] = elimination{scale(inverse, state.up), value}
+	var ones, rates contourValues
+	for _, state := range c.states {
+		for k := range points {
+			one := complex(1+state.down*real(ones[k]), state.down*imag(ones[k]))
+			rate := complex(state.rate+state.down*real(rates[k]), state.down*imag(rates[k]))
+			leak := points[k]*one + rate
+			re, im := real(leak)+state.up, imag(leak)
+			inverse := scale(complex(re, -im), 1/(re*re+im*im))
+			ones[k], rates[k] = one*inverse, rate*inverse
+			sums[k] += scale(ones[k]*rate, state.weight)
+		}
 	}
-	var x, sum complex128
-	for i := len(work) - 1; i >= 0; i-- {
-		x = work[i].value + work[i].carry*x
-		sum += scale(x, c.states[i].weight)
-	}
-	return sum
+	return sums
 }
 
 // RateOverJobs is the mean over flows of size over transfer time, m^J, for exponential sizes.

@@ -199,7 +199,7 @@ func TestGradedMesh(t *testing.T) {
 		}
 		full.work = make([]elimination, len(full.states))
 		check.Close(t, fmt.Sprintf("m^J of %+v", l), s.RateOverJobs(), alone*full.rateOverJobs(), 3e-9)
-		survival, _ := full.survival(alone * s.TailTransferTime(0.9999))
+		survival := full.survival(alone * s.TailTransferTime(0.9999))[0]
 		check.Close(t, fmt.Sprintf("tail of %+v", l), survival, 1e-4, 1e-6)
 	}
 }
