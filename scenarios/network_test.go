@@ -249,8 +249,8 @@ func TestLoadsCountedAtEitherEnd(t *testing.T) {
 }
 
 func TestAnUnreadColumnOfCapacityIsDoubted(t *testing.T) {
-	files := ring(strings.Replace(ringLinks, "capacity", "Port speed", 1), ringDemands)
-	wantSays(t, "unread", warningsOf(check.Must(load(ringScenario, files))), `set columns.capacity = "Port speed (Gbit/s)"`)
+	files := ring("name,from,to,Port speed\nab,A,B,10G\nbc,B,C,10G\nca,C,A,10G\n", ringDemands)
+	wantSays(t, "unread", warningsOf(check.Must(load(ringScenario, files))), `set columns.capacity = "Port speed"`)
 	for _, answer := range []string{`columns.capacity = "Port speed"`, `columns.capacity = ""`, `capacity = "10G"`} {
 		wantEqual(t, answer, warningsOf(check.Must(load(ringScenario+answer, files))), nil)
 	}
@@ -261,4 +261,12 @@ func TestATopologyInOtherWordsGetsEveryFaultAtOnce(t *testing.T) {
 	wantSays(t, "headers", err, "columns.name", "columns.from", "columns.to")
 	_, err = load(ringScenario, ring("name,from,to,capacity\nab,A,B,2x10G\n", ringDemands))
 	wantSays(t, "a bundle", err, "in_place.count")
+}
+
+func TestAnExportOfOneDirectionIsOneFault(t *testing.T) {
+	const loads = "ab,4\nbc,2\nca,1\n"
+	export := "time,port,traffic (Gbit/s)\n" + rowsAt("2026-05-04 10:00", loads) + rowsAt("2026-05-04 10:05", loads)
+	scenario := strings.Replace(ringScenario, `demands = "demands.csv"`, `measured = {file = "loads.csv", by = "port"}`, 1)
+	_, err := load(scenario, disk{"links.csv": ringLinks, "loads.csv": export})
+	wantEqual(t, "hints", strings.Count(fmt.Sprint(err), "measured.direction"), 1)
 }

@@ -2,6 +2,7 @@ package expand
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -65,6 +66,9 @@ func (inv *inventory) unboundKeys() (unbound []string) {
 func (inv *inventory) probableKey(column int, unbound []string) string {
 	header := inv.Headers[column]
 	subject := header.Subject()
+	if inv.lacksCapacity(unbound) && speedWords.MatchString(subject) && inv.Holds(column, units.Rate) {
+		return keys.Capacity
+	}
 	if len(subject) <= 4 || !slices.ContainsFunc(inv.Head, func(r table.Row) bool { return r.At(column).Numeric() }) {
 		return ""
 	}
@@ -74,13 +78,19 @@ func (inv *inventory) probableKey(column int, unbound []string) string {
 	if slices.Contains(unbound, keys.Growth) && strings.Contains(table.Fold(subject), keys.Growth) {
 		return keys.Growth
 	}
-	e := inv.entry
-	equipped := e.All.Has(keys.Capacity) || e.All.Has(keys.InPlace) || !slices.Contains(unbound, keys.InPlaceRate)
-	lacksCapacity := e.Section.CapacityIsLineRate && slices.Contains(unbound, keys.Capacity) && !equipped
-	if lacksCapacity && subject != string(header) && inv.Holds(column, units.Rate) {
+	if inv.lacksCapacity(unbound) && subject != string(header) && inv.Holds(column, units.Rate) {
 		return keys.Capacity
 	}
 	return ""
+}
+
+var speedWords = regexp.MustCompile(`(?i)speed|bandwidth|capacity|\bbw\b`)
+
+// lacksCapacity reports links of which nothing says what is installed, so that a budget would buy each anew.
+func (inv *inventory) lacksCapacity(unbound []string) bool {
+	e := inv.entry
+	equipped := e.All.Has(keys.Capacity) || e.All.Has(keys.InPlace) || !slices.Contains(unbound, keys.InPlaceRate)
+	return e.Section.CapacityIsLineRate && slices.Contains(unbound, keys.Capacity) && !equipped
 }
 
 func repeatedNames(rows []*Row) (repeated []string) {

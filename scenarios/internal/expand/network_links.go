@@ -104,9 +104,6 @@ func (r *networkReader) describeLinks(inv *inventory, columns topology.LinkColum
 		ways = "one direction"
 	}
 	r.reader.Note(links.File, fmt.Sprintf("%d nodes; each row is %s", len(links.Nodes.Spelt), ways))
-	if !r.knowsInstalled(inv) {
-		r.doubtUnread(inv, keys.Capacity, "capacity", "speed", "bandwidth", "bw")
-	}
 	if columns.Metric == nil {
 		const byHops = "it has no metrics, so traffic takes the fewest hops"
 		if r.estimates() {
@@ -128,12 +125,6 @@ func (r *networkReader) describeLinks(inv *inventory, columns topology.LinkColum
 	if len(routing.Failures) == 0 && r.All.Has(keys.UnderFailure) {
 		r.noteAll(`no failure is tried; to plan for some, add such as failures = ["links", "nodes"]`)
 	}
-}
-
-// knowsInstalled reports a column or a key that gives today's capacity. Without one, a budget buys every link anew.
-func (r *networkReader) knowsInstalled(inv *inventory) bool {
-	isInstalled := func(b binding) bool { return b.Key == keys.Capacity || b.Key == keys.InPlaceRate }
-	return slices.ContainsFunc(inv.bound, isInstalled) || r.All.Has(keys.Capacity) || r.All.Has(keys.InPlaceRate)
 }
 
 // doubtUnread tells of a column that is carried along, though one of its words says that it should be read.

@@ -2,6 +2,7 @@ package expand
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -86,6 +87,10 @@ func (r *networkReader) readExport() error {
 	if q := series.CommonQuestion(failures); q != nil && len(failures) == len(r.Rows) {
 		return source.WithOtherQuestions(q)
 	}
+	isOther := func(err error) bool { return !errors.Is(err, errOneWay) }
+	if len(failures) == len(r.Rows) && !slices.ContainsFunc(failures, isOther) {
+		return &table.Error{Place: source.Name, Cause: "it " + errOneWay.Error()}
+	}
 	if err := rowFaults(r.Rows); err != nil {
 		return err
 	}
@@ -94,6 +99,9 @@ func (r *networkReader) readExport() error {
 	r.reader.Warn(source.Name, set.Warnings()...)
 	return r.takeLoads(source.Name, arcs, set.Spec().Statistic)
 }
+
+var errOneWay = errors.New("has one direction only; export both, and name their columns in " + keys.MeasuredTraffic +
+	" or their label in " + keys.MeasuredDirection + "; or if each row of links is one way, set directed = true")
 
 func listsOutFirst(columns []string) bool {
 	_, first := table.Header(columns[0]).Direction()
@@ -127,9 +135,7 @@ func (r *networkReader) measureLink(
 	case r.Draft.Routing.Directed:
 		return []*series.Samples{out}, nil
 	case in == out:
-		return nil, fmt.Errorf("%s: %s has one direction of %s; export both, and name their columns in %s "+
-			"or their label in %s; or if each row is one way, set directed = true",
-			row.Origin, export, row.Name, keys.MeasuredTraffic, keys.MeasuredDirection)
+		return nil, fmt.Errorf("%s: for %s, %s %w", row.Origin, row.Name, export, errOneWay)
 	}
 	return []*series.Samples{out, in}, nil
 }
