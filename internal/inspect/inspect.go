@@ -46,7 +46,8 @@ type Report struct {
 
 	rowNames    []string // of an inventory
 	otherNames  []naming // its other columns that could name the rows
-	hasCapacity bool     // in a column of it
+	columns     []table.Header
+	hasCapacity bool // in a column of it
 }
 
 // A finding is one line of a report.
@@ -71,13 +72,19 @@ type inspection struct {
 // Files inspects an inventory, exports that are read as one table, or an inventory with the files that give its traffic.
 func Files(ctx context.Context, paths []string, options Options) (*Report, error) {
 	in := &inspection{Options: options, ctx: ctx, paths: paths}
+	var r *Report
+	var err error
 	if len(paths) > 1 {
-		r, err := in.joined()
-		if r != nil || err != nil {
-			return r, err
-		}
+		r, err = in.joined()
 	}
-	return in.alone()
+	if r == nil && err == nil {
+		r, err = in.alone()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.offerBudget()
+	return r, nil
 }
 
 // alone inspects files that are all of one kind.

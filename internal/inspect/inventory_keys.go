@@ -188,3 +188,27 @@ func (inv *inventory) leaveOpen(key, why string, values ...string) {
 func (inv *inventory) sets(key string) bool {
 	return slices.ContainsFunc(inv.settings, func(s setting) bool { return s.key == key })
 }
+
+// offerBudget adds, as comments, the keys that turn the review of a table of links into a budget.
+func (r *Report) offerBudget() {
+	if r.rowNames == nil || r.Draft.kind == "cell" {
+		return
+	}
+	isColumn := func(key string) bool {
+		return slices.ContainsFunc(r.columns, func(h table.Header) bool { return h.Match(key) > table.NoMatch })
+	}
+	prices := "for a budget"
+	if !isColumn(keys.InPlaceRate) {
+		prices += "; today's ports are kept only if columns in_place.rate and in_place.count give them"
+	}
+	for _, s := range []setting{
+		{key: keys.Growth, value: `"25%"`, remark: "a year, for dates"},
+		{key: keys.Horizon, value: `"3 years"`},
+		{key: keys.Ports, value: `[{rate = "10G", cost = 1200}]`, remark: prices},
+	} {
+		if !isColumn(s.key) {
+			s.optional = true
+			r.Draft.settings = append(r.Draft.settings, s)
+		}
+	}
+}
