@@ -17,9 +17,10 @@ import (
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "dimension",
-		Short: "Plan the capacity of network links and radio cells",
-		Long: `Describe a link or a cell, state the service that users must get, and dimension finds the least
-capacity, the most traffic, the admission limit or the cell radius, and when today's capacity runs out.
+		Short: "Plan the capacity of network links, routed backbones and radio cells",
+		Long: `Describe links, a routed network or cells, or name your inventory and monitoring exports, and state the service
+that users must get. dimension finds what falls short, when the rest runs out, and what to order in which quarter.
+To start from files of your own, give them to "dimension inspect".
 
 Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a missed target with --strict.`,
 		Example: `  dimension demo
@@ -52,10 +53,10 @@ func runCommand() *cobra.Command {
 		Short: "Answer scenarios, and write a workbook",
 		Long: "Prints a summary, and writes FILE-report.xlsx in the current folder. " +
 			"Several files give one report that compares them.\n" +
-			"Given an export or an inventory, it runs the scenario that `dimension inspect` drafts.",
+			"Given exports, an inventory or a topology, it runs the scenario that `dimension inspect` drafts.",
 		Example: `  dimension run uplink.toml
   dimension run uplink.toml --set link.uplink.traffic=90Mbps --verify
-  dimension run uplink.toml -o uplink.xlsx -o uplink.csv
+  dimension run uplink.toml -o uplink.xlsx -o uplink.html
   dimension run uplink.toml --format json`,
 		Args: needsFiles, ValidArgsFunction: completeScenarios,
 		RunE: func(command *cobra.Command, files []string) error {
@@ -136,6 +137,7 @@ func checkCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "check FILE...",
 		Short:   "Report every fault in scenarios and their data, and solve nothing",
+		Long:    "Reports every fault in scenarios and their data. If there is none, it lists what was read, dropped and assumed.",
 		Example: "  dimension check uplink.toml",
 		Args:    needsFiles, ValidArgsFunction: completeScenarios,
 		RunE: func(command *cobra.Command, files []string) error {

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ import (
 var (
 	// A block is a file if the line before it ends with its name and a colon.
 	codeBlock = regexp.MustCompile("(?ms)(?:`([\\w.-]+)`:\n\n)?^```(\\w*)\n(.*?)^```$")
-	localLink = regexp.MustCompile(`\]\(([^):#]+)[#)]`)
+	localLink = regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`)
 )
 
 // shell runs a line as a reader would, and returns all that it prints.
@@ -49,15 +50,36 @@ func runTranscript(t *testing.T, folder, transcript string) {
 	}
 }
 
+var (
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notInAnchor = regexp.MustCompile(`[^\w -]`)
+)
+
+// followLink wants the file to be there, and to have the heading if there is an anchor.
+func followLink(t *testing.T, page, file, anchor string) {
+	target := page
+	if file != "" {
+		target = filepath.Join(filepath.Dir(page), file)
+	}
+	text, err := os.ReadFile(target)
+	if err != nil {
+		t.Error(err)
+	}
+	isAnchor := func(match []string) bool {
+		return strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(match[1]), ""), " ", "-") == anchor
+	}
+	if anchor != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(string(text), -1), isAnchor) {
+		t.Errorf("%s has no heading for #%s", target, anchor)
+	}
+}
+
 func TestDocs(t *testing.T) {
 	for _, page := range append(check.Must(filepath.Glob("../../docs/*.md")), "../../README.md") {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			folder, text := t.TempDir(), strings.ReplaceAll(string(check.Must(os.ReadFile(page))), "\r", "")
 			for _, link := range localLink.FindAllStringSubmatch(text, -1) {
-				if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
-					t.Error(err)
-				}
+				followLink(t, page, link[1], link[2])
 			}
 			for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
 				switch name, language, body := block[1], block[2], block[3]; {

@@ -26,7 +26,7 @@ func inspectCommand() *cobra.Command {
 	var capacity string
 	command := &cobra.Command{
 		Use:   "inspect FILE...",
-		Short: "Say what an export or an inventory holds, and draft its scenario",
+		Short: "Say what an export, inventory or topology holds, and draft its scenario",
 		Long: `Prints the format, series, period, step, gaps, unit and level as comments, and then a scenario in which every
 key that the file does not settle is marked. Several exports are read as one table. An inventory or a topology
 is joined to the exports or the demands that are named with it. Save the output in the current folder.`,
@@ -35,7 +35,7 @@ is joined to the exports or the demands that are named with it. Save the output 
   dimension inspect review-links.csv review-traffic.csv > links.toml`,
 		Args: func(_ *cobra.Command, files []string) error {
 			if len(files) == 0 {
-				return errors.New("name a monitoring export or an inventory")
+				return errors.New("name a monitoring export, an inventory or a topology")
 			}
 			return nil
 		},

@@ -52,11 +52,19 @@ func main() {
 		fmt.Fprintln(os.Stderr, "dimension: stopped; no file was written or changed")
 		os.Exit(exitInterrupted)
 	case !ours:
+		if !command.HasParent() && len(os.Args) > 1 && isFile(os.Args[1]) {
+			err = fmt.Errorf("%s is a file; put a command before it, such as run or inspect", os.Args[1])
+		}
 		fmt.Fprintf(os.Stderr, "dimension: %s\nSee '%s --help'.\n", strings.TrimSpace(err.Error()), command.CommandPath())
 		os.Exit(exitBadUsage)
 	}
 	fmt.Fprintln(os.Stderr, failure)
 	os.Exit(failure.code)
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // failed gives an error the exit code of bad input, unless it has one.
