@@ -34,6 +34,7 @@ type answerer struct {
 	*Result
 	d         *Description
 	orderable []product // the ports that can meet its targets
+	roughest  float64   // the widest interval, as a share, of its searches by simulation for headroom and orders
 }
 
 func newAnswerer(ctx context.Context, points int64) *answerer {
@@ -65,7 +66,7 @@ var stages = []struct {
 
 // answer fills the result for a sound description.
 func (a *answerer) answer(r *Result, d *Description) error {
-	a.Result, a.d = r, d
+	a.Result, a.d, a.roughest = r, d, 0
 	a.time.Reset(d.timeLimit())
 	if !d.idle() {
 		r.Unknown = d.Unknown()

@@ -81,12 +81,21 @@ func (l limit) over(traffic float64) float64 {
 
 // lasts is the time until traffic passes the reach, and whether it first does so in a failure.
 func (d *Description) lasts(r reach, spread float64) (years float64, inFailure bool) {
-	years = d.yearsUntil(r.normal.traffic, spread, func(b Burden) float64 { return b.Normal })
+	years = d.nearHorizon(d.yearsUntil(r.normal.traffic, spread, func(b Burden) float64 { return b.Normal }))
 	if !d.hasFailure() {
 		return years, false
 	}
-	failed := d.yearsUntil(r.failed.traffic, spread, func(b Burden) float64 { return b.Failed })
+	failed := d.nearHorizon(d.yearsUntil(r.failed.traffic, spread, func(b Burden) float64 { return b.Failed }))
 	return min(years, failed), failed < years
+}
+
+// nearHorizon takes a time that only rounding keeps from the horizon as the horizon, or else what lasts just that long
+// would be upgraded on the last day.
+func (d *Description) nearHorizon(years float64) float64 {
+	if math.Abs(years-d.Horizon) <= rounding*d.Horizon {
+		return d.Horizon
+	}
+	return years
 }
 
 func (a *answerer) reachToday() (reach, error) {

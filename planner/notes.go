@@ -76,11 +76,17 @@ func (a *answerer) noteSearch(answer *guarantees.Answer, what string) {
 	if answer.High > 0 || !answer.Planned() && a.time.Used && a.d.plansBySimulation() {
 		a.searchSimulated = true
 	}
+	if what != "plan" && answer.High > 0 && !answer.Unconfirmed {
+		a.roughest = max(a.roughest, 1-answer.Low/answer.High)
+	}
 	if answer.Unconfirmed {
 		a.note("the " + what + " is not confirmed, and may fall short: the simulation had too little time to bound it, " +
 			"so it is that of the nearest formula, with equal weights, Poisson arrivals and exponential sizes")
 	}
 }
+
+// roughLimit is the doubt in a limit on traffic that is worth a note: about a month of usual growth.
+const roughLimit = 0.02
 
 func (a *answerer) noteSimulations() {
 	d := a.d
@@ -96,6 +102,10 @@ func (a *answerer) noteSimulations() {
 	if width := (a.High - a.Low) / a.High; width > d.Simulation.WithDefaults().Precision && !a.Unconfirmed {
 		within := units.FormatDigits(width, units.Share, 2)
 		a.note("the simulation pins the answer down only to within " + within + "; the plan takes the safe end")
+	}
+	if a.roughest > roughLimit {
+		a.note("the simulation pins down what the equipment carries only to within " +
+			units.FormatDigits(a.roughest, units.Share, 2) + "; headroom, dates and orders take the safe end")
 	}
 	var rough []string
 	for _, c := range a.Checks {

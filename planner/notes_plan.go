@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -46,7 +45,7 @@ func (a *answerer) noteFallingTraffic() {
 	if unit != units.Count {
 		answer.Value = units.Round(answer.Value, 3, side)
 	}
-	a.note(fmt.Sprintf("%s; for today's traffic, the %s must be %s", warning, field.Label, units.Format(answer.Value, unit)))
+	a.note(warning + "; for today's traffic the answer is " + units.Format(answer.Value, unit))
 }
 
 // nextReview is the time, in years, within which an order cannot be left for a later review to find.
@@ -111,7 +110,9 @@ func (a *answerer) notePortsInPlace() error {
 		return nil
 	}
 	const onePipe = "the plan is for one pipe, but a flow rides one port"
-	if d.slow() || len(d.Trace) > 0 {
+	priced := *d
+	priced.Ports = []Port{{Rate: d.InPlace.Rate}}
+	if priced.slow() || len(d.Trace) > 0 {
 		if a.Plan.System.Capacity > d.InPlace.Rate && (d.PeakRate == 0 || d.PeakRate > d.InPlace.Rate) {
 			a.note(onePipe + ", so a bundle may need more; give ports to have them counted")
 		}

@@ -4,7 +4,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/queue"
 )
 
 func TestNotesOnThePlan(t *testing.T) {
@@ -41,8 +43,8 @@ func TestNotesOnThePlan(t *testing.T) {
 		"the ports are too slow":             {bundle(10e9, 12e9), "no number of ports of 10 Gbit/s"},
 		"the ports will do":                  {bundle(7e9, 8e9), ""},
 		"as many ports as the pipe has":      {bundle(22e9, 1e9), ""},
-		"falling, and short today":           {falling(20e9), "the capacity must be 32 Gbit/s"},
-		"falling, with nothing installed":    {falling(0), "the capacity must be 32 Gbit/s"},
+		"falling, and short today":           {falling(20e9), "the answer is 32 Gbit/s"},
+		"falling, with nothing installed":    {falling(0), "the answer is 32 Gbit/s"},
 		"falling, and met today":             {falling(40e9), ""},
 		"late, with no horizon":              {priced(0, 0.75), "already late, given lead_time, but is not in the schedule"},
 		"pressing, past the horizon":         {priced(0.4, 0.3), "within 90 days, but is not in the schedule"},
@@ -75,5 +77,17 @@ func TestPortsAreNotBlamedForLoad(t *testing.T) {
 	d := Description{InPlace: Bundle{10e9, 2}, Demand: Traffic(16e9), Targets: load(0.7)}
 	if r := check.Must(Solve(t.Context(), d)); r.Today != Short || strings.Contains(r.Reason, "one port") {
 		t.Errorf("got %v: %s", r.Today, r.Reason)
+	}
+}
+
+func TestRoughHeadroomSaysSo(t *testing.T) {
+	d := Description{InPlace: Bundle{10e9, 2}, Demand: Traffic(11e9), Growth: 0.4, Horizon: 2, Brief: true}
+	d.Classes = []guarantees.Class{
+		{Name: "a", Class: queue.Class{Traffic: 5e9, FlowSize: 8e6, Weight: 4}, Targets: throughput(5e9)},
+		{Name: "b", Class: queue.Class{Traffic: 6e9, FlowSize: 8e7}},
+	}
+	d.Simulation.Flows = 10_000
+	if r := check.Must(Solve(t.Context(), d)); !hasNote(&r, "headroom, dates and orders take the safe end") {
+		t.Errorf("a headroom of %v has the notes %q", r.Headroom, r.Notes)
 	}
 }

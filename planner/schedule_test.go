@@ -245,3 +245,19 @@ func TestALateOrderIsDrawnWhenItArrives(t *testing.T) {
 	check.Close(t, "the late order", got[1]-got[0], 1.5, 1e-9)
 	check.Close(t, "the next", got[3]-got[0], 2, 1e-9)
 }
+
+func TestWhatLastsJustToTheHorizonIsEnough(t *testing.T) {
+	for _, growth := range []float64{0.1, 0.2, 0.25, 0.4, 0.6} {
+		for ports := 1; ports <= 3; ports++ {
+			for horizon := 1.0; horizon <= 3; horizon++ {
+				d := doubling()
+				d.Growth, d.Horizon = growth, horizon
+				d.Demand = Traffic(5 * float64(ports) / math.Pow(1+growth, horizon))
+				r := check.Must(Solve(t.Context(), d))
+				if want := float64(100 * (ports - 1)); r.Schedule.PresentCost != want || r.Due() != (ports > 1) {
+					t.Errorf("%v for %v years: spends %v, not %v", growth, horizon, r.Schedule.PresentCost, want)
+				}
+			}
+		}
+	}
+}
