@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/dimension/dimension/internal/charset"
@@ -85,6 +86,7 @@ type File struct {
 	lastTitle int  // the last line before the data
 	columns   []*Column
 	defined   map[int]Definition
+	ahead     *sync.WaitGroup // the goroutine of RowsAhead
 }
 
 // An Error is a fault at a place in a table.
@@ -179,7 +181,10 @@ func (f *File) readHead() error {
 }
 
 // Format says in words how the file was read.
-func (f *File) Format() string { return f.format.describe() }
+func (f *File) Format() string {
+	f.awaitAhead()
+	return f.format.describe()
+}
 
 // HasSheets reports a workbook or a web page, in which a sheet can be chosen.
 func (f *File) HasSheets() bool {
@@ -192,27 +197,30 @@ func (f *File) HasSheets() bool {
 
 // Rows yields the rows below the header, leaving out blank ones. A row is valid until the next.
 func (f *File) Rows() iter.Seq2[*Row, error] {
-	return func(yield func(*Row, error) bool) {
-		var row Row
-		var fault error
-		err := f.format.scan(func(line int, cells []Cell) bool {
-			for len(cells) > 0 && cells[len(cells)-1].Text == "" {
-				cells = cells[:len(cells)-1]
-			}
-			switch {
-			case line > maxRows:
-				fault = errTooManyRows
-			case len(cells) > maxColumns:
-				fault = tooManyColumns(line)
-			case len(cells) > 0 && line > f.lastTitle:
-				row = Row{line, cells, line > max(row.Line, f.lastTitle)+1}
-				return yield(&row, nil)
-			}
-			return fault == nil
-		})
-		if err = errors.Join(err, fault); err != nil {
-			yield(nil, Located(f.Name, err))
+	f.awaitAhead()
+	return f.scanRows
+}
+
+func (f *File) scanRows(yield func(*Row, error) bool) {
+	var row Row
+	var fault error
+	err := f.format.scan(func(line int, cells []Cell) bool {
+		for len(cells) > 0 && cells[len(cells)-1].Text == "" {
+			cells = cells[:len(cells)-1]
 		}
+		switch {
+		case line > maxRows:
+			fault = errTooManyRows
+		case len(cells) > maxColumns:
+			fault = tooManyColumns(line)
+		case len(cells) > 0 && line > f.lastTitle:
+			row = Row{line, cells, line > max(row.Line, f.lastTitle)+1}
+			return yield(&row, nil)
+		}
+		return fault == nil
+	})
+	if err = errors.Join(err, fault); err != nil {
+		yield(nil, Located(f.Name, err))
 	}
 }
 
