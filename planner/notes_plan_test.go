@@ -6,7 +6,7 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
-	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/dps"
 )
 
 func TestNotesOnThePlan(t *testing.T) {
@@ -83,8 +83,8 @@ func TestPortsAreNotBlamedForLoad(t *testing.T) {
 func TestRoughHeadroomSaysSo(t *testing.T) {
 	d := Description{InPlace: Bundle{10e9, 2}, Demand: Traffic(11e9), Growth: 0.4, Horizon: 2, Brief: true}
 	d.Classes = []guarantees.Class{
-		{Name: "a", Class: queue.Class{Traffic: 5e9, FlowSize: 8e6, Weight: 4}, Targets: throughput(5e9)},
-		{Name: "b", Class: queue.Class{Traffic: 6e9, FlowSize: 8e7}},
+		{Name: "a", Class: dps.Class{Traffic: 5e9, FlowSize: 8e6, Weight: 4}, Targets: throughput(5e9)},
+		{Name: "b", Class: dps.Class{Traffic: 6e9, FlowSize: 8e7}},
 	}
 	d.Simulation.Flows = 10_000
 	if r := check.Must(Solve(t.Context(), d)); !hasNote(&r, "headroom, dates and orders take the safe end") {
