@@ -19,6 +19,7 @@ var (
 	capacityWords  = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
 	trafficWords   = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
 	committedWords = regexp.MustCompile(`(?i)\bc[id]r\b|commit|contract|shap|polic`)
+	memberWords    = regexp.MustCompile(`(?i)members|\b(ports|links|count|qty|quantity)\b|lag.?size`)
 	busyWords      = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)
 	loadWords      = regexp.MustCompile(`(?i)util|load|usage|occup`)
 	countWords     = regexp.MustCompile(`(?i)err|discard|drop|p(ac)?ke?ts|pps`)
@@ -40,8 +41,11 @@ type inventory struct {
 func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error) {
 	inv := &inventory{File: f}
 	f.Monitored = false
-	if err := inv.findNames(); err != nil || inv.names == nil {
+	if err := inv.findNames(); err != nil {
 		return false, err
+	}
+	if inv.names == nil {
+		return false, checkNamed(f)
 	}
 	note := inv.findRates()
 	if inv.capacity == nil && inv.hasRunningTimes() {

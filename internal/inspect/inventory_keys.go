@@ -51,7 +51,7 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 			continue
 		}
 		if needsBinding {
-			inv.bind(role.key, role.columns, "check this"+phrase.If(role.key == keys.Capacity, inv.committedRate()))
+			inv.bind(role.key, role.columns, "check this"+phrase.If(role.key == keys.Capacity, inv.committedRate()+inv.memberCount()))
 		}
 		least, most, err := inv.extent(r, role.key, role.columns)
 		if err != nil {
@@ -67,6 +67,17 @@ func (inv *inventory) committedRate() string {
 	for _, column := range inv.rates {
 		if committedWords.MatchString(string(inv.Headers[column])) && inv.hasUnit(column) {
 			return fmt.Sprintf("; if links are held to %s, name that", inv.Listed(column))
+		}
+	}
+	return ""
+}
+
+// memberCount tells of a column by which the speed of a port may have to be multiplied.
+func (inv *inventory) memberCount() string {
+	for column, h := range inv.Headers {
+		if memberWords.MatchString(string(h)) && inv.Mostly(column, table.Cell.Numeric) {
+			const format = "; if it is that of each of %[1]s, name it in columns.in_place.rate instead, and %[1]s in columns.in_place.count"
+			return fmt.Sprintf(format, inv.Listed(column))
 		}
 	}
 	return ""

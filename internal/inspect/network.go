@@ -53,6 +53,19 @@ func listsDemands(f *table.File) bool {
 	return joinsNodes(f) && hasHeader(f, keys.Traffic) && !hasHeader(f, "name") && !slices.ContainsFunc(f.Headers, isCapacity)
 }
 
+var timeWords = regexp.MustCompile(`(?i)time|date|clock|period|start`)
+
+// checkNamed refuses a topology whose rows have no names of their own, which would otherwise pass for samples.
+func checkNamed(f *table.File) error {
+	says := func(words *regexp.Regexp) bool {
+		return slices.ContainsFunc(f.Headers, func(h table.Header) bool { return words.MatchString(string(h)) })
+	}
+	if !joinsNodes(f) || !says(capacityWords) || says(timeWords) || hasTimes(f) {
+		return nil
+	}
+	return f.Errorf(0, `its rows join nodes, but nothing tells parallel links apart; add a column "name"`)
+}
+
 // offerNetwork makes the draft that of a routed network, if the rows join nodes and either demands come with them, or
 // they have metrics or risks and no traffic. Other rows that join nodes could be plain links, or a network's demands.
 func (inv *inventory) offerNetwork(r *Report, hasDemands bool) {
