@@ -42,6 +42,7 @@ type Step struct {
 	Cost     float64 // of what is added, and of the visit
 
 	before  tier // what the step replaces
+	spares  int  // of before's ports, which are down when it is judged
 	reach   reach
 	failure Failure // the one in which before runs out, if any
 }
@@ -60,6 +61,9 @@ func (s *Step) Reason() string {
 		within = "within the target on " + most.binding.String()
 	}
 	equipment, traffic := s.before.String(), units.Format(most.traffic, units.Rate)
+	if s.spares > 0 && s.before.Count > 0 {
+		equipment += fmt.Sprintf(", with %d down,", min(s.spares, s.before.Count))
+	}
 	switch {
 	case most.traffic == 0 || math.IsInf(most.traffic, 1):
 		return equipment + " cannot meet the targets" + when
@@ -136,7 +140,7 @@ func (a *answerer) addStep(s *Schedule, from, to *tier) {
 		Years: years, NeededBy: a.dayAfter(years), OrderBy: a.dayAfter(years - budget.LeadTime),
 		Rate: to.Rate, Count: to.Count, Added: from.lacks(to.Bundle), MaxFlows: to.admission,
 		Cost:   budget.price(from, to),
-		before: *from, reach: to.reach,
+		before: *from, spares: a.d.SparePorts, reach: to.reach,
 	}
 	step.Late = step.OrderBy.Before(a.AsOf)
 	if from.inFailure {

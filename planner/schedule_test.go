@@ -261,3 +261,12 @@ func TestWhatLastsJustToTheHorizonIsEnough(t *testing.T) {
 		}
 	}
 }
+
+func TestAReasonCountsTheSparesDown(t *testing.T) {
+	d := doubling()
+	d.InPlace.Count, d.SparePorts = 2, 1
+	const want = "traffic reaches the 5 bit/s that 2 × 10 bit/s, with 1 down, can carry within the target on load"
+	if got := check.Must(Solve(t.Context(), d)).Schedule.Steps[0].Reason(); got != want {
+		t.Errorf("got %q", got)
+	}
+}

@@ -137,3 +137,20 @@ func TestCellCountersCalibrateTheModel(t *testing.T) {
 	check.Close(t, "measured over modelled", e.Measured.ThroughputRatio.Value, 1.25, 1e-9)
 	wantEqual(t, "bands", len(e.Measured.Bands), 5)
 }
+
+func TestACellThatChangedInTheWindow(t *testing.T) {
+	notes := func(lately float64) []string {
+		counters := "time,DL (Mbit/s),PRB (%)\n"
+		for i := range 28 * 24 {
+			at, capacity := time.Date(2026, 3, 1, i, 0, 0, 0, time.UTC), 40.0
+			if i >= 21*24 {
+				capacity = lately
+			}
+			traffic := 0.2 * float64(sample(i))
+			counters += fmt.Sprintf("%s,%.3f,%.6f\n", iso(at), traffic, 100*traffic/capacity)
+		}
+		return only(t, "[cell.a]\nmeasured = {file = \"x\", utilisation = \"PRB\"}", disk{"x": counters}).Notes
+	}
+	wantSays(t, "a carrier lost", notes(25), "25 Mbit/s in the last week and 40 Mbit/s before")
+	wantEqual(t, "notes on a steady cell", len(notes(44)), 0)
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/internal/keys"
@@ -137,6 +138,9 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 	if summary.Utilisation != nil {
 		capacity := m.countedCapacity(summary) / carriers(written.Layer)
 		r.Measured.Given = append(r.Measured.Given, layer.Assignment{Slot: m.capacity, Number: capacity})
+		if note := changedCapacity(summary); note != "" {
+			r.Notes = append(slices.Clip(r.Notes), note)
+		}
 	}
 	if d.FitGrowth && summary.UnevenHistory {
 		r.Notes = append(slices.Clip(r.Notes), "the step between samples changes over the history; "+
@@ -183,6 +187,24 @@ func (m *measurer) countedCapacity(s *series.Summary) float64 {
 		m.reader.Note(m.source.Name, "intervals in which a cell slept are left out of its capacity")
 	}
 	return capacity
+}
+
+// changedCapacity is a note on a cell whose last week shows another capacity than the weeks before, as when a carrier
+// was added or lost. It is empty if there is none to make.
+func changedCapacity(s *series.Summary) string {
+	const week, mostChange = 7 * 24 * time.Hour, 1.25
+	if s.To.Sub(s.From)+s.Step < 2*week {
+		return ""
+	}
+	split, _ := slices.BinarySearch(s.Nanos, s.To.Add(-week).UnixNano()+1)
+	before, _ := cellmodel.CountedCapacity(s.Rates[:split], s.Utilisation[:split])
+	now, _ := cellmodel.CountedCapacity(s.Rates[split:], s.Utilisation[split:])
+	if before == 0 || now == 0 || max(now/before, before/now) < mostChange {
+		return ""
+	}
+	return fmt.Sprintf("the counters give a capacity of %s in the last week and %s before, and the plan mixes the two; "+
+		`if the cell has changed, set measured.window = "7 days"`,
+		units.Format(now, units.Rate), units.Format(before, units.Rate))
 }
 
 func (m *measurer) awaitForecast(r *Row, d *keyset.Draft, weeks []series.Week) {
