@@ -70,15 +70,20 @@ func (b *budget) tone() page.Tone {
 func (b *budget) basis() []string {
 	ranged := b.priced.where(func(d *digest) bool { return d.highSchedule != nil })
 	someUnranged := b.priced.any(func(d *digest) bool { return d.highSchedule == nil && d.horizon > 0 })
-	replaced := b.priced.where(func(d *digest) bool { return d.replaces })
 	return []string{
 		b.priced.asOf() + " An order counts in the quarter in which it must be placed, and a late one as of today.",
 		phrase.If(ranged.any(func(d *digest) bool { return d.fitted }), fittedHighGrowth),
 		phrase.If(ranged.any(func(d *digest) bool { return !d.fitted }), typedHighGrowth),
 		phrase.If(len(ranged) > 0 && someUnranged,
 			"Some elements have no schedule at high growth; their likely one stands in."),
-		phrase.If(len(replaced) > 0, "For "+replaced.noun()+", "+noCreditForPorts+"."),
+		sentence(b.uncredited()),
 	}
+}
+
+// uncredited counts the links whose orders may cost too much, for want of in_place.
+func (b *budget) uncredited() string {
+	replaced := b.priced.where(func(d *digest) bool { return d.replaces })
+	return phrase.If(len(replaced) > 0, "for "+replaced.noun()+", "+noCreditForPorts)
 }
 
 // A growthCase is the orders at likely or at high growth. Its name starts the keys of their columns.

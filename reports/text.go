@@ -106,6 +106,7 @@ func (t *textReport) totals(all digestList) {
 		if !plan.priced.any(func(d *digest) bool { return !d.dated }) {
 			t.line(indent, plan.byYear())
 		}
+		t.line(indent, plan.uncredited())
 		for _, doubt := range e.counterDoubts() {
 			t.line(indent, doubt)
 		}
@@ -153,7 +154,8 @@ func (t *textReport) element(d *digest, indent int, detailed bool) {
 	if detailed {
 		steps = worstLines
 	}
-	for _, text := range slices.Concat(d.orders(steps), []string{d.outlook(), d.calibration}) {
+	alone := phrase.If(d.replaces && len(t.digests) == 1, noCreditForPorts) // otherwise the totals say it
+	for _, text := range slices.Concat(d.orders(steps), []string{alone, d.outlook(), d.calibration}) {
 		t.line(indent, text)
 	}
 	results := t.results[d.element]
