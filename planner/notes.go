@@ -68,6 +68,28 @@ func (a *answerer) noteRefusals() {
 	if len(shares) > 0 {
 		a.note("the admission limit refuses " + units.List(shares, "and") +
 			", and the rates are those of the rest; set target.blocking to plan for all")
+		return
+	}
+	a.noteRefusalsAtHeadroom()
+}
+
+// noteRefusalsAtHeadroom warns of room to grow that comes only from turning flows away.
+func (a *answerer) noteRefusalsAtHeadroom() {
+	const advice = "; set target.blocking to plan for all"
+	if a.Status == Unbounded && a.Unknown == ForTraffic && a.d.MaxFlows > 0 && a.d.Users == 0 {
+		a.note("the targets hold only because the admission limit refuses ever more flows" + advice)
+	}
+	if !a.Headroom.Known || a.Headroom.Value <= 0 {
+		return
+	}
+	s, err := a.d.queueOn(a.d.dependable())
+	if err != nil {
+		return
+	}
+	s.Traffic *= 1 + a.Headroom.Value
+	if steady, err := s.Solve(); err == nil && steady.Blocking() > manyRefused {
+		refused := units.FormatDigits(steady.Blocking(), units.Share, 2)
+		a.note("the admission limit refuses about " + refused + " of flows by the time the headroom is used" + advice)
 	}
 }
 

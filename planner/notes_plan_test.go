@@ -33,6 +33,12 @@ func TestNotesOnThePlan(t *testing.T) {
 	untargeted, free := cell, cell
 	untargeted.Budget.CarrierCost = 1
 	free.Targets, free.Budget.MaxCarriers = throughput(10e6), 5
+	// Ten flows get a tenth each, so a target near that holds far into overload.
+	limited := func(target float64, unknown Unknown) Description {
+		return Description{
+			Capacity: 10e9, MaxFlows: 10, Demand: Traffic(1e9), Targets: throughput(target), Growth: 0.5, Solve: unknown,
+		}
+	}
 
 	for name, c := range map[string]struct {
 		Description
@@ -51,6 +57,9 @@ func TestNotesOnThePlan(t *testing.T) {
 		"past the horizon, and can wait":     {priced(0.4, 0.1), ""},
 		"late, and in the schedule":          {priced(1, 0.75), ""},
 		"late, with no prices":               {unpriced, "already late"},
+		"headroom by refusing flows":         {limited(1.1e9, ForCapacity), "by the time the headroom is used"},
+		"headroom with few refused":          {limited(4e9, ForCapacity), ""},
+		"any traffic, by refusing it":        {limited(0.5e9, ForTraffic), "refuses ever more flows"},
 		"carriers with no target":            {untargeted, "only once the cell is full"},
 		"carriers with no price":             {free, "give carrier_cost"},
 	} {

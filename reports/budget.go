@@ -140,7 +140,8 @@ func newBudget(e estate) *budget {
 }
 
 func (d *digest) isBeyondCapacity() bool {
-	return d.verdict.status == planner.Infeasible && d.unknown.Key() == keys.Capacity && len(stepsOf(d.schedule)) == 0
+	anyAmount := d.unknown.Key() == keys.Capacity || d.unknown == planner.ForCarriers
+	return d.verdict.status == planner.Infeasible && anyAmount && len(stepsOf(d.schedule)) == 0
 }
 
 func (l orderList) with(d *digest, s *planner.Schedule) orderList {

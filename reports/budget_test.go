@@ -186,3 +186,12 @@ func TestNothingToOrderIsNotSaidOfWhatHasNoPrice(t *testing.T) {
 		"2 links not priced; new sites for 1 cell not priced",
 		"nothing to order in the next 90 days; outside the budget, 1 link and 1 cell cannot wait")
 }
+
+func TestACellThatNoCarrierHelpsIsNoUpgrade(t *testing.T) {
+	far := doubling("far", 1, 1)
+	d := &far.Description
+	d.Kind, d.Capacity, d.InPlace, d.Ports, d.Solve = planner.Cell, 10e9, planner.Bundle{}, nil, planner.ForCarriers
+	d.FlowSize, d.RoundTrip, d.Targets = 4e5, 0.08, guarantees.Targets{guarantees.FlowThroughput: 9e6}
+	wantLines(t, textOf(t, studyOf(doubling("a", 2.5, 100), far)),
+		"1 upgrade due by the horizon", "no upgrade would meet the targets of 1 cell")
+}

@@ -88,7 +88,7 @@ func TestTodayIsTakenFromTheInput(t *testing.T) {
 		dateOf := func(i int) string { return elements[i].Description.AsOf.Format(time.DateOnly) }
 		wantEqual(t, scenario, dateOf(0)+" "+dateOf(1), want)
 	}
-	wantSays(t, "long after", only(t, measuredLink(""), disk{"x": plainExport}, "as_of=2027-01-01").Notes, "far from as_of")
+	wantSays(t, "long after", only(t, measuredLink(""), disk{"x": plainExport}, "as_of=2026-05-01").Notes, "far from as_of")
 	wantEqual(t, "with no date", only(t, "[link.a]\ncapacity = '1G'\ntraffic = '1M'", nil).Description.AsOf, time.Time{})
 }
 

@@ -114,7 +114,7 @@ func (b *Binder) newElement(many bool) *planner.Element {
 }
 
 // staleAfter is how long before today the samples may end without a note.
-const staleAfter = 92 * 24 * time.Hour
+const staleAfter = 31 * 24 * time.Hour
 
 func (b *Binder) addMeasurements(element *planner.Element, m *expand.Measured, calibrate bool) {
 	d := &element.Description
