@@ -53,8 +53,12 @@ func answerOf(r *result) answer {
 	}
 	// More digits are shown where three would put the two figures in the wrong order.
 	has, needs := a.has.Value, a.needs.Value
+	nameplate := 1 // a capacity such as 155.5 Mbit/s keeps a digit more, which a measured traffic has no claim to
+	if r.Unknown == planner.ForTraffic {
+		nameplate = 0
+	}
 	for ; ; a.digits++ {
-		a.has.Value = units.Round(has, a.digits+1, units.Nearest)
+		a.has.Value = units.Round(has, a.digits+nameplate, units.Nearest)
 		a.needs.Value = units.Round(needs, a.digits, safeSide(r.Unknown))
 		inOrder := a.enough(has, needs) == a.enough(a.has.Value, a.needs.Value)
 		if inOrder || !a.has.Known || !a.needs.Known || a.digits == 9 {

@@ -154,3 +154,17 @@ func TestACellThatChangedInTheWindow(t *testing.T) {
 	wantSays(t, "a carrier lost", notes(25), "25 Mbit/s in the last week and 40 Mbit/s before")
 	wantEqual(t, "notes on a steady cell", len(notes(44)), 0)
 }
+
+func TestCountersOfOppositeDirections(t *testing.T) {
+	for headers, opposite := range map[[2]string]bool{
+		{"UL traffic", "DL PRB"}: true, {"pmVolDl", "prb_ul"}: true,
+		{"DL traffic", "DL PRB"}: false, {"Full traffic", "DL PRB"}: false, {"UL traffic", "Idle PRB"}: false,
+	} {
+		scenario := fmt.Sprintf("[cell.a]\nmeasured = {file = 'x', utilisation = %q}", headers[1])
+		counters := hourly("time,"+headers[0]+" (Mbit/s),"+headers[1]+" (%)", func(at time.Time, i int) string {
+			return fmt.Sprint(iso(at), ",", sample(i), ",", float64(sample(i))/2)
+		})
+		notes := fmt.Sprint(only(t, scenario, disk{"x": counters}).Notes)
+		wantEqual(t, fmt.Sprint(headers), strings.Contains(notes, "opposite directions"), opposite)
+	}
+}

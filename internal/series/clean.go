@@ -53,6 +53,7 @@ func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 			c.Notes = distinct.Append(c.Notes, set.tally.ofColumn[ch.header]...)
 			if s.Name == "" || set.spec.By != nil { // else the header is the link's name
 				set.doubtHeader(c, ch.header)
+				set.doubtRadioDirection(c, ch.header)
 			}
 			if ch.dimension == "" && len(t.channels)*len(s.tracks) > 1 {
 				set.doubt(c, "one direction has no value in column %q, and it may be the busier", ch.header)

@@ -202,6 +202,28 @@ func (set *Set) doubtHeader(c *Cleaned, header string) {
 	}
 }
 
+var (
+	uplink   = regexp.MustCompile(`(?i:(^|[^a-z])(ul|uplink)([^a-z]|$))|Ul([^a-z]|$)`)
+	downlink = regexp.MustCompile(`(?i:(^|[^a-z])(dl|downlink)([^a-z]|$))|Dl([^a-z]|$)`)
+)
+
+// doubtRadioDirection notes a cell's counter whose name puts it in the other direction from its traffic.
+func (set *Set) doubtRadioDirection(c *Cleaned, traffic string) {
+	for _, other := range []string{set.spec.Utilisation, set.spec.Throughput} {
+		if other == "" {
+			continue
+		}
+		only := func(header string, one, not *regexp.Regexp) bool {
+			return one.MatchString(header) && !not.MatchString(header)
+		}
+		if only(traffic, uplink, downlink) && only(other, downlink, uplink) ||
+			only(traffic, downlink, uplink) && only(other, uplink, downlink) {
+			set.doubt(c, "columns %q and %q seem to be of opposite directions, which makes the cell's figures wrong; "+
+				"check measured.traffic", traffic, other)
+		}
+	}
+}
+
 // doubtSteps notes samples that average the busy hour away, or that stand for unequal times.
 func (set *Set) doubtSteps(c *Cleaned, s *Summary) {
 	covered := set.spec.Interval
