@@ -8,11 +8,13 @@ import (
 )
 
 // LeastCapacity finds the least capacity at which the system meets the targets. The system's own is not read.
-func LeastCapacity(ctx context.Context, s System, targets Targets) (Answer, error) {
+func LeastCapacity(ctx context.Context, s System, targets Targets) (answer Answer, err error) {
 	goal, capacity, marginal := plainLeastCapacity(&s, &targets)
-	if capacity > 0 {
-		s.Capacity = capacity
-		return Answer{Plan: s, Value: capacity, Binding: []Goal{goal}, Marginal: marginal}, nil
+	if capacity > 0 { // filled in place: an Answer is large, and a copy shows beside so quick a formula
+		answer.Plan = s
+		answer.Plan.Capacity, answer.Value = capacity, capacity
+		answer.Binding, answer.Marginal = []Goal{goal}, marginal
+		return answer, nil
 	}
 	return solve(ctx, &s, &targets, (*search).leastCapacity)
 }

@@ -273,8 +273,7 @@ func BenchmarkLeastCapacityRateOverTime(b *testing.B) {
 	i := 0
 	for b.Loop() {
 		i++
-		_, err := LeastCapacity(background, offered(10e6+float64(i%1000)*80e3), Targets{RateOverTime: 40e6})
-		if err != nil {
+		if _, err := LeastCapacity(background, offered(10e6+float64(i%1000)*80e3), Targets{RateOverTime: 40e6}); err != nil {
 			b.Fatal(err)
 		}
 	}
