@@ -66,6 +66,7 @@ func (s style) look() *excelize.Style {
 	switch s.role {
 	case header:
 		font.Bold, font.Color, look.Fill = true, "FFFFFF", solid(navy)
+		look.Border = []excelize.Border{{Type: "left", Color: "FFFFFF", Style: 1}} // or long titles run together
 	case title:
 		font.Bold, font.Color, font.Size = true, navy, 16
 	case heading:
