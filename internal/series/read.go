@@ -275,6 +275,7 @@ func (r *reader) skip(row *table.Row) error {
 
 func (r *reader) checkPlaced() error {
 	first := &r.firstUnplaced
+	nameless := len(r.names) > 0 && !slices.ContainsFunc(r.names, func(i int) bool { return first.At(i).Text != "" })
 	switch {
 	case r.rows == 0 && r.unplaced > 0 && r.times != nil:
 		return r.Errorf(first.Line, "this row, which starts with %q, has no readable time or no name, and nor has any "+
@@ -282,6 +283,10 @@ func (r *reader) checkPlaced() error {
 			phrase.Clipped(first.FirstText(), 60))
 	case r.rows == 0:
 		return r.Errorf(0, "it has no samples; check the export, and measured.time")
+	case nameless && tooMany(r.unplaced, r.rows+r.unplaced):
+		return r.Errorf(first.Line, "this sample has nothing under %s, and %d more have no name or time either; "+
+			"leave those out of the export, or add to measured.by a column or label that they have",
+			r.Listed(r.names...), r.unplaced-1)
 	case tooMany(r.unplaced, r.rows+r.unplaced):
 		return r.Errorf(first.Line, "this row and %d more have no readable time or name; "+
 			"check the export, measured.time and measured.by", r.unplaced-1)
