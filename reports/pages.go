@@ -34,6 +34,10 @@ type pageBuilder struct {
 	pageOf    map[*planner.Element]*page.Page
 	reference *page.Page
 	pointers  map[string][]page.Note // from the overview to the budget and the networks, by scenario file
+
+	// What document worked out, for a web page to add to.
+	ranked  digestList
+	budgets []*budget // one for each estate
 }
 
 func newPageBuilder(study *planner.Study, options planner.Options, limits pageLimits) *pageBuilder {
@@ -97,6 +101,7 @@ func (b *pageBuilder) document(ctx context.Context) (*page.Document, error) {
 	for _, e := range ranked.estates(b.study) {
 		budgets = append(budgets, newBudget(e))
 	}
+	b.ranked, b.budgets = ranked, budgets
 	front := append(b.budgetPages(budgets), networks...)
 	pages := slices.Concat([]*page.Page{b.summaryPage(ranked)}, front)
 	if b.isReview() {

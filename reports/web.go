@@ -54,14 +54,13 @@ func (w *WebPage) Finish(ctx context.Context) error {
 // A siteBuilder adds to the finished pages what only a web page can show.
 type siteBuilder struct {
 	*pageBuilder
-	site   *page.Document
-	ranked digestList
-	keys   map[*planner.Element]string
+	site *page.Document
+	keys map[*planner.Element]string
 	timeline
 }
 
 func newSiteBuilder(b *pageBuilder, document *page.Document) *siteBuilder {
-	s := &siteBuilder{pageBuilder: b, site: document, ranked: b.digests.byUrgency(), timeline: timelineOf(b.digests)}
+	s := &siteBuilder{pageBuilder: b, site: document, timeline: timelineOf(b.digests)}
 	s.keys = elementKeys(b.study.Elements, b.severalFiles())
 	if s.moves() {
 		document.Timeline = &page.Timeline{Days: s.timeline, About: aboutLaterDays}

@@ -17,8 +17,8 @@ func (s *siteBuilder) addToFront() {
 	}
 	budgetPages := s.pagesFor(page.Budget)
 	var leading []*page.Section
-	for i, e := range s.ranked.estates(s.study) {
-		plan := newBudget(e)
+	for i, plan := range s.budgets {
+		e := plan.estate
 		var budgetPage *page.Page
 		if len(plan.priced) > 0 {
 			budgetPage, budgetPages = budgetPages[0], budgetPages[1:]

@@ -66,6 +66,7 @@ type inspection struct {
 	// For exports that go with an inventory: the names of its rows, and the columns that hold them, if any do.
 	rowNames, joinedBy []string
 
+	joining    bool // an inventory comes with other files
 	hasDemands bool // they come with an inventory, which is then a topology
 }
 

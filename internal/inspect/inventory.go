@@ -73,7 +73,9 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	r.rowNames, r.hasCapacity = inv.rowNames, inv.capacity != nil || inv.has(keys.InPlaceRate)
 	r.columns = inv.Headers
 	inv.offerNetwork(r, in.hasDemands)
-	r.otherNames, err = inv.otherNames()
+	if in.joining {
+		r.otherNames, err = inv.otherNames()
+	}
 	return true, err
 }
 

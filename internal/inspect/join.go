@@ -56,7 +56,7 @@ func (in *inspection) joined() (*Report, error) {
 }
 
 func (in *inspection) only(paths ...string) *inspection {
-	return &inspection{Options: in.Options, ctx: in.ctx, paths: paths}
+	return &inspection{Options: in.Options, ctx: in.ctx, paths: paths, joining: true}
 }
 
 // asInventory reports on a file if it lists links. A file that cannot be made out is left to be read as an export,

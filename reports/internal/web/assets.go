@@ -11,16 +11,19 @@ import (
 //go:embed assets
 var assets embed.FS
 
-var (
-	templates = template.Must(template.New("").Parse(joined("page.html", "table.html", "figures.html")))
-	style     = joined("theme.css", "page.css", "table.css", "chart.css", "map.css", "print.css")
-	script    = joined("dom.js", "address.js", "timeline.js", "table.js", "chart.js",
-		"viewport.js", "map.js", "map_labels.js", "map_panel.js", "main.js")
+func parseTemplates() *template.Template {
+	return template.Must(template.New("").Parse(joined("page.html", "table.html", "figures.html")))
+}
 
-	// policy lets the one style sheet and the one script run, and forbids all else, such as any request.
+// styleAndScript also gives the policy that lets those two run, and forbids all else, such as any request.
+func styleAndScript() (style, script, policy string) {
+	style = joined("theme.css", "page.css", "table.css", "chart.css", "map.css", "print.css")
+	script = joined("dom.js", "address.js", "timeline.js", "table.js", "chart.js",
+		"viewport.js", "map.js", "map_labels.js", "map_panel.js", "main.js")
 	policy = "default-src 'none'; script-src " + fingerprint(script) + "; style-src " + fingerprint(style) +
 		"; img-src data:; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
-)
+	return style, script, policy
+}
 
 // joined reads some assets as one text. A browser drops carriage returns before it checks a fingerprint, so they go.
 func joined(names ...string) string {

@@ -26,7 +26,7 @@ const chartsLeftOut = "This page's charts are left out to keep the file small. R
 func Write(out io.Writer, d *page.Document) error {
 	r := newRenderer(d)
 	w := bufio.NewWriter(out)
-	frame := r.frame()
+	templates, frame := parseTemplates(), r.frame()
 	if err := templates.ExecuteTemplate(w, "top", frame); err != nil {
 		return err
 	}
@@ -95,6 +95,7 @@ type frameView struct {
 type linkView struct{ Text, Href string }
 
 func (r *renderer) frame() frameView {
+	style, script, policy := styleAndScript()
 	f := frameView{
 		Title: r.document.Title, Policy: policy, Style: template.CSS(style), Script: template.JS(script), Days: r.days,
 	}
