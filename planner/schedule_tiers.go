@@ -140,8 +140,10 @@ func (l *ladder) tiersFrom(start tier, spread float64) []tier {
 			end := l.tier(p, last, spread)
 			atOnce := budget.price(&start, &end) * budget.presentValue(max(start.years, 0))
 			mostSpend = min(mostSpend, atOnce/budget.presentValue(horizon)*(1+rounding))
-		} else if last = p.most; last == mostPorts {
+		} else if p.most == mostPorts {
 			continue
+		} else {
+			last = p.most
 		}
 		tiers = l.appendCounts(tiers, p, last, spread)
 	}

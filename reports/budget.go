@@ -220,10 +220,13 @@ func drawn(quarters []period) (name string, periods []period) {
 	return "quarter", quarters
 }
 
+// looksAhead reports an element whose capacity has a date to set against a horizon.
+func (d *digest) looksAhead() bool { return d.yearsLeft.Known && d.horizon > 0 }
+
 // upgrades says how many elements need one by the horizon, and at what cost. It is empty if nothing grows or is due.
 func (b *budget) upgrades() string {
 	counted := b.withoutSweeps()
-	ahead := counted.any(func(d *digest) bool { return d.yearsLeft.Known && d.horizon > 0 })
+	ahead := counted.any((*digest).looksAhead)
 	if !ahead && len(b.likely) == 0 {
 		return ""
 	}

@@ -132,9 +132,6 @@ func (b *pageBuilder) addLinks(s *page.Section, review *planner.NetworkReview) {
 	}
 }
 
-// roomCell is a headroom, rounded towards safety.
-func roomCell(headroom planner.Optional) page.Cell { return headroomCell(&digest{headroom: headroom}) }
-
 func neededCell(needed planner.Optional) page.Cell {
 	if !needed.Known {
 		return page.Cell{}

@@ -98,9 +98,10 @@ func (b *pageBuilder) nameCell(d *digest) page.Cell {
 func verdictCell(d *digest) page.Cell { return d.verdict.cell() }
 func loadCell(d *digest) page.Cell    { return quantity(d.load, units.Share, 2) }
 
-// headroomCell is rounded down, as in the terminal.
-func headroomCell(d *digest) page.Cell {
-	headroom := d.headroom
+func headroomCell(d *digest) page.Cell { return roomCell(d.headroom) }
+
+// roomCell is a headroom, rounded down as in the terminal.
+func roomCell(headroom planner.Optional) page.Cell {
 	if headroom.Value > 0 {
 		headroom.Value = units.Round(headroom.Value, 2, units.Down)
 	}

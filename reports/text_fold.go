@@ -32,8 +32,7 @@ func (f *folder) fold(batch []*digest) {
 			continue
 		}
 		e := d.element
-		ahead := d.yearsLeft.Known && d.horizon > 0
-		key := countedAs{e.Scenario, e.Description.Kind, d.verdict, d.due, ahead, d.cannotWait()}
+		key := countedAs{e.Scenario, e.Description.Kind, d.verdict, d.due, d.looksAhead(), d.cannotWait()}
 		if f.standIns == nil {
 			f.standIns = map[countedAs]*digest{}
 		}

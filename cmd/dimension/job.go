@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dimension/dimension/internal/output"
+	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports"
 	"github.com/dimension/dimension/scenarios"
@@ -31,10 +32,7 @@ func addSetFlag(command *cobra.Command, overrides *[]string) {
 }
 
 // endings lists the files that -o can write, for a sentence.
-func endings() string {
-	all := choices(formatExtension)
-	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
-}
+func endings() string { return units.List(choices(formatExtension), "or") }
 
 func (j *job) attach(command *cobra.Command) *cobra.Command {
 	flags := command.Flags()

@@ -104,33 +104,21 @@ func (q question) onDay(t *testing.T, equipment step, years float64) budgeted {
 const moment = 1e-5
 
 func TestRandomSchedulesHoldOnEveryDay(t *testing.T) {
-	var steps, tried atomic.Int64
-	t.Cleanup(func() {
-		if tried.Load() >= 30 && 2*steps.Load() < tried.Load() {
-			t.Errorf("%d scenarios had only %d steps to check", tried.Load(), steps.Load())
+	tryRandom(t, drawBudget, func(t *testing.T, _ uint64, q question, steps *atomic.Int64) {
+		study, err := scenarios.Question(t.Context(), q.kind, q.pairs(1), scenarios.Options{})
+		if _, refused := errors.AsType[scenarios.Faults](err); refused {
+			t.Fatal(err)
 		}
+		result := budgetsOf(t, study)[0]
+		if result.Status == "infeasible" || q.kind == planner.Link && result.Order == nil {
+			if len(result.Schedule) > 0 {
+				t.Errorf("there is no order, but a schedule: %+v", result)
+			}
+			return
+		}
+		steps.Add(int64(len(result.Schedule)))
+		checkSchedule(t, q, &result)
 	})
-	for seed := range uint64(*questionCount) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			tried.Add(1)
-			q := drawBudget(seed)
-			t.Log(q.kind, q.pairs(1))
-			study, err := scenarios.Question(t.Context(), q.kind, q.pairs(1), scenarios.Options{})
-			if _, refused := errors.AsType[scenarios.Faults](err); refused {
-				t.Fatal(err)
-			}
-			result := budgetsOf(t, study)[0]
-			if result.Status == "infeasible" || q.kind == planner.Link && result.Order == nil {
-				if len(result.Schedule) > 0 {
-					t.Errorf("there is no order, but a schedule: %+v", result)
-				}
-				return
-			}
-			steps.Add(int64(len(result.Schedule)))
-			checkSchedule(t, q, &result)
-		})
-	}
 }
 
 func checkSchedule(t *testing.T, q question, result *budgeted) {

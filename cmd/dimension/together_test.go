@@ -146,11 +146,13 @@ func (q question) further(unknown string, step float64) (question, bool) {
 	return f, unknown != "carriers" || f.numbers["carriers"] > 0
 }
 
-func TestRandomScenarios(t *testing.T) {
-	var planned, tried atomic.Int64
+// tryRandom runs a test on each of many drawn questions. The test counts what it found to check, which must come to
+// one for every two questions, so that it cannot pass by finding nothing.
+func tryRandom(t *testing.T, draw func(uint64) question, test func(*testing.T, uint64, question, *atomic.Int64)) {
+	var checked, tried atomic.Int64
 	t.Cleanup(func() {
-		if tried.Load() >= 30 && 2*planned.Load() < tried.Load() {
-			t.Errorf("only %d of %d scenarios had a plan to check", planned.Load(), tried.Load())
+		if tried.Load() >= 30 && 2*checked.Load() < tried.Load() {
+			t.Errorf("%d scenarios gave only %d things to check", tried.Load(), checked.Load())
 		}
 	})
 	for seed := range uint64(*questionCount) {
@@ -159,28 +161,34 @@ func TestRandomScenarios(t *testing.T) {
 			tried.Add(1)
 			q := draw(seed)
 			t.Log(q.kind, q.pairs(1))
-			result, err := ask(t, q, 1, true)
-			if faults, refused := errors.AsType[scenarios.Faults](err); refused {
-				if slices.ContainsFunc(faults, func(f scenarios.Fault) bool { return f.Key == "" || !strings.Contains(f.Error(), "; ") }) {
-					t.Errorf("the refusal lacks a key or a fix: %v", err)
-				}
-				return
-			}
-			if result["status"] == "error" && !strings.Contains(result["reason"], "give simulate more flows") || (result["status"] == "ok") != (result["reason"] == "") {
-				t.Fatalf("%s: %s", result["status"], result["reason"])
-			}
-			if seed%4 == 0 {
-				checkFormatsAgree(t, q, seed%8 == 0 && result["method"] == "exact")
-			}
-			if result["plan.capacity"] != "" {
-				planned.Add(1)
-				checkPlan(t, q, result)
-			}
-			if result["plan.capacity"] != "" && q.numbers["round_trip"] == 0 { // a segment has one size in any units
-				checkScaling(t, q, result)
-			}
+			test(t, seed, q, &checked)
 		})
 	}
+}
+
+func TestRandomScenarios(t *testing.T) {
+	tryRandom(t, draw, func(t *testing.T, seed uint64, q question, planned *atomic.Int64) {
+		result, err := ask(t, q, 1, true)
+		if faults, refused := errors.AsType[scenarios.Faults](err); refused {
+			if slices.ContainsFunc(faults, func(f scenarios.Fault) bool { return f.Key == "" || !strings.Contains(f.Error(), "; ") }) {
+				t.Errorf("the refusal lacks a key or a fix: %v", err)
+			}
+			return
+		}
+		if result["status"] == "error" && !strings.Contains(result["reason"], "give simulate more flows") || (result["status"] == "ok") != (result["reason"] == "") {
+			t.Fatalf("%s: %s", result["status"], result["reason"])
+		}
+		if seed%4 == 0 {
+			checkFormatsAgree(t, q, seed%8 == 0 && result["method"] == "exact")
+		}
+		if result["plan.capacity"] != "" {
+			planned.Add(1)
+			checkPlan(t, q, result)
+		}
+		if result["plan.capacity"] != "" && q.numbers["round_trip"] == 0 { // a segment has one size in any units
+			checkScaling(t, q, result)
+		}
+	})
 }
 
 func checkPlan(t *testing.T, q question, result fields) {

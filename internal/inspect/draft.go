@@ -3,12 +3,13 @@ package inspect
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -39,8 +40,8 @@ type choice struct{ value, remark string }
 // Open lists the keys that are still to be set.
 func (d *Draft) Open() (open []string) {
 	for _, s := range d.settings {
-		if s.open && !slices.Contains(open, s.key) {
-			open = append(open, s.key)
+		if s.open {
+			open = distinct.Append(open, s.key)
 		}
 	}
 	return open
@@ -54,7 +55,7 @@ func (d *Draft) Assumed(isGiven func(key string) bool) (assumed []string) {
 		case s.otherwise != "":
 			assumed = append(assumed, s.otherwise)
 		case s.value != "" && s.remark != "" && !s.optional:
-			assumed = append(assumed, fmt.Sprintf("%s = %s (%s)", s.key, s.value, oneLine(s.remark)))
+			assumed = append(assumed, fmt.Sprintf("%s = %s (%s)", s.key, s.value, phrase.Printable(s.remark)))
 		}
 	}
 	if d.Target {
@@ -93,16 +94,6 @@ func quoteAll(texts []string) string {
 	return "[" + strings.Join(quoted, ", ") + "]"
 }
 
-// oneLine keeps a file's own text from ending a comment, or from steering the terminal.
-func oneLine(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 func quoteKey(name string) string {
 	if bareKey.MatchString(name) {
 		return name
@@ -134,13 +125,13 @@ func (s *setting) write(text *strings.Builder) {
 	line := func(prefix, value, remark string) {
 		text.WriteString(prefix + s.key + " = " + value)
 		if remark != "" {
-			text.WriteString("  # " + oneLine(remark))
+			text.WriteString("  # " + phrase.Printable(remark))
 		}
 		text.WriteString("\n")
 	}
 	switch {
 	case s.open:
-		fmt.Fprintf(text, "# TO SET: %s\n", oneLine(s.remark))
+		fmt.Fprintf(text, "# TO SET: %s\n", phrase.Printable(s.remark))
 		for _, c := range s.choices {
 			line("# ", c.value, c.remark)
 		}
@@ -158,12 +149,12 @@ func (s *setting) write(text *strings.Builder) {
 func (r *Report) String() string {
 	var text strings.Builder
 	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "# %s\n", oneLine(r.name))
+	fmt.Fprintf(w, "# %s\n", phrase.Printable(r.name))
 	for _, f := range r.findings {
-		fmt.Fprintf(w, "#   %s\t%s\n", f.topic, oneLine(f.text))
+		fmt.Fprintf(w, "#   %s\t%s\n", f.topic, phrase.Printable(f.text))
 	}
 	for _, doubt := range r.doubts {
-		fmt.Fprintf(w, "#   note\t%s\n", oneLine(doubt))
+		fmt.Fprintf(w, "#   note\t%s\n", phrase.Printable(doubt))
 	}
 	for i, row := range r.series {
 		if i == 0 {
@@ -171,7 +162,7 @@ func (r *Report) String() string {
 		}
 		cells := make([]string, len(row))
 		for c := range row {
-			cells[c] = oneLine(row[c])
+			cells[c] = phrase.Printable(row[c])
 		}
 		fmt.Fprintf(w, "#   %s\n", strings.Join(cells, "\t"))
 	}

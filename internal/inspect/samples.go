@@ -133,8 +133,6 @@ func (in *inspection) draft(s *survey, levels levels) Draft {
 		capacity = setting{key: keys.Capacity, value: quote(units.FormatDigits(in.Capacity, units.Rate, 12))}
 	case levels.ofCapacity:
 		capacity = setting{key: keys.Capacity, open: true, remark: "the traffic is a share of it"}
-	case s.isCell && s.source.Spec.Utilisation == "":
-		capacity = setting{key: keys.Capacity, open: true, remark: "the file has no utilisation to derive it from"}
 	}
 	var common []setting
 	if s.source.Spec.Utilisation == "" {

@@ -218,9 +218,6 @@ func (tab *Tab) Press(keys string) {
 	tab.Settle()
 }
 
-// Screenshot is the window as a PNG.
-func (tab *Tab) Screenshot() []byte { return run(tab, chromedp.CaptureScreenshot()) }
-
 // Print is the page as a PDF.
 func (tab *Tab) Print() []byte {
 	return run(tab, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4), chromedp.PDFLandscape()))

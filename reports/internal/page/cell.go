@@ -59,10 +59,11 @@ func Text(text string) Cell {
 // Label is the name of a row's figures. A format that shows them bare adds their unit to it.
 func Label(text string, unit units.Dimension) Cell { return Cell{Kind: IsText, Text: text, Unit: unit} }
 
-func isFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
+// IsFinite reports a number that can be shown or drawn.
+func IsFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
 
 func figure(kind Kind, value float64) Cell {
-	if !isFinite(value) {
+	if !IsFinite(value) {
 		return Cell{}
 	}
 	return Cell{Kind: kind, Value: value}
@@ -81,7 +82,7 @@ const mostDigits = 10
 
 // Exact is a value that was given or rounded on purpose, to show with all of its digits up to ten.
 func Exact(value float64, unit units.Dimension) Cell {
-	if !isFinite(value) {
+	if !IsFinite(value) {
 		return Cell{}
 	}
 	value = units.Round(value, mostDigits, units.Nearest)
@@ -95,7 +96,7 @@ func Exact(value float64, unit units.Dimension) Cell {
 
 // Given is Exact for a value that looks typed, and otherwise Quantity.
 func Given(value float64, unit units.Dimension, digits int) Cell {
-	if isFinite(value) && units.Round(value, 5, units.Nearest) == value {
+	if IsFinite(value) && units.Round(value, 5, units.Nearest) == value {
 		return Exact(value, unit)
 	}
 	return Quantity(value, unit, digits)

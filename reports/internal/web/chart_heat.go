@@ -98,7 +98,7 @@ func (r ramp) class(c page.Cell) string {
 	if r.isLog() {
 		share = math.Log(c.Value/r.least.Value) / math.Log(r.most.Value/r.least.Value)
 	}
-	if !isFinite(share) {
+	if !page.IsFinite(share) {
 		share = 0
 	}
 	return shadeClass(min(int(share*shades), shades-1))

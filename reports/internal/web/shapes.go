@@ -71,5 +71,3 @@ func through(points ...point) string {
 
 // textWidth guesses that of a chart's label, generously, since the reader's font is unknown.
 func textWidth(text string) float64 { return 6.8 * float64(utf8.RuneCountInString(text)) }
-
-func isFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }

@@ -32,13 +32,11 @@ func scalesOf(c *page.Chart) (x, y *scale) {
 
 func (s *scale) include(values []float64) {
 	for _, value := range values {
-		if isFinite(value) {
+		if page.IsFinite(value) {
 			s.least, s.most = min(s.least, value), max(s.most, value)
 		}
 	}
 }
-
-func isFinite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }
 
 func (s *scale) chooseUnit() {
 	typical := s.most / 2
@@ -60,7 +58,7 @@ func (s *scale) title() string {
 
 func (s *scale) cell(value float64) cell {
 	switch {
-	case !isFinite(value):
+	case !page.IsFinite(value):
 		return cell{}
 	case s.Dates:
 		return cell{number: serialDay(value), isNumber: true, style: style{format: "yyyy-mm-dd"}}

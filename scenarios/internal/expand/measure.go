@@ -77,12 +77,11 @@ func (m *measurer) read(rows []*Row) (_ []*Row, found []*series.Series, err erro
 	if err != nil {
 		return nil, nil, err
 	}
-	given := map[string]layer.Layer{}
-	for i := 0; i < len(rows) && m.Draft.Names(keyset.Inventory); i++ {
-		m.source.Names = append(m.source.Names, rows[i].Name)
-		given[series.LooseName(rows[i].Name)] = rows[i].Given
+	var listed []*Row
+	if m.Draft.Names(keyset.Inventory) {
+		listed = rows
 	}
-	m.source.Limits = func(name string) series.Limits { return Limits(m.Entry, given[series.LooseName(name)]) }
+	listRows(m.source, m.Entry, listed)
 	m.set, err = m.source.Read()
 	switch {
 	case err != nil:

@@ -15,7 +15,6 @@ import (
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/scenarios/internal/files"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
-	"github.com/dimension/dimension/scenarios/internal/layer"
 	"github.com/dimension/dimension/scenarios/internal/topology"
 )
 
@@ -54,11 +53,7 @@ func (r *networkReader) readExport() error {
 		return err
 	}
 	source.Spec.Statistic = cmp.Or(source.Spec.Statistic, r.Draft.Routing.Statistic)
-	given := map[string]layer.Layer{}
-	for _, row := range r.Rows {
-		source.Names, given[series.LooseName(row.Name)] = append(source.Names, row.Name), row.Given
-	}
-	source.Limits = func(name string) series.Limits { return Limits(r.Entry, given[series.LooseName(name)]) }
+	listRows(source, r.Entry, r.Rows)
 	set, err := source.Read()
 	if err != nil {
 		return err

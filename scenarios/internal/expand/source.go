@@ -48,3 +48,13 @@ func pooledCapacity(l layer.Layer) float64 {
 }
 
 func carriers(l layer.Layer) float64 { return max(l.Number(keys.Carriers), 1) }
+
+// listRows tells a source the names of a table's rows, and the limits of each. Any other series has the entry's.
+func listRows(source *series.Source, e *layer.Entry, rows []*Row) {
+	given := make(map[string]layer.Layer, len(rows))
+	for _, row := range rows {
+		source.Names = append(source.Names, row.Name)
+		given[series.LooseName(row.Name)] = row.Given
+	}
+	source.Limits = func(name string) series.Limits { return Limits(e, given[series.LooseName(name)]) }
+}

@@ -74,6 +74,3 @@ func (c *Conflict) waysOf(key string) (ways uint) {
 
 // GivesDemand reports a key that says how much traffic there is.
 func GivesDemand(key string) bool { return demandConflict.waysOf(key) != 0 }
-
-// DescribesRadio reports a key of a cell's radio model, which a capacity stands in for.
-func DescribesRadio(key string) bool { return key != keys.Capacity && radioConflict.waysOf(key) != 0 }
