@@ -26,7 +26,7 @@ func goTool(t *testing.T, folder string, args ...string) string {
 }
 
 func TestImportsPointDown(t *testing.T) {
-	layers := []string{"benchmarks", "cmd", "scenarios", "reports", "planner", "guarantees", "cellmodel", "queue", "network", "solver", "internal"}
+	layers := []string{"benchmarks", "cmd", "scenarios", "reports", "optimise", "planner", "guarantees", "cellmodel", "queue", "network", "solver", "internal"}
 	top := func(path string) string { return strings.Split(strings.TrimPrefix(path, module), "/")[0] }
 	for line := range strings.Lines(goTool(t, "../..", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
 		paths := strings.Fields(line)

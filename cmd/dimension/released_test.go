@@ -95,6 +95,22 @@ func sameValue(got, want string) bool {
 	return math.Abs(x-y) <= 1e-6*math.Abs(y)+1e-9
 }
 
+func TestReleasedColumnsKeepTheirPositions(t *testing.T) {
+	header := func(text []byte) []string { return check.Must(csv.NewReader(bytes.NewReader(text)).Read()) }
+	forEachRelease(t, func(t *testing.T, folder string) {
+		if filepath.Base(folder) == "3ee71a8" {
+			return // of this release alone, only the names of the columns hold
+		}
+		for _, golden := range check.Must(filepath.Glob(folder + "/*.golden.csv")) {
+			name := strings.TrimSuffix(filepath.Base(golden), ".golden.csv")
+			want, got := header(check.Must(os.ReadFile(golden))), header(printed(t, folder, "run", name+".toml", "--format", "csv"))
+			if len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
+				t.Errorf("%s has the columns\n%v\nwhich do not start with\n%v", name, got, want)
+			}
+		}
+	})
+}
+
 func TestReleasedScenariosKeepTheirResults(t *testing.T) {
 	readers := map[string]func([]byte) leaves{"json": jsonLeaves, "csv": csvLeaves}
 	forEachRelease(t, func(t *testing.T, folder string) {
@@ -171,8 +187,17 @@ func TestReleasedNamesStay(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, folder string) {
 		// apidiff exits 0 whatever it finds.
 		changes := goTool(t, "../..", "tool", "apidiff", "-m", "-incompatible", folder+"/names.export", path.Clean(module))
-		if changes != "" {
-			t.Errorf("programs that use the release would break:\n%s", changes)
+		for change := range strings.Lines(changes) {
+			if !growsWithMetrics(change) {
+				t.Errorf("programs that use the release would break: %s", change)
+			}
 		}
 	})
+}
+
+// growsWithMetrics is true of the two changes that a new metric makes: guarantees.Targets gets longer, and
+// guarantees.All larger. A program that names its metrics notices neither.
+func growsWithMetrics(change string) bool {
+	return strings.HasPrefix(change, "- ./guarantees.Targets: changed from [") ||
+		strings.HasPrefix(change, "- ./guarantees.All: value changed from ")
 }
