@@ -180,7 +180,7 @@ func (f *File) SetHeader(i int) {
 		f.nameGroups(&f.Head[i-1])
 	}
 	f.lastTitle, f.Head = header.Line, f.Head[i+1:]
-	if len(f.Head) == 0 || !f.Head[0].OnlyUnits() {
+	if len(f.Head) == 0 || !f.startsWithUnits() {
 		return
 	}
 	for column := range f.Headers {
@@ -190,6 +190,36 @@ func (f *File) SetHeader(i int) {
 	}
 	f.lastTitle, f.Head = f.Head[0].Line, f.Head[1:]
 }
+
+// startsWithUnits reports a first row of units. Names can be spelt as units are, so each unit must stand above numbers.
+func (f *File) startsWithUnits() bool {
+	first, below := &f.Head[0], f.Head[1:]
+	if !first.OnlyUnits() {
+		return false
+	}
+	numbers := 0
+	for column, cell := range first.Cells {
+		if cell.merged || !isUnit(strings.Trim(cell.Text, "()[]-"), dimensions...) {
+			continue
+		}
+		figures, words := 0, 0
+		for i := range below {
+			if c := below[i].At(column); c.Numeric() || c.IsTime() || c.IsClock() || c.Text == uncalculated {
+				figures++
+			} else if !c.Missing() {
+				words++
+			}
+		}
+		// Nodes can be numbers too, but a lone letter above them is one more node.
+		if words > figures || len(cell.Text) == 1 && endHeader.MatchString(string(f.Headers[min(column, len(f.Headers)-1)])) {
+			return false
+		}
+		numbers += figures
+	}
+	return numbers > 0
+}
+
+var endHeader = regexp.MustCompile(`(?i)^(from|to|source|target|src|dst|name|node)$`)
 
 // nameGroups tells equal headers apart by the titles above them, each of which spans the columns up to the next.
 func (f *File) nameGroups(above *Row) {
@@ -215,7 +245,7 @@ func (f *File) SetNoHeader(i int) {
 	}
 }
 
-// OnlyUnits reports whether the row gives the units of the header above it.
+// OnlyUnits reports whether the row could give the units of the header above it.
 func (r *Row) OnlyUnits() bool {
 	found := false
 	for i, cell := range r.Cells {

@@ -232,3 +232,17 @@ func FuzzTime(f *testing.F) {
 		}
 	})
 }
+
+func TestARowOfNamesIsNoRowOfUnits(t *testing.T) {
+	for content, rows := range map[string]int{
+		"name,from,to\nab,A,B\nbc,B,C\n":               2,
+		"name,from,to\nab,A,B\n":                       1,
+		"name,from,to\nab,A,B\nbc,1,2\n":               2,
+		"name,country,site\nlondon,GB,M\nparis,FR,S\n": 2,
+		"name,capacity,volume\n,Mbit/s,B\nab,100,7\n":  1,
+	} {
+		if got := check.Must(texts(withHeader(content))); len(got) != rows {
+			t.Errorf("%q: got the rows %q", content, got)
+		}
+	}
+}
