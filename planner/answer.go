@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/pace"
 )
 
@@ -18,14 +19,14 @@ func Solve(ctx context.Context, d Description) (Result, error) {
 		return Result{}, errors.Join(errs...)
 	}
 	r := Result{Element: &Element{Description: d}}
-	if err := newAnswerer(ctx, 1).answer(&r, &d); err != nil {
+	if err := newJob(ctx, 1).answer(&r, &d); err != nil {
 		return Result{}, err
 	}
 	return r, nil
 }
 
-// An answerer fills in one result after another.
-type answerer struct {
+// A job is one result in the making. It is used again for the next.
+type job struct {
 	ctx    context.Context
 	time   pace.Allowance // of the result in hand
 	points int64          // in the whole run
@@ -37,45 +38,46 @@ type answerer struct {
 	roughest  float64   // the widest interval, as a share, of its searches by simulation for headroom and orders
 }
 
-func newAnswerer(ctx context.Context, points int64) *answerer {
-	a := &answerer{points: points, clock: dateOf(time.Now())}
-	a.ctx = pace.With(ctx, &a.time)
-	return a
+func newJob(ctx context.Context, points int64) *job {
+	j := &job{points: points, clock: dateOf(time.Now())}
+	j.ctx = pace.With(ctx, &j.time)
+	return j
 }
 
 // stages make a result, in this order. Should one have to simulate, each of its runs or searches may take its share of
 // the time that is left, so the later stages are never left with none.
 var stages = []struct {
-	run   func(*answerer) error
+	run   func(*job) error
 	share float64
 }{
-	{(*answerer).findOutlook, 0},
-	{(*answerer).judgeToday, 0.35},
-	{(*answerer).plan, 0.7},
-	{(*answerer).evaluatePlan, 0.6},
-	{(*answerer).findHeadroom, 0.5},
-	{(*answerer).findOrder, 0.5},
-	{(*answerer).findSchedule, 0.2},
-	{(*answerer).findCalibratedRange, 0.2},
-	{(*answerer).verify, 0.9},
-	{(*answerer).findSensitivity, 0},
-	{(*answerer).notePlan, 0},
-	{(*answerer).addNotes, 0},
-	{(*answerer).noteField, 0},
+	{findOutlook, 0},
+	{judgeToday, 0.35},
+	{findPlan, 0.7},
+	{evaluatePlan, 0.6},
+	{findHeadroom, 0.5},
+	{findOrder, 0.5},
+	{findSchedule, 0.2},
+	{findCalibratedRange, 0.2},
+	{verify, 0.9},
+	{findSensitivity, 0},
+	{addNotes, 0},
 }
 
 // answer fills the result for a sound description.
-func (a *answerer) answer(r *Result, d *Description) error {
-	a.Result, a.d, a.roughest = r, d, 0
-	a.time.Reset(d.timeLimit())
+func (j *job) answer(r *Result, d *Description) error {
+	j.Result, j.d, j.roughest = r, d, 0
+	j.time.Reset(d.timeLimit())
+	if d.hasRoundTrip() || d.isCalibrated() {
+		r.correction = d.correction(guarantees.FlowThroughput)
+	}
 	if !d.idle() {
 		r.Unknown = d.Unknown()
 	}
 	for _, stage := range stages {
-		a.time.Share(stage.share)
-		if err := stage.run(a); err != nil {
+		j.time.Share(stage.share)
+		if err := stage.run(j); err != nil {
 			return err
 		}
 	}
-	return a.ctx.Err()
+	return j.ctx.Err()
 }

@@ -25,7 +25,7 @@ func (x *explorer) growth() {
 	if m := r.Element.Measured; m != nil {
 		history = m.History
 	}
-	today := d.burden(0)
+	today := d.trafficAt(0)
 	if !d.changes() && len(history) == 0 || today.Normal+today.Failed == 0 || !r.Current.Exists() && r.Schedule == nil {
 		return
 	}
@@ -38,9 +38,9 @@ func (x *explorer) growth() {
 		c.Title, end = "Traffic, and the upgrades that keep ahead of it", max(d.Horizon, d.Budget.LeadTime+0.25)
 	}
 	years := spaced(0, end, 49)
-	c.trace("traffic", years, func(year float64) Optional { return known(d.burden(year).Normal) })
+	c.trace("traffic", years, func(year float64) Optional { return known(d.trafficAt(year).Normal) })
 	if d.hasFailure() {
-		c.trace("in the worst failure", years, func(year float64) Optional { return known(d.burden(year).Failed) })
+		c.trace("in the worst failure", years, func(year float64) Optional { return known(d.trafficAt(year).Failed) })
 	}
 	if spread := d.fittedSpread(); spread > 0 {
 		c.add(rangeEdge("80% range", &d, years, -spread))
@@ -50,7 +50,7 @@ func (x *explorer) growth() {
 	}
 	x.drawLimits(&c, &d, end)
 	if d.Horizon > 0 {
-		c.mark("horizon", d.Horizon, d.burden(d.Horizon).Normal)
+		c.mark("horizon", d.Horizon, d.trafficAt(d.Horizon).Normal)
 	}
 	if len(history) > 0 || r.Schedule != nil || !d.AsOf.IsZero() {
 		c.date(r.AsOf, history)
@@ -62,7 +62,7 @@ func rangeEdge(name string, d *Description, years []float64, spread float64) Ser
 	edge := Series{Name: name, Style: Edge}
 	for _, year := range years {
 		edge.X = append(edge.X, year)
-		edge.Y = append(edge.Y, d.burden(year).Normal*math.Exp(spread*math.Sqrt(year)))
+		edge.Y = append(edge.Y, d.trafficAt(year).Normal*math.Exp(spread*math.Sqrt(year)))
 	}
 	return edge
 }
@@ -71,7 +71,7 @@ func rangeEdge(name string, d *Description, years []float64, spread float64) Ser
 func highGrowth(d *Description, years []float64) Series {
 	line := Series{Name: "high growth" + phrase.If(d.hasFailure(), ", in that failure"), Style: Reference}
 	for _, year := range years {
-		b := d.burden(year)
+		b := d.trafficAt(year)
 		line.X = append(line.X, year)
 		line.Y = append(line.Y, max(b.Normal, b.Failed)*math.Exp(typedSpread*math.Sqrt(year)))
 	}

@@ -39,7 +39,7 @@ type Description struct {
 
 	Targets guarantees.Targets
 	Solve   Unknown
-	Duty    *Duty // of a link in a routed network
+	Duty    *RoutedTraffic // of a link in a routed network
 
 	AsOf       time.Time // the date that counts as today; the clock's if zero
 	Growth     float64

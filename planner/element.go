@@ -33,7 +33,8 @@ type Element struct {
 	Columns     []Column // the user's own, from a table
 	Measured    *Measurement
 	Route       *Route   // nil unless it is a link of a network
-	Notes       []string // doubts about the input, which each of its results repeats
+	Remarks     []Note   // doubts about the input, which each of its results repeats
+	Notes       []string // more of them, as words alone
 	Fault       string   // why the row cannot be planned, if it cannot
 }
 

@@ -48,8 +48,8 @@ func (d *Description) installed() equipment {
 	return equipment{capacity: d.Capacity, carriers: d.carriers()}
 }
 
-// dependable is today's equipment less its spares, on which the verdict rests.
-func (d *Description) dependable() equipment {
+// withSparesDown is today's equipment less its spares, on which the verdict rests.
+func (d *Description) withSparesDown() equipment {
 	if d.hasSpares() {
 		return d.InPlace.up(d.SparePorts)
 	}

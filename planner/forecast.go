@@ -43,20 +43,20 @@ func (d *Description) fittedSpread() float64 {
 }
 
 // findOutlook gives the growth in use and, if it was fitted, the range of the traffic at the horizon.
-func (a *answerer) findOutlook() error {
-	d := a.d
-	a.AsOf = d.AsOf
-	if a.AsOf.IsZero() {
-		a.AsOf = a.clock
+func findOutlook(j *job) error {
+	d := j.d
+	j.AsOf = d.AsOf
+	if j.AsOf.IsZero() {
+		j.AsOf = j.clock
 	}
-	a.Growth = Optional{d.Growth, (d.Growth != 0 || d.Forecast != nil) && !d.mixedGrowth()}
+	j.Growth = Optional{d.Growth, (d.Growth != 0 || d.Forecast != nil) && !d.mixedGrowth()}
 	if d.Forecast == nil {
 		return nil
 	}
-	a.Forecast = &Outlook{Forecast: *d.Forecast}
+	j.Forecast = &Outlook{Forecast: *d.Forecast}
 	if d.Forecast.Spread > 0 {
-		likely, factor := d.burden(d.Horizon).Normal, math.Exp(d.Forecast.Spread*math.Sqrt(d.Horizon))
-		a.Forecast.Low, a.Forecast.High = known(likely/factor), known(likely*factor)
+		likely, factor := d.trafficAt(d.Horizon).Normal, math.Exp(d.Forecast.Spread*math.Sqrt(d.Horizon))
+		j.Forecast.Low, j.Forecast.High = known(likely/factor), known(likely*factor)
 	}
 	return nil
 }

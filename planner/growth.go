@@ -16,13 +16,13 @@ func (d *Description) mixedGrowth() bool { return d.Duty != nil && d.Duty.Ahead 
 // changes reports whether the traffic differs from one day to the next.
 func (d *Description) changes() bool { return d.Growth != 0 || d.mixedGrowth() }
 
-// burden is the traffic some years on.
-func (d *Description) burden(years float64) Burden {
+// trafficAt is the traffic some years on.
+func (d *Description) trafficAt(years float64) LinkTraffic {
 	if years != 0 && d.mixedGrowth() {
 		return d.Duty.Ahead(years)
 	}
 	factor := math.Pow(1+d.Growth, years)
-	b := Burden{Normal: d.traffic() * factor}
+	b := LinkTraffic{Normal: d.traffic() * factor}
 	if d.hasFailure() {
 		b.Failed, b.Failure = d.Duty.Traffic*factor, d.Duty.Failure
 	}
@@ -30,9 +30,9 @@ func (d *Description) burden(years float64) Burden {
 }
 
 // Ahead gives the element's likely traffic some years after the result's date.
-func (r *Result) Ahead(years float64) Burden {
+func (r *Result) Ahead(years float64) LinkTraffic {
 	d := r.Element.At(r.Point)
-	return d.burden(years)
+	return d.trafficAt(years)
 }
 
 // scaleDemand multiplies the traffic.
@@ -52,22 +52,22 @@ func (d *Description) growBy(years float64) {
 	switch {
 	case years == 0:
 	case d.mixedGrowth():
-		d.carry(d.burden(years))
+		d.carry(d.trafficAt(years))
 	case d.Growth != 0:
 		d.scaleDemand(math.Pow(1+d.Growth, years))
 	}
 }
 
 // carry sets a routed link's traffic.
-func (d *Description) carry(b Burden) {
+func (d *Description) carry(b LinkTraffic) {
 	duty := *d.Duty
 	duty.Traffic, duty.Failure, duty.Ahead = b.Failed, b.Failure, nil
 	d.Demand, d.Duty = Traffic(b.Normal), &duty
 }
 
 // peak is the most traffic of each state up to the horizon. Traffic is convex in time, so that is at one end.
-func (d *Description) peak() Burden {
-	now, most := d.burden(0), d.burden(d.Horizon)
+func (d *Description) peak() LinkTraffic {
+	now, most := d.trafficAt(0), d.trafficAt(d.Horizon)
 	most.Normal = max(most.Normal, now.Normal)
 	if now.Failed > most.Failed {
 		most.Failed, most.Failure = now.Failed, now.Failure
@@ -83,8 +83,8 @@ const farthest = 100
 
 // yearsUntil is when one state's traffic first passes a limit, or infinity. The traffic is raised by exp(spread·√years),
 // which gives the top of a forecast's range.
-func (d *Description) yearsUntil(limit, spread float64, of func(Burden) float64) float64 {
-	today := of(d.burden(0))
+func (d *Description) yearsUntil(limit, spread float64, of func(LinkTraffic) float64) float64 {
+	today := of(d.trafficAt(0))
 	switch {
 	case limit == 0 || today > limit*(1+rounding):
 		return alreadyOver
@@ -94,7 +94,7 @@ func (d *Description) yearsUntil(limit, spread float64, of func(Burden) float64)
 		return firstCrossing(max(math.Log(limit/today), 0), math.Log1p(d.Growth), spread)
 	}
 	// A convex curve that starts below the limit crosses it once at most.
-	room := func(years float64) float64 { return 1 - of(d.burden(years))*math.Exp(spread*math.Sqrt(years))/limit }
+	room := func(years float64) float64 { return 1 - of(d.trafficAt(years))*math.Exp(spread*math.Sqrt(years))/limit }
 	bracket, err := solver.Enclose(room, 1, 1e-9, farthest, 1)
 	if err == solver.ErrAlwaysMet {
 		return math.Inf(1)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 )
 
 // A limit is the most traffic that some equipment carries to a set of targets: 0 if it never meets them, and infinite
@@ -18,46 +19,48 @@ type limit struct {
 // A reach is the limit of some equipment normally, and during a failure elsewhere.
 type reach struct{ normal, failed limit }
 
+var headroomUndecided = note.Declare("headroom_undecided", Caution, "the simulation cannot tell how far today's traffic can grow")
+
 // findHeadroom works out how far today's traffic can grow on what is installed, and how long that takes.
-func (a *answerer) findHeadroom() (err error) {
-	d := a.d
-	if !a.wantsHeadroom() {
+func findHeadroom(j *job) (err error) {
+	d := j.d
+	if !j.wantsHeadroom() {
 		return nil
 	}
-	a.reach, err = a.reachToday()
+	j.reach, err = j.reachToday()
 	if errors.Is(err, guarantees.ErrUndecided) {
-		a.note("the simulation cannot tell how far today's traffic can grow")
+		j.note(headroomUndecided)
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	today := d.burden(0)
-	factor := a.reach.normal.over(today.Normal)
+	today := d.trafficAt(0)
+	factor := j.reach.normal.over(today.Normal)
 	if d.hasFailure() {
-		factor = min(factor, a.reach.failed.over(today.Failed))
+		factor = min(factor, j.reach.failed.over(today.Failed))
 	}
 	if math.IsInf(factor, 1) {
 		return nil
 	}
-	a.Headroom = known(factor - 1)
-	if a.Today == OK { // the verdict allows for rounding, so this must too
-		a.Headroom.Value = max(a.Headroom.Value, 0)
+	j.Headroom = known(factor - 1)
+	if j.Today == OK { // the verdict allows for rounding, so this must too
+		j.Headroom.Value = max(j.Headroom.Value, 0)
 	}
 	if d.Growth > 0 || d.mixedGrowth() {
-		years, _ := d.lasts(a.reach, 0)
-		a.YearsLeft = Optional{max(years, 0), true}
+		years, _ := d.lasts(j.reach, 0)
+		j.YearsLeft = Optional{max(years, 0), true}
 		if math.IsInf(years, 1) {
-			a.YearsLeft = Optional{}
+			j.YearsLeft = Optional{}
 		}
 	}
 	return nil
 }
 
-func (a *answerer) wantsHeadroom() bool {
-	d := a.d
+func (j *job) wantsHeadroom() bool {
+	d := j.d
 	switch {
-	case !a.Current.Exists() || len(d.Trace) > 0:
+	case !j.Current.Exists() || len(d.Trace) > 0:
 		return false
 	case d.Duty != nil:
 		return !d.idle()
@@ -65,10 +68,10 @@ func (a *answerer) wantsHeadroom() bool {
 		return false
 	case d.Growth != 0 || d.Forecast != nil:
 		return true
-	case a.Unknown == "":
+	case j.Unknown == "":
 		return d.hasSpares()
 	}
-	return a.High == 0 || a.Unknown == ForTraffic // it is not worth a second search by simulation
+	return j.High == 0 || j.Unknown == ForTraffic // it is not worth a second search by simulation
 }
 
 // over is the factor by which some traffic can grow within the limit.
@@ -81,11 +84,11 @@ func (l limit) over(traffic float64) float64 {
 
 // lasts is the time until traffic passes the reach, and whether it first does so in a failure.
 func (d *Description) lasts(r reach, spread float64) (years float64, inFailure bool) {
-	years = d.nearHorizon(d.yearsUntil(r.normal.traffic, spread, func(b Burden) float64 { return b.Normal }))
+	years = d.nearHorizon(d.yearsUntil(r.normal.traffic, spread, func(b LinkTraffic) float64 { return b.Normal }))
 	if !d.hasFailure() {
 		return years, false
 	}
-	failed := d.nearHorizon(d.yearsUntil(r.failed.traffic, spread, func(b Burden) float64 { return b.Failed }))
+	failed := d.nearHorizon(d.yearsUntil(r.failed.traffic, spread, func(b LinkTraffic) float64 { return b.Failed }))
 	return min(years, failed), failed < years
 }
 
@@ -98,36 +101,36 @@ func (d *Description) nearHorizon(years float64) float64 {
 	return years
 }
 
-func (a *answerer) reachToday() (reach, error) {
+func (j *job) reachToday() (reach, error) {
 	switch {
-	case a.Unknown == ForTraffic && a.Status == Unbounded:
+	case j.Unknown == ForTraffic && j.Status == Unbounded:
 		return reach{normal: limit{traffic: math.Inf(1)}}, nil
-	case a.Unknown == ForTraffic: // the plan is the answer
-		return reach{normal: limitAt(a.d.trafficBehind(&a.Plan.System), a.Binding)}, nil
-	case a.d.allSpare():
+	case j.Unknown == ForTraffic: // the plan is the answer
+		return reach{normal: limitAt(j.d.trafficBehind(&j.Plan.System), j.Binding)}, nil
+	case j.d.allSpare():
 		return reach{}, nil
 	}
-	return a.reachOf(a.d.dependable())
+	return j.reachOf(j.d.withSparesDown())
 }
 
-func (a *answerer) reachOf(e equipment) (r reach, err error) {
-	d := a.d
+func (j *job) reachOf(e equipment) (r reach, err error) {
+	d := j.d
 	if d.Duty == nil {
-		r.normal, err = a.mostTraffic(d, e)
+		r.normal, err = j.mostTraffic(d, e)
 		return r, err
 	}
 	normal := d.normalCase()
-	r.normal, err = a.mostTraffic(&normal, e)
+	r.normal, err = j.mostTraffic(&normal, e)
 	r.failed = r.normal
 	if err == nil && d.hasFailure() && d.hasFailureTargets() {
 		failed := d.failureCase()
-		r.failed, err = a.mostTraffic(&failed, e)
+		r.failed, err = j.mostTraffic(&failed, e)
 	}
 	return r, err
 }
 
 // mostTraffic is the equipment's limit for the description's targets. With no target, only overload can fail.
-func (a *answerer) mostTraffic(d *Description, e equipment) (limit, error) {
+func (j *job) mostTraffic(d *Description, e equipment) (limit, error) {
 	s, err := d.queueOn(e)
 	switch {
 	case err != nil:
@@ -137,8 +140,8 @@ func (a *answerer) mostTraffic(d *Description, e equipment) (limit, error) {
 	case d.targeted() == 0:
 		return limit{traffic: s.Capacity}, nil
 	}
-	answer, err := guarantees.MostTraffic(a.ctx, s, d.Targets)
-	a.noteSearch(&answer, "headroom")
+	answer, err := guarantees.MostTraffic(j.ctx, s, d.Targets)
+	j.recordSearch(&answer, headroomSearch)
 	if answer.Outcome == guarantees.Unbounded {
 		return limit{traffic: math.Inf(1)}, err
 	}

@@ -161,8 +161,8 @@ func (n *Network) described(link int) *Description {
 // assignDuty gives a link its traffic, and its growth if that is by the demands'. It keeps the targets under failure.
 func (n *Network) assignDuty(link int, byDemands bool) {
 	d := &n.Links[link].Element.Description
-	today := n.burden(link, 0)
-	duty := &Duty{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil}
+	today := n.trafficAt(link, 0)
+	duty := &RoutedTraffic{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil}
 	if d.Duty != nil {
 		duty.Targets = d.Duty.Targets
 	}
@@ -173,13 +173,13 @@ func (n *Network) assignDuty(link int, byDemands bool) {
 	growth, uniform := n.analysis.Growth(link)
 	d.Growth = units.Round(growth, 12, units.Nearest) // it has been through 1 + growth
 	if !uniform {
-		duty.Ahead = func(years float64) Burden { return n.burden(link, years) }
+		duty.Ahead = func(years float64) LinkTraffic { return n.trafficAt(link, years) }
 	}
 }
 
-func (n *Network) burden(link int, years float64) Burden {
+func (n *Network) trafficAt(link int, years float64) LinkTraffic {
 	years = min(years, network.MaxYears)
-	b := Burden{Normal: n.analysis.Normal(link, years).Busier()}
+	b := LinkTraffic{Normal: n.analysis.Normal(link, years).Busier()}
 	if worst, index := n.analysis.Worst(link, years); index >= 0 {
 		b.Failed, b.Failure = worst, Failure{n.failures[index].Name, string(n.failures[index].Kind)}
 	}

@@ -15,10 +15,10 @@ type linkLimits struct {
 
 func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	limits := make([]linkLimits, len(n.Links))
-	a := newAnswerer(ctx, int64(len(n.Links)))
+	j := newJob(ctx, int64(len(n.Links)))
 	for i, link := range n.Links {
 		var err error
-		limits[i], err = a.limitsOf(n.described(i))
+		limits[i], err = j.limitsOf(n.described(i))
 		if err != nil {
 			return nil, fmt.Errorf("link %s: %w", link.Element.Name, err)
 		}
@@ -26,10 +26,10 @@ func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	return limits, nil
 }
 
-func (a *answerer) limitsOf(d *Description) (linkLimits, error) {
+func (j *job) limitsOf(d *Description) (linkLimits, error) {
 	capacity := d.installed().capacity
 	d.Brief, d.Demand = true, Traffic(capacity/2)
-	duty := Duty{Failure: Failure{Name: "any"}, Traffic: capacity / 2}
+	duty := RoutedTraffic{Failure: Failure{Name: "any"}, Traffic: capacity / 2}
 	if d.Duty != nil {
 		duty.Targets = d.Duty.Targets
 	}
@@ -40,12 +40,12 @@ func (a *answerer) limitsOf(d *Description) (linkLimits, error) {
 	case d.allSpare():
 		return linkLimits{capacity: capacity}, nil
 	}
-	a.Result, a.d = new(Result), d
-	a.time.Reset(d.timeLimit())
-	r, err := a.reachOf(d.dependable())
+	j.Result, j.d = new(Result), d
+	j.time.Reset(d.timeLimit())
+	r, err := j.reachOf(d.withSparesDown())
 
 	// As in the verdict, traffic exactly at a target meets it, and traffic exactly at capacity does not.
-	full := math.Nextafter(d.dependable().capacity, 0)
+	full := math.Nextafter(d.withSparesDown().capacity, 0)
 	widened := func(l limit) float64 { return min(l.traffic*(1+rounding), full) }
 	return linkLimits{capacity, widened(r.normal), widened(r.failed)}, err
 }

@@ -24,7 +24,7 @@ func triangleWithSpur() *Network {
 		e := &Element{Name: n.Nodes[ends[0]].Name + "-" + n.Nodes[ends[1]].Name}
 		e.Description = Description{
 			Capacity: 1e10, Horizon: 2, Brief: true, Targets: guarantees.Targets{guarantees.Load: 0.5},
-			Duty: &Duty{Targets: guarantees.Targets{guarantees.Load: 0.8}},
+			Duty: &RoutedTraffic{Targets: guarantees.Targets{guarantees.Load: 0.8}},
 		}
 		n.Links = append(n.Links, NetworkLink{Element: e, From: ends[0], To: ends[1], Metric: 1})
 	}

@@ -1,54 +1,92 @@
 package planner
 
 import (
-	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/dimension/dimension/guarantees"
-	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue/dps"
 )
 
-// addNotes says where the figures are less than they might seem.
-func (a *answerer) addNotes() error {
-	d := a.d
-	if d.Horizon > 0 && !d.changes() && d.Forecast == nil && !d.Brief {
-		a.note("there is a horizon but no growth, so the plan is for today's traffic")
+// A Note is one thing that a reader should know before relying on the figures. It has a Kind, with a Name and a
+// Gravity, and Fields; String gives its words.
+type Note = note.Note
+
+// Gravity says how much a note should worry a reader. Later ones are graver.
+type Gravity = note.Gravity
+
+// The gravities.
+const (
+	Remark  = note.Remark  // explains a figure, which stands
+	Caution = note.Caution // the figures may be off
+	Warning = note.Warning // taken at their word, the figures lead to buying too little or too late
+)
+
+// note adds a note, unless the result has it.
+func (r *Result) note(kind *note.Kind, fields ...note.Field) {
+	n := kind.With(fields...)
+	if words := n.String(); !slices.Contains(r.Notes, words) {
+		r.Remarks, r.Notes = append(r.Remarks, n), append(r.Notes, words)
 	}
-	if d.SparePorts > 0 && !d.hasSpares() && a.Current.Exists() {
-		a.note("today's verdict does not cover spare_ports, since the ports behind the capacity are not known; " +
-			"give them in in_place")
+}
+
+// noteRules say where a finished result is less than it might seem. Each adds the kinds of note declared beside it.
+var noteRules = []func(*job){
+	noteFallingTraffic, noteOrderPastHorizon, noteCarriers, noteMeasuredTraffic, notePortsInPlace,
+	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses,
+	noteIdealTargets, noteCounters, noteCloseCalibration, noteRoundTripLimit, noteWindow, noteCrowding, noteFlattery,
+}
+
+func addNotes(j *job) error {
+	for _, rule := range noteRules {
+		rule(j)
 	}
-	a.noteRefusals()
-	if a.time.Used {
-		a.noteSimulations()
-	}
-	a.noteClasses()
 	return nil
 }
 
-// states lists those of the result that can have figures.
-func (r *Result) states() []*State {
-	all := append(make([]*State, 0, 4), &r.Current, &r.Degraded, &r.Plan)
-	if r.Failure != nil {
-		all = append(all, &r.Failure.State)
+var noGrowth = note.Declare("no_growth", Caution, "there is a horizon but no growth, so the plan is for today's traffic")
+
+func noteMissingGrowth(j *job) {
+	// In a sweep, no growth is just one of the points.
+	if d := j.d; d.Horizon > 0 && !d.changes() && d.Forecast == nil && len(j.Swept) == 0 && !d.idle() {
+		j.note(noGrowth)
 	}
-	return all
+}
+
+var unknownSpares = note.Declare("unknown_spares", Warning,
+	"today's verdict does not cover spare_ports, since the ports behind the capacity are not known; give them in in_place")
+
+func noteUnknownSpares(j *job) {
+	if j.d.SparePorts > 0 && !j.d.hasSpares() && j.Current.Exists() {
+		j.note(unknownSpares)
+	}
 }
 
 // manyRefused is the blocking past which the figures of the admitted flows no longer describe the service.
 const manyRefused = 0.1
 
-func (a *answerer) noteRefusals() {
-	d := a.d
+const planForAll = "; set target.blocking to plan for all"
+
+var (
+	traceRefused = note.Declare("trace_refused", Caution, "the limit refuses some of the trace's flows, "+
+		"so its figures can rise and fall with capacity: a smaller one may also pass, and a larger one fail")
+	flowsRefused = note.Declare("flows_refused", Warning,
+		"the admission limit refuses {shares}, and the rates are those of the rest"+planForAll)
+	everMoreRefused = note.Declare("ever_more_refused", Warning,
+		"the targets hold only because the admission limit refuses ever more flows"+planForAll)
+	refusedAtHeadroom = note.Declare("refused_at_headroom", Warning,
+		"the admission limit refuses about {blocking} of flows by the time the headroom is used"+planForAll)
+)
+
+func noteRefusals(j *job) {
+	d := j.d
 	if !d.isLimited() {
 		return
 	}
-	refused, _ := a.Subject().Get(guarantees.Blocking)
-	if len(d.Trace) > 0 && refused > 0 && a.Unknown.findsCapacity() {
-		a.note("the limit refuses some of the trace's flows, so its figures can rise and fall with capacity: " +
-			"a smaller one may also pass, and a larger one fail")
+	refused, _ := j.Subject().Get(guarantees.Blocking)
+	if len(d.Trace) > 0 && refused > 0 && j.Unknown.findsCapacity() {
+		j.note(traceRefused)
 	}
 	if d.Targets[guarantees.Blocking] > 0 {
 		return
@@ -59,97 +97,53 @@ func (a *answerer) noteRefusals() {
 			shares = append(shares, units.Format(refused, units.Share)+" of flows "+when)
 		}
 	}
-	add(&a.Current, "today")
-	add(&a.Degraded, "with the spares down")
-	if a.Failure != nil && a.Failure.Description.Targets[guarantees.Blocking] == 0 {
-		add(&a.Failure.State, "in the worst failure")
+	add(&j.Current, "today")
+	add(&j.Degraded, "with the spares down")
+	if j.Failure != nil && j.Failure.Description.Targets[guarantees.Blocking] == 0 {
+		add(&j.Failure.State, "in the worst failure")
 	}
-	add(&a.Plan, "in the plan")
+	add(&j.Plan, "in the plan")
 	if len(shares) > 0 {
-		a.note("the admission limit refuses " + units.List(shares, "and") +
-			", and the rates are those of the rest; set target.blocking to plan for all")
+		j.note(flowsRefused, note.Text(units.List(shares, "and")))
 		return
 	}
-	a.noteRefusalsAtHeadroom()
+	noteRefusalsAtHeadroom(j)
 }
 
 // noteRefusalsAtHeadroom warns of room to grow that comes only from turning flows away.
-func (a *answerer) noteRefusalsAtHeadroom() {
-	const advice = "; set target.blocking to plan for all"
-	if a.Status == Unbounded && a.Unknown == ForTraffic && a.d.MaxFlows > 0 && a.d.Users == 0 {
-		a.note("the targets hold only because the admission limit refuses ever more flows" + advice)
+func noteRefusalsAtHeadroom(j *job) {
+	if j.Status == Unbounded && j.Unknown == ForTraffic && j.d.MaxFlows > 0 && j.d.Users == 0 {
+		j.note(everMoreRefused)
 	}
-	if !a.Headroom.Known || a.Headroom.Value <= 0 {
+	if !j.Headroom.Known || j.Headroom.Value <= 0 {
 		return
 	}
-	s, err := a.d.queueOn(a.d.dependable())
+	s, err := j.d.queueOn(j.d.withSparesDown())
 	if err != nil {
 		return
 	}
-	s.Traffic *= 1 + a.Headroom.Value
+	s.Traffic *= 1 + j.Headroom.Value
 	if steady, err := s.Solve(); err == nil && steady.Blocking() > manyRefused {
-		refused := units.FormatDigits(steady.Blocking(), units.Share, 2)
-		a.note("the admission limit refuses about " + refused + " of flows by the time the headroom is used" + advice)
+		j.note(refusedAtHeadroom, note.Rough(steady.Blocking(), units.Share))
 	}
 }
 
-// noteSearch records a search that simulated, and warns if its answer, called what, has no safe end.
-func (a *answerer) noteSearch(answer *guarantees.Answer, what string) {
-	if answer.High > 0 || !answer.Planned() && a.time.Used && a.d.plansBySimulation() {
-		a.searchSimulated = true
-	}
-	if what != "plan" && answer.High > 0 && !answer.Unconfirmed {
-		a.roughest = max(a.roughest, 1-answer.Low/answer.High)
-	}
-	if answer.Unconfirmed {
-		a.note("the " + what + " is not confirmed, and may fall short: the simulation had too little time to bound it, " +
-			"so it is that of the nearest formula, with equal weights, Poisson arrivals and exponential sizes")
-	}
-}
+var (
+	noVariances = note.Declare("no_variances", Remark, "variances are left out: they are given for up to {most} phases "+
+		"and sizes of finite variance, and these classes have {phases} phases")
+	nearestWeights = note.Declare("nearest_weights", Caution,
+		"the weights are the best for the nearest link that has a formula; the capacity for them is simulated")
+)
 
-// roughLimit is the doubt in a limit on traffic that is worth a note: about a month of usual growth.
-const roughLimit = 0.02
-
-func (a *answerer) noteSimulations() {
-	d := a.d
-	if a.time.CutShort {
-		a.note("the time limit of " + units.Format(d.timeLimit().Seconds(), units.Time) + " cut the simulation short, " +
-			"so its figures may differ between machines; raise simulate.time_limit for closer ones")
-	}
-	for _, state := range a.states() {
-		for i := 0; state.Run != nil && i < len(state.Run.Doubts); i++ {
-			a.note("the simulation has not converged: " + state.Run.Doubts[i])
-		}
-	}
-	if width := (a.High - a.Low) / a.High; width > d.Simulation.WithDefaults().Precision && !a.Unconfirmed {
-		within := units.FormatDigits(width, units.Share, 2)
-		a.note("the simulation pins the answer down only to within " + within + "; the plan takes the safe end")
-	}
-	if a.roughest > roughLimit {
-		a.note("the simulation pins down what the equipment carries only to within " +
-			units.FormatDigits(a.roughest, units.Share, 2) + "; headroom, dates and orders take the safe end")
-	}
-	var rough []string
-	for _, c := range a.Checks {
-		if c.Imprecise && !c.Formula.Known && (c.Class == "" || d.targeted().Has(c.Metric)) {
-			rough = append(rough, c.Goal.String())
-		}
-	}
-	if len(rough) > 0 {
-		a.note("the simulation missed its precision for " + phrase.Few(rough, "and", strings.Clone))
-	}
-}
-
-func (a *answerer) noteClasses() {
-	d, subject := a.d, a.Subject()
+func noteClasses(j *job) {
+	d, subject := j.d, j.Subject()
 	if d.Brief || len(subject.Classes) == 0 {
 		return
 	}
 	if _, found := subject.Classes[0].Get(guarantees.FlowsVariance); !found {
-		a.note(fmt.Sprintf("variances are left out: they are given for up to %d phases and sizes of finite variance, "+
-			"and these classes have %d phases", dps.MaxVariancePhases, d.phases()))
+		j.note(noVariances, note.Count(dps.MaxVariancePhases), note.Count(d.phases()))
 	}
-	if a.Weights != nil && a.High > 0 {
-		a.note("the weights are the best for the nearest link that has a formula; the capacity for them is simulated")
+	if j.Weights != nil && j.High > 0 {
+		j.note(nearestWeights)
 	}
 }

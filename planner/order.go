@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
 )
@@ -31,41 +32,48 @@ type peakDay struct {
 	pipe *guarantees.System
 }
 
-func (a *answerer) findOrder() error {
-	a.orderable = a.orderable[:0]
-	if len(a.d.Ports) == 0 || a.Unknown == "" {
+var (
+	noPortFastEnough = note.Declare("no_port_fast_enough", Warning,
+		"there is no order: a flow rides one port, and none on the list is fast enough for the targets")
+	portsUndecided = note.Declare("ports_undecided", Caution,
+		"the order leaves out ports of {rate}, since the simulation cannot tell whether they meet the targets")
+)
+
+func findOrder(j *job) error {
+	j.orderable = j.orderable[:0]
+	if len(j.d.Ports) == 0 || j.Unknown == "" {
 		return nil
 	}
-	days, err := a.peakDays()
+	days, err := j.peakDays()
 	if err != nil || len(days) == 0 {
 		return err
 	}
-	for i, port := range a.d.Ports {
-		a.time.Share(1 / float64(len(a.d.Ports)-i+1))
-		count, limit, err := a.portsForAll(days, port.Rate)
+	for i, port := range j.d.Ports {
+		j.time.Share(1 / float64(len(j.d.Ports)-i+1))
+		count, limit, err := j.portsForAll(days, port.Rate)
 		if err != nil {
 			return err
 		}
 		if count > 0 {
-			a.offer(port, count, limit)
-			a.orderable = append(a.orderable, product{port, count + a.d.SparePorts, mostPorts})
+			j.offer(port, count, limit)
+			j.orderable = append(j.orderable, product{port, count + j.d.SparePorts, mostPorts})
 		}
 	}
-	if a.Order == nil {
-		a.note("there is no order: a flow rides one port, and none on the list is fast enough for the targets")
+	if j.Order == nil {
+		j.note(noPortFastEnough)
 		return nil
 	}
-	a.Order.Due, err = a.failsByHorizon()
+	j.Order.Due, err = j.failsByHorizon()
 	return err
 }
 
 // peakDays lists the days that can decide the order: one, or for a routed link one for each case. It is empty if no
 // capacity will do.
-func (a *answerer) peakDays() (days []peakDay, err error) {
-	d := a.d
+func (j *job) peakDays() (days []peakDay, err error) {
+	d := j.d
 	if d.Duty == nil && (d.Growth >= 0 || d.Horizon == 0) {
-		if a.Plan.Exists() {
-			days = append(days, peakDay{&a.Plan.Description, &a.Plan.System})
+		if j.Plan.Exists() {
+			days = append(days, peakDay{&j.Plan.Description, &j.Plan.System})
 		}
 		return days, nil
 	}
@@ -77,8 +85,8 @@ func (a *answerer) peakDays() (days []peakDay, err error) {
 	for _, c := range cases {
 		c.Growth, c.Brief = 0, true
 		day := new(Description)
-		answer, err := c.solveInto(a.ctx, day)
-		a.noteSearch(&answer, "order")
+		answer, err := c.solveInto(j.ctx, day)
+		j.recordSearch(&answer, orderSearch)
 		if err != nil || answer.Outcome == guarantees.Infeasible {
 			return nil, err
 		}
@@ -90,9 +98,9 @@ func (a *answerer) peakDays() (days []peakDay, err error) {
 }
 
 // portsForAll is portsNeeded on the day that needs most.
-func (a *answerer) portsForAll(days []peakDay, rate float64) (most, itsLimit int, err error) {
+func (j *job) portsForAll(days []peakDay, rate float64) (most, itsLimit int, err error) {
 	for _, day := range days {
-		count, limit, err := a.portsNeeded(day.Description, day.pipe, rate)
+		count, limit, err := j.portsNeeded(day.Description, day.pipe, rate)
 		if err != nil || count == 0 {
 			return 0, 0, err
 		}
@@ -104,19 +112,19 @@ func (a *answerer) portsForAll(days []peakDay, rate float64) (most, itsLimit int
 }
 
 // offer keeps the bundle as the order, if it is the best so far.
-func (a *answerer) offer(port Port, working, limit int) {
-	count := working + a.d.SparePorts
-	added := a.d.InPlace.lacks(Bundle{port.Rate, count})
+func (j *job) offer(port Port, working, limit int) {
+	count := working + j.d.SparePorts
+	added := j.d.InPlace.lacks(Bundle{port.Rate, count})
 	order := &Order{
 		Rate: port.Rate, Count: count, Cost: float64(count) * port.Cost,
 		Added: added, AddedCost: float64(added) * port.Cost,
 	}
-	if a.Unknown == ForCapacityAndLimit {
+	if j.Unknown == ForCapacityAndLimit {
 		order.MaxFlows = limit
 	}
-	best := a.Order
+	best := j.Order
 	if best == nil || cmp.Or(cmp.Compare(order.AddedCost, best.AddedCost), cmp.Compare(order.Added, best.Added)) < 0 {
-		a.Order = order
+		j.Order = order
 	}
 }
 
@@ -130,7 +138,7 @@ func (b Bundle) lacks(wanted Bundle) int {
 
 // portsNeeded counts the working ports of one rate that meet the targets, and gives the admission limit that goes with
 // them. The count is 0 if none will do. pipe is the plan with no ports in the way.
-func (a *answerer) portsNeeded(d *Description, pipe *guarantees.System, rate float64) (count, limit int, err error) {
+func (j *job) portsNeeded(d *Description, pipe *guarantees.System, rate float64) (count, limit int, err error) {
 	plan := *pipe
 	if rate < pipe.Capacity && rate < cmp.Or(pipe.PeakRate, math.Inf(1)) {
 		brief, unknown := *d, d.Unknown()
@@ -138,14 +146,13 @@ func (a *answerer) portsNeeded(d *Description, pipe *guarantees.System, rate flo
 		if unknown == ForWeights { // the description has the best already
 			unknown = ForCapacity
 		}
-		answer, err := brief.solveOn(a.ctx, portsOf(rate), unknown)
+		answer, err := brief.solveOn(j.ctx, portsOf(rate), unknown)
 		if errors.Is(err, guarantees.ErrUndecided) {
-			a.note("the order leaves out ports of " + units.Format(rate, units.Rate) +
-				", since the simulation cannot tell whether they meet the targets")
+			j.note(portsUndecided, note.Quantity(rate, units.Rate))
 		} else if err != nil && !errors.Is(err, queue.ErrTooLarge) {
 			return 0, 0, err
 		}
-		a.noteSearch(&answer, "order")
+		j.recordSearch(&answer, orderSearch)
 		plan = answer.Plan
 	}
 	least := math.Ceil(plan.Capacity / rate * (1 - 1e-12))
@@ -157,16 +164,16 @@ func (a *answerer) portsNeeded(d *Description, pipe *guarantees.System, rate flo
 	}
 	limited := *d
 	limited.MaxFlows = plan.MaxFlows
-	count, err = a.replayPorts(&limited, Bundle{rate, int(least)})
+	count, err = j.replayPorts(&limited, Bundle{rate, int(least)})
 	return count, plan.MaxFlows, err
 }
 
 // replayPorts tries each count from the bundle's up. In a trace with a limit, more capacity can admit a flow that
 // spoils the figures, so reaching the planned capacity is not enough.
-func (a *answerer) replayPorts(d *Description, ports Bundle) (count int, err error) {
+func (j *job) replayPorts(d *Description, ports Bundle) (count int, err error) {
 	for range 100 {
-		status, _, err := a.judge(new(State), d, ports.up(0))
-		if err != nil || status == OK {
+		found, err := j.judge(new(State), d, ports.up(0))
+		if err != nil || found.Status == OK {
 			return ports.Count, err
 		}
 		ports.Count++
@@ -175,19 +182,19 @@ func (a *answerer) replayPorts(d *Description, ports Bundle) (count int, err err
 }
 
 // failsByHorizon says whether the order is due.
-func (a *answerer) failsByHorizon() (bool, error) {
-	d := a.d
+func (j *job) failsByHorizon() (bool, error) {
+	d := j.d
 	switch {
-	case !a.Current.Exists() || a.Today != OK:
+	case !j.Current.Exists() || j.Today != OK:
 		return true, nil
-	case a.YearsLeft.Known:
-		return a.YearsLeft.Value < d.Horizon, nil
-	case d.Growth <= 0 || d.Horizon == 0 || a.Headroom.Known:
+	case j.YearsLeft.Known:
+		return j.YearsLeft.Value < d.Horizon, nil
+	case d.Growth <= 0 || d.Horizon == 0 || j.Headroom.Known:
 		return false, nil
 	}
 	then := *d
 	then.Brief = true
 	then.growBy(d.Horizon)
-	status, _, err := a.judge(new(State), &then, d.dependable())
-	return status != OK, err
+	found, err := j.judge(new(State), &then, d.withSparesDown())
+	return found.Status != OK, err
 }

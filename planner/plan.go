@@ -7,65 +7,68 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 )
 
-// plan solves for the unknown at the horizon.
-func (a *answerer) plan() error {
-	d := a.d
-	if a.Unknown == "" {
+// findPlan solves for the unknown at the horizon.
+func findPlan(j *job) error {
+	d := j.d
+	if j.Unknown == "" {
 		return nil
 	}
-	answer, err := d.solveInto(a.ctx, &a.Plan.Description)
-	if err == nil && answer.Outcome == guarantees.Infeasible && a.Current.Exists() && a.Today == OK {
-		answer, err = a.planWithinRounding(answer)
+	answer, err := d.solveInto(j.ctx, &j.Plan.Description)
+	if err == nil && answer.Outcome == guarantees.Infeasible && j.Current.Exists() && j.Today == OK {
+		answer, err = planWithinRounding(j, answer)
 	}
 	if err != nil {
 		return err
 	}
-	a.Binding, a.Limits, a.Region, a.Weights = answer.Binding, answer.Limits, answer.Region, answer.Weights
-	a.Marginal, a.Low, a.High, a.Unconfirmed = answer.Marginal, answer.Low, answer.High, answer.Unconfirmed
+	j.Binding, j.Limits, j.Region, j.Weights = answer.Binding, answer.Limits, answer.Region, answer.Weights
+	j.Marginal, j.Low, j.High, j.Unconfirmed = answer.Marginal, answer.Low, answer.High, answer.Unconfirmed
 	switch answer.Outcome {
 	case guarantees.Infeasible:
-		a.raise(Infeasible, answer.Reason)
+		j.conclude(Infeasible, answer.Reason)
 	case guarantees.Unbounded:
-		a.raise(Unbounded, answer.Reason)
+		j.conclude(Unbounded, answer.Reason)
 	}
-	a.Plan.System = answer.Plan
-	if f := a.Plan.Description.failure; f != nil && a.Plan.Exists() {
-		a.PlanFailure = *f
+	j.Plan.System = answer.Plan
+	if f := j.Plan.Description.failure; f != nil && j.Plan.Exists() {
+		j.PlanFailure = *f
 	}
-	a.noteSearch(&answer, "plan")
+	j.recordSearch(&answer, planSearch)
 	return nil
 }
 
+var targetAtPeakRate = note.Declare("target_at_peak_rate", Remark, "a target equals the peak rate, "+
+	"so the plan keeps flows from all but a billionth of slowing; a target a little lower needs less")
+
 // planWithinRounding tries again where today meets targets that no plan does. A target of the peak rate itself is met
 // only to within rounding; the verdict allows for that, so the plan, headroom and order then must too.
-func (a *answerer) planWithinRounding(strict guarantees.Answer) (guarantees.Answer, error) {
-	if a.Current.System.PeakRate == 0 || a.d.plansBySimulation() {
+func planWithinRounding(j *job, strict guarantees.Answer) (guarantees.Answer, error) {
+	if j.Current.System.PeakRate == 0 || j.d.plansBySimulation() {
 		return strict, nil
 	}
-	a.d.allowRounding = true
-	answer, err := a.d.solveInto(a.ctx, &a.Plan.Description)
+	j.d.allowRounding = true
+	answer, err := j.d.solveInto(j.ctx, &j.Plan.Description)
 	if answer.Outcome == guarantees.Infeasible {
-		a.d.allowRounding = false
+		j.d.allowRounding = false
 		return strict, err
 	}
-	a.note("a target equals the peak rate, so the plan keeps flows from all but a billionth of slowing; " +
-		"a target a little lower needs less")
+	j.note(targetAtPeakRate)
 	return answer, err
 }
 
-func (a *answerer) evaluatePlan() error {
-	if !a.Plan.Exists() {
+func evaluatePlan(j *job) error {
+	if !j.Plan.Exists() {
 		return nil
 	}
-	return a.Plan.evaluate(a.ctx)
+	return j.Plan.evaluate(j.ctx)
 }
 
 // solveInto poses the description's inverse problem for the horizon, and leaves in planned the description with the
 // answer filled in. A capacity is planned as one pipe; any other unknown on what is left with the spares down.
 func (d *Description) solveInto(ctx context.Context, planned *Description) (guarantees.Answer, error) {
-	unknown, e := d.Unknown(), d.dependable()
+	unknown, e := d.Unknown(), d.withSparesDown()
 	*planned = *d
 	if unknown != ForTraffic {
 		planned.growBy(d.Horizon)

@@ -1,8 +1,6 @@
 package planner
 
 import (
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/dimension/dimension/guarantees"
@@ -40,11 +38,13 @@ type Result struct {
 	Point   int64     // which point of the element's sweep
 	Swept   []float64 // its value of each swept key
 
-	Status  Status
-	Today   Status // OK, Short or Overloaded, whatever becomes of the plan; it applies if Current exists
-	Reason  string // in plain words, unless the status is OK
-	Unknown Unknown
-	Notes   []string // what a reader should know before relying on the figures
+	Status   Status
+	Today    Status    // OK, Short or Overloaded, whatever becomes of the plan; it applies if Current exists
+	Reason   string    // in plain words, unless the status is OK
+	Findings []Finding // what the Reason is made of
+	Unknown  Unknown
+	Remarks  []Note   // what a reader should know before relying on the figures
+	Notes    []string // their words
 
 	Current  State // the description as given, where it is complete
 	Degraded State // the same with the spare ports down, where the ports in place are given
@@ -143,25 +143,11 @@ func (r *Result) Missed() bool {
 	return r.Today != OK || r.Status == Short || r.Status == Overloaded || r.Status == Infeasible
 }
 
-// note adds a note, unless the result has it.
-func (r *Result) note(text string) {
-	if !slices.Contains(r.Notes, text) {
-		r.Notes = append(r.Notes, text)
+// states lists those of the result that can have figures.
+func (r *Result) states() []*State {
+	all := append(make([]*State, 0, 4), &r.Current, &r.Degraded, &r.Plan)
+	if r.Failure != nil {
+		all = append(all, &r.Failure.State)
 	}
-}
-
-// raise sets the status, unless a later one has been set. The reasons add up.
-func (r *Result) raise(status Status, reason string) {
-	switch {
-	case r.Reason == "":
-		r.Reason = reason
-	case status >= r.Status:
-		if _, cause, found := strings.Cut(reason, ", since "); found { // once is enough
-			r.Reason = strings.ReplaceAll(r.Reason, ", since "+cause, "")
-		}
-		r.Reason = reason + ". As it stands, " + r.Reason
-	default:
-		r.Reason += "; " + reason
-	}
-	r.Status = max(r.Status, status)
+	return all
 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 )
 
 // Options apply to a whole run.
@@ -58,7 +59,7 @@ func Run(ctx context.Context, study *Study, options Options, stage Stage) error 
 	})
 	for range workers {
 		group.Go(func() error {
-			w := worker{study: study, options: options, answerer: newAnswerer(ctx, points)}
+			w := worker{study: study, options: options, job: newJob(ctx, points)}
 			for b := range work {
 				results, err := w.answer(ctx, b)
 				if err != nil {
@@ -130,14 +131,18 @@ func (e *Element) effort(options Options) int {
 
 // A worker answers batches, reusing its buffers.
 type worker struct {
-	study    *Study
-	options  Options
-	answerer *answerer
+	study   *Study
+	options Options
+	job     *job
 
 	results     []Result
 	swept       []float64
 	description Description
 	checked     *Element // the last whose values were all found in range
+
+	noted   *Element // the last whose notes were worded
+	remarks []Note
+	notes   []string
 }
 
 func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
@@ -149,9 +154,10 @@ func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
 		r := &w.results[i]
 		*r = Result{Element: e, Point: b.point}
 		if e.Fault != "" {
-			r.raise(Failed, e.Fault)
+			r.conclude(Failed, e.Fault)
 		} else {
-			r.Swept, r.Notes = w.swept[start:], slices.Clip(e.Notes)
+			r.Swept = w.swept[start:]
+			r.Remarks, r.Notes = w.notesOf(e)
 			w.answerPoint(r)
 		}
 		if err := ctx.Err(); err != nil {
@@ -165,6 +171,15 @@ func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
 	return w.results, nil
 }
 
+// notesOf gives the element's own notes, which the points of a sweep share.
+func (w *worker) notesOf(e *Element) ([]Note, []string) {
+	if e != w.noted {
+		w.noted, w.remarks = e, slices.Concat(e.Remarks, note.Plain(e.Notes...))
+		w.notes = note.Words(w.remarks)
+	}
+	return slices.Clip(w.remarks), slices.Clip(w.notes)
+}
+
 func (w *worker) answerPoint(r *Result) {
 	e, d := r.Element, &w.description
 	e.place(d, r.Point, r.Swept)
@@ -174,7 +189,7 @@ func (w *worker) answerPoint(r *Result) {
 		causes = append(causes, fault.Error())
 	}
 	if len(causes) == 0 {
-		err := w.answerer.answer(r, d)
+		err := w.job.answer(r, d)
 		if err == nil {
 			return
 		}
@@ -184,7 +199,7 @@ func (w *worker) answerPoint(r *Result) {
 	if e.Origin != "" {
 		causes[0] = e.Origin + ": " + causes[0]
 	}
-	r.raise(Failed, strings.Join(causes, "; "))
+	r.conclude(Failed, strings.Join(causes, "; "))
 }
 
 // faults is Description.Faults, without checking again at each point the values that a sweep does not change.

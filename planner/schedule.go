@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -78,73 +79,81 @@ func (d *Description) pricesCarriers() bool {
 	return d.Budget.CarrierCost > 0 || d.Budget.MaxCarriers > 0
 }
 
-func (a *answerer) findSchedule() (err error) {
-	d := a.d
-	if a.Order == nil && !d.pricesCarriers() {
+var (
+	scheduleUndecided = note.Declare("schedule_undecided", Warning,
+		"there is no schedule: the simulation cannot tell how much traffic each upgrade carries")
+	noCarriersEnough = note.Declare("no_carriers_enough", Warning, "there is no schedule: no number of carriers meets the targets")
+	newSite          = note.Declare("new_site", Warning,
+		"a new site is needed by {date}: more carriers than the {most} allowed would be needed then")
+	orderAtOnce = note.Declare("order_at_once", Caution, "the schedule buys the whole order at once, as the limits of "+
+		"smaller bundles have no quick formula; stages may cost less, and high growth is not priced apart")
+)
+
+func findSchedule(j *job) (err error) {
+	d := j.d
+	if j.Order == nil && !d.pricesCarriers() {
 		return nil
 	}
-	if a.Order != nil && (d.slow() || len(d.Trace) > 0) {
-		a.scheduleOrder()
+	if j.Order != nil && (d.slow() || len(d.Trace) > 0) {
+		j.scheduleOrder()
 		return nil
 	}
-	l := a.newLadder()
-	a.Schedule, err = l.schedule(0)
-	a.HighSchedule = a.Schedule
+	l := j.newLadder()
+	j.Schedule, err = l.schedule(0)
+	j.HighSchedule = j.Schedule
 	hasRange := d.changes() || d.fittedSpread() > 0
-	if err == nil && hasRange && d.Horizon > 0 && len(a.Element.Sweeps) == 0 {
-		a.HighSchedule, err = l.schedule(cmp.Or(d.fittedSpread(), typedSpread))
+	if err == nil && hasRange && d.Horizon > 0 && len(j.Element.Sweeps) == 0 {
+		j.HighSchedule, err = l.schedule(cmp.Or(d.fittedSpread(), typedSpread))
 	}
 	if errors.Is(err, guarantees.ErrUndecided) {
-		a.Schedule, a.HighSchedule = nil, nil
-		a.note("there is no schedule: the simulation cannot tell how much traffic each upgrade carries")
+		j.Schedule, j.HighSchedule = nil, nil
+		j.note(scheduleUndecided)
 		return nil
 	}
-	if err == nil && a.Schedule == nil && d.isCell() {
-		a.note("there is no schedule: no number of carriers meets the targets")
+	if err == nil && j.Schedule == nil && d.isCell() {
+		j.note(noCarriersEnough)
 	}
-	if err == nil && a.Schedule != nil && !a.Schedule.SiteBy.IsZero() {
-		a.note(fmt.Sprintf("a new site is needed by %s: more carriers than the %d allowed would be needed then",
-			a.Schedule.SiteBy.Format(time.DateOnly), d.Budget.MaxCarriers))
+	if err == nil && j.Schedule != nil && !j.Schedule.SiteBy.IsZero() {
+		j.note(newSite, note.Date(j.Schedule.SiteBy), note.Count(d.Budget.MaxCarriers))
 	}
 	return err
 }
 
 // scheduleOrder makes the order the one step, where finding the limit of each smaller bundle would take too long.
-func (a *answerer) scheduleOrder() {
-	a.Schedule = new(Schedule)
-	a.HighSchedule = a.Schedule
-	if !a.Order.Due {
+func (j *job) scheduleOrder() {
+	j.Schedule = new(Schedule)
+	j.HighSchedule = j.Schedule
+	if !j.Order.Due {
 		return
 	}
-	from := a.tierInPlace(0)
-	if !a.YearsLeft.Known { // it is due, and nothing says when
+	from := j.tierInPlace(0)
+	if !j.YearsLeft.Known { // it is due, and nothing says when
 		from.years = min(from.years, 0)
 	}
 	to := tier{
-		Bundle:    Bundle{a.Order.Rate, a.Order.Count},
-		unitCost:  a.Order.Cost / float64(a.Order.Count),
-		admission: a.Order.MaxFlows,
+		Bundle:    Bundle{j.Order.Rate, j.Order.Count},
+		unitCost:  j.Order.Cost / float64(j.Order.Count),
+		admission: j.Order.MaxFlows,
 	}
-	a.addStep(a.Schedule, &from, &to)
-	if a.d.Growth > 0 && a.d.Horizon > 0 {
-		a.note("the schedule buys the whole order at once, as the limits of smaller bundles have no quick formula; " +
-			"stages may cost less, and high growth is not priced apart")
+	j.addStep(j.Schedule, &from, &to)
+	if j.d.Growth > 0 && j.d.Horizon > 0 {
+		j.note(orderAtOnce)
 	}
 }
 
 // addStep appends the upgrade from one tier to another, on the day that the first runs out.
-func (a *answerer) addStep(s *Schedule, from, to *tier) {
-	budget := &a.d.Budget
+func (j *job) addStep(s *Schedule, from, to *tier) {
+	budget := &j.d.Budget
 	years := max(from.years, 0)
 	step := Step{
-		Years: years, NeededBy: a.dayAfter(years), OrderBy: a.dayAfter(years - budget.LeadTime),
+		Years: years, NeededBy: j.dayAfter(years), OrderBy: j.dayAfter(years - budget.LeadTime),
 		Rate: to.Rate, Count: to.Count, Added: from.lacks(to.Bundle), MaxFlows: to.admission,
 		Cost:   budget.price(from, to),
-		before: *from, spares: a.d.SparePorts, reach: to.reach,
+		before: *from, spares: j.d.SparePorts, reach: to.reach,
 	}
-	step.Late = step.OrderBy.Before(a.AsOf)
+	step.Late = step.OrderBy.Before(j.AsOf)
 	if from.inFailure {
-		step.failure = a.d.burden(years).Failure
+		step.failure = j.d.trafficAt(years).Failure
 	}
 	s.Steps = append(s.Steps, step)
 	s.PresentCost += step.Cost * budget.presentValue(years)

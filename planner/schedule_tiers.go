@@ -38,19 +38,19 @@ func (t tier) String() string {
 }
 
 // tierInPlace is today's equipment. It lasts as the verdict and the headroom say.
-func (a *answerer) tierInPlace(spread float64) tier {
-	d := a.d
-	t := tier{Bundle: d.InPlace, absent: !a.Current.Exists(), reach: a.reach, years: math.Inf(1)}
+func (j *job) tierInPlace(spread float64) tier {
+	d := j.d
+	t := tier{Bundle: d.InPlace, absent: !j.Current.Exists(), reach: j.reach, years: math.Inf(1)}
 	if d.isCell() {
 		t.Count = int(d.carriers())
 	} else if t.Count == 0 {
 		t.capacity = d.Capacity
 	}
-	if a.Headroom.Known {
+	if j.Headroom.Known {
 		t.years, t.inFailure = d.lasts(t.reach, spread)
 		t.years = max(t.years, 0)
 	}
-	if t.absent || a.Today != OK {
+	if t.absent || j.Today != OK {
 		t.years = alreadyOver
 	}
 	return t
@@ -65,7 +65,7 @@ type product struct {
 
 // A ladder finds the tiers of one description. It solves for each one's reach once.
 type ladder struct {
-	*answerer
+	*job
 	products []product
 	solved   map[Bundle]tier
 	err      error // the first, which ends the searches
@@ -74,9 +74,9 @@ type ladder struct {
 // mostCarriers is the number past which carriers are no answer.
 const mostCarriers = 1_000_000
 
-func (a *answerer) newLadder() *ladder {
-	l := &ladder{answerer: a, products: a.orderable}
-	if d := a.d; d.isCell() {
+func (j *job) newLadder() *ladder {
+	l := &ladder{job: j, products: j.orderable}
+	if d := j.d; d.isCell() {
 		today := int(d.carriers())
 		most := max(cmp.Or(d.Budget.MaxCarriers, mostCarriers), today)
 		l.products = []product{{Port{Cost: d.Budget.CarrierCost}, today, most}}

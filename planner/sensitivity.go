@@ -76,9 +76,9 @@ func sensitivities(ctx context.Context, given *Description) (rows []Sensitivity)
 	return rows
 }
 
-func (a *answerer) findSensitivity() error {
-	if !a.d.Brief && a.Plan.Exists() && !a.d.slow() {
-		a.Sensitivity = sensitivities(a.ctx, a.d)
+func findSensitivity(j *job) error {
+	if !j.d.Brief && j.Plan.Exists() && !j.d.slow() {
+		j.Sensitivity = sensitivities(j.ctx, j.d)
 	}
 	return nil
 }

@@ -4,118 +4,105 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/dimension/dimension/guarantees"
-	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/queue"
 )
 
 // judgeToday gives the verdict on what is installed: with everything up, then with the spares down, and then in the
-// worst failure elsewhere.
-func (a *answerer) judgeToday() error {
-	d := a.d
+// worst failure.
+func judgeToday(j *job) error {
+	d := j.d
 	if !d.Complete() {
 		return nil
 	}
-	if a.Unknown == "" && !d.hasSpares() && !d.hasFailure() { // nothing else can need the time
-		a.time.Share(0.95)
+	if j.Unknown == "" && !d.hasSpares() && !d.hasFailure() { // nothing else can need the time
+		j.time.Share(0.95)
 	}
-	status, reason, err := a.judge(&a.Current, d, d.installed())
+	found, err := j.judge(&j.Current, d, d.installed())
+	if err == nil && d.hasSpares() {
+		var degraded Finding
+		if degraded, err = judgeSparesDown(j, &j.Degraded, d); found.Status == OK {
+			found = degraded
+		}
+	}
 	if err != nil {
 		return err
 	}
-	a.raiseToday(status, reason)
-	if d.hasSpares() {
-		shortfall, err := a.judgeSparesDown(&a.Degraded, d)
-		if err != nil {
-			return err
-		}
-		if shortfall != "" && a.Today == OK {
-			a.raiseToday(Short, shortfall)
-		}
+	if found.Status != OK {
+		j.findToday(found)
 	}
 	if d.hasFailure() {
-		return a.judgeFailure()
+		return judgeFailure(j)
 	}
 	return nil
 }
 
-// judgeSparesDown says what falls short with the spare ports down, if anything does.
-func (a *answerer) judgeSparesDown(s *State, d *Description) (shortfall string, err error) {
-	status, reason := Short, "nothing is left to carry the traffic"
+// judgeSparesDown finds what falls short with the spare ports down. An overload then is only short.
+func judgeSparesDown(j *job, s *State, d *Description) (found Finding, err error) {
+	found.Status = Short
 	if !d.allSpare() {
-		status, reason, err = a.judge(s, d, d.dependable())
+		found, err = j.judge(s, d, d.withSparesDown())
 	}
-	if status == OK || d.traffic() == 0 && len(d.Trace) == 0 {
-		return "", err
+	if found.Status == OK || d.traffic() == 0 && len(d.Trace) == 0 {
+		return Finding{}, err
 	}
-	down := min(d.SparePorts, d.InPlace.Count)
-	return fmt.Sprintf("with %d of %d ports down, %s", down, d.InPlace.Count, reason), err
+	found.Status, found.PortsDown, found.Ports = Short, min(d.SparePorts, d.InPlace.Count), d.InPlace.Count
+	return found, err
 }
 
 // judgeFailure adds the verdict on a routed link's worst failure. An overload there is only short: today all is well.
-func (a *answerer) judgeFailure() error {
-	failed := a.d.failureCase()
-	a.Failure = &FailureState{Failure: a.d.Duty.Failure}
-	status, shortfall, err := a.judge(&a.Failure.State, &failed, failed.installed())
-	if err == nil && status == OK && failed.hasSpares() {
-		shortfall, err = a.judgeSparesDown(new(State), &failed)
+func judgeFailure(j *job) error {
+	failed := j.d.failureCase()
+	j.Failure = &FailureState{Failure: j.d.Duty.Failure}
+	found, err := j.judge(&j.Failure.State, &failed, failed.installed())
+	if err == nil && found.Status == OK && failed.hasSpares() {
+		found, err = judgeSparesDown(j, new(State), &failed)
 	}
-	asNormal := a.Today != OK && failed.traffic() <= a.d.traffic()*(1+rounding) && !a.d.hasFailureTargets()
-	if shortfall != "" && !asNormal {
-		a.Today = max(a.Today, Short)
-		a.Status = max(a.Status, Short)
-		a.Reason = strings.TrimPrefix(a.Reason+"; ", "; ") + a.Failure.during() + ", " + shortfall
+	asNormal := j.Today != OK && failed.traffic() <= j.d.traffic()*(1+rounding) && !j.d.hasFailureTargets()
+	if found.Status != OK && !asNormal {
+		found.Status, found.Failure = Short, j.Failure.Failure
+		j.findToday(found)
 	}
 	return err
 }
 
-func (r *Result) raiseToday(status Status, reason string) {
-	if status != OK {
-		r.Today = max(r.Today, status)
-		r.raise(status, reason)
-	}
-}
+var tooClose = note.Declare("too_close", Caution, "today's {metric} is too close to its target for the simulation to call")
 
-// judge evaluates the description on some equipment, into the state, and says how that stands against the targets.
-func (a *answerer) judge(s *State, d *Description, e equipment) (status Status, reason string, err error) {
+// judge evaluates the description on some equipment, into the state, and finds how that stands against the targets.
+func (j *job) judge(s *State, d *Description, e equipment) (found Finding, err error) {
 	s.Description = *d
 	s.System, err = d.queueOn(e)
 	if err == nil {
-		err = s.evaluate(a.ctx)
+		err = s.evaluate(j.ctx)
 	}
+	found.Traffic, found.Capacity = s.System.Traffic, s.System.Capacity
 	if errors.Is(err, queue.ErrUnstable) {
-		const overload = "traffic of %s is not below the capacity of %s, so flows pile up without end"
-		traffic, capacity := units.Format(s.System.Traffic, units.Rate), units.Format(s.System.Capacity, units.Rate)
-		return Overloaded, fmt.Sprintf(overload, traffic, capacity), nil
+		found.Status = Overloaded
+		return found, nil
 	}
-	if err != nil || a.Unknown == "" {
-		return OK, "", err
+	if err != nil || j.Unknown == "" {
+		return found, err
 	}
-	var misses []string
 	slowed := false // some figure that a flow's own rate bears on
 	for _, g := range d.Goals() {
-		value, found := s.Of(g)
-		if !found && !g.Metric.NeedsLimit() {
-			return OK, "", fmt.Errorf("the simulation saw too few flows to estimate %v; give simulate more flows", g)
+		value, known := s.Of(g)
+		if !known && !g.Metric.NeedsLimit() {
+			return found, fmt.Errorf("the simulation saw too few flows to estimate %v; give simulate more flows", g)
 		}
-		if found && !g.MetBy(value) {
-			misses = append(misses, s.System.Shortfall(g, value))
+		if known && !g.MetBy(value) {
+			found.Status, found.Misses = Short, append(found.Misses, Miss{g, value, s.System.Shortfall(g, value)})
 			slowed = slowed || g.Metric != guarantees.Load && !s.System.RoundTripForbids(g)
 		}
 		if e := s.Estimate(g); s.Simulated.Has(g.Metric) && g.MetBy(e.Low) != g.MetBy(e.High) {
-			a.note("today's " + g.String() + " is too close to its target for the simulation to call")
+			j.note(tooClose, note.Text(g.String()))
 		}
 	}
-	if len(misses) == 0 {
-		return OK, "", nil
-	}
-	reason = strings.Join(misses, "; ")
 	if slowed && s.System.PeakRate != d.PeakRate && s.System.PeakRate > 0 {
-		reason += ", as a flow rides one port of " + units.Format(e.portRate, units.Rate)
+		found.PortRate = e.portRate
 	}
-	return Short, reason, nil
+	return found, nil
 }
 
 func (s *State) evaluate(ctx context.Context) (err error) {

@@ -1,9 +1,8 @@
 package planner
 
 import (
-	"fmt"
-
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -13,9 +12,16 @@ const (
 	briefBudget    = 2_000_000
 )
 
+var (
+	simulationDisagrees = note.Declare("simulation_disagrees", Warning,
+		"the simulation disagrees on {metric}: it gives {simulated}, and {source} {computed}")
+	guessesOmitted = note.Declare("guesses_omitted", Remark,
+		"left out, as the simulation did not come within a factor of 2: {metrics}")
+)
+
 // verify lists the simulated figures, and sets each beside its formula.
-func (a *answerer) verify() error {
-	d, s := a.d, a.Subject()
+func verify(j *job) error {
+	d, s := j.d, j.Subject()
 	if !s.Exists() || len(d.Trace) > 0 || !s.System.HasSteadyState() {
 		return nil
 	}
@@ -24,12 +30,12 @@ func (a *answerer) verify() error {
 		if o := &system.Simulation; d.Brief && o.Precision == 0 {
 			o.Precision, o.Budget = briefPrecision, briefBudget
 		}
-		if err := s.Simulate(a.ctx, system); err != nil {
+		if err := s.Simulate(j.ctx, system); err != nil {
 			return err
 		}
 	}
-	for _, state := range a.states() {
-		a.omitGuesses(state)
+	for _, state := range j.states() {
+		omitGuesses(j, state)
 	}
 	if s.Run == nil {
 		return nil
@@ -45,18 +51,18 @@ func (a *answerer) verify() error {
 			c.Formula = known(value)
 		}
 		if c.Known() && (found || !simulated) {
-			a.Checks = append(a.Checks, c)
+			j.Checks = append(j.Checks, c)
 		}
 	}
-	a.compareChecks(s)
+	compareChecks(j, s)
 	return nil
 }
 
 // compareChecks marks a disagreement only if it stands out among all the comparisons of the run.
-func (a *answerer) compareChecks(s *State) {
-	for i := range a.Checks {
-		c := &a.Checks[i]
-		c.Disagrees = c.Formula.Known && c.Contradicts(c.Formula.Value, len(a.Checks)*int(a.points))
+func compareChecks(j *job, s *State) {
+	for i := range j.Checks {
+		c := &j.Checks[i]
+		c.Disagrees = c.Formula.Known && c.Contradicts(c.Formula.Value, len(j.Checks)*int(j.points))
 		if !c.Disagrees {
 			continue
 		}
@@ -65,7 +71,7 @@ func (a *answerer) compareChecks(s *State) {
 			source = "the fit"
 		}
 		formula, simulation := units.Apart(c.Formula.Value, c.Value, units.Dimension(c.Metric.Unit()))
-		a.note(fmt.Sprintf("the simulation disagrees on %v: it gives %s, and %s %s", c.Goal, simulation, source, formula))
+		j.note(simulationDisagrees, note.Text(c.Goal.String()), note.Text(simulation), note.Text(source), note.Text(formula))
 	}
 }
 
@@ -74,14 +80,14 @@ const widestShown = 2
 
 // omitGuesses leaves out simulated figures that say next to nothing, unless a target rests on them. Rare blocking is
 // kept: its interval reaches down to 0, and yet says that it is rare.
-func (a *answerer) omitGuesses(s *State) {
+func omitGuesses(j *job, s *State) {
 	if s.Run == nil {
 		return
 	}
 	var omitted []string
 	for g := range s.System.Quantities() {
 		_, shown := s.Of(g)
-		if !shown || g.Class != "" || !s.Simulated.Has(g.Metric) || g.Metric.NeedsLimit() || a.d.Targets[g.Metric] > 0 {
+		if !shown || g.Class != "" || !s.Simulated.Has(g.Metric) || g.Metric.NeedsLimit() || j.d.Targets[g.Metric] > 0 {
 			continue
 		}
 		if e := s.Estimate(g); e.High > widestShown*e.Low {
@@ -90,6 +96,6 @@ func (a *answerer) omitGuesses(s *State) {
 		}
 	}
 	if len(omitted) > 0 {
-		a.note("left out, as the simulation did not come within a factor of 2: " + units.List(omitted, "and"))
+		j.note(guessesOmitted, note.Text(units.List(omitted, "and")))
 	}
 }

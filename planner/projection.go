@@ -5,9 +5,9 @@ import (
 	"time"
 )
 
-// A Course is what it takes to judge today's equipment on a later day, at likely growth and with no upgrade. It is far
+// A Projection is what it takes to judge today's equipment on a later day, at likely growth and with no upgrade. It is far
 // smaller than the Result that it is from, so one can be kept for each element of a large study.
-type Course struct {
+type Projection struct {
 	element  *Element
 	point    int64
 	asOf     time.Time
@@ -18,9 +18,9 @@ type Course struct {
 	limited  bool // flows are, so no traffic overloads the equipment
 }
 
-// A Prospect is today's equipment with the traffic of one day.
-type Prospect struct {
-	Burden
+// A DayVerdict is today's equipment with the traffic of one day.
+type DayVerdict struct {
+	Burden            // the LinkTraffic, under the name that programs know this field by
 	Load, FailureLoad Optional
 
 	// Status is the verdict, as Result.Today would be on that day. Normally is the same with no failure tried.
@@ -29,9 +29,9 @@ type Prospect struct {
 	Judged           bool
 }
 
-// Course prepares to follow the result's traffic into the future.
-func (r *Result) Course() Course {
-	c := Course{element: r.Element, point: r.Point, asOf: r.AsOf, reach: r.reach}
+// Projection prepares to follow the result's traffic into the future.
+func (r *Result) Projection() Projection {
+	c := Projection{element: r.Element, point: r.Point, asOf: r.AsOf, reach: r.reach}
 	d := &r.Current.Description
 	if !r.Current.Exists() || len(d.Trace) > 0 {
 		return c
@@ -44,17 +44,17 @@ func (r *Result) Course() Course {
 
 // Changes reports whether there is equipment to judge, and traffic on it that grows or falls. If not, every day is as
 // today, and On judges nothing.
-func (c *Course) Changes() bool { return c.changes }
+func (c *Projection) Changes() bool { return c.changes }
 
 // YearsTo is the time from the result's date to a day, or zero if that is earlier.
-func (c *Course) YearsTo(day time.Time) float64 {
+func (c *Projection) YearsTo(day time.Time) float64 {
 	return max(day.Sub(c.asOf).Hours()/(24*daysInYear), 0)
 }
 
-// On gives the prospect for a day. One before the result's date counts as that date.
-func (c *Course) On(day time.Time) Prospect {
+// On gives the verdict for a day. One before the result's date counts as that date.
+func (c *Projection) On(day time.Time) DayVerdict {
 	d := c.element.At(c.point)
-	p := Prospect{Burden: d.burden(c.YearsTo(day)), Judged: c.changes && c.judged}
+	p := DayVerdict{Burden: d.trafficAt(c.YearsTo(day)), Judged: c.changes && c.judged}
 	p.Load = c.loadOf(&d, p.Normal)
 	if d.hasFailure() {
 		p.FailureLoad = c.loadOf(&d, p.Failed)
@@ -75,7 +75,7 @@ func (c *Course) On(day time.Time) Prospect {
 	return p
 }
 
-func (c *Course) loadOf(d *Description, traffic float64) Optional {
+func (c *Projection) loadOf(d *Description, traffic float64) Optional {
 	if port := d.installed().portRate; port > 0 && port < d.PeakRate {
 		traffic /= d.cycleStretch(traffic, port)
 	}

@@ -21,7 +21,7 @@ func TestDutyAgainstClosedForms(t *testing.T) {
 		}
 		d := Description{
 			InPlace: Bundle{10, 2}, Demand: Traffic(normal), Targets: load(usual), Growth: 0.3, Horizon: 2,
-			Ports: []Port{{10, 1}}, Duty: &Duty{Failure: cut, Traffic: failed, Targets: load(relaxed)},
+			Ports: []Port{{10, 1}}, Duty: &RoutedTraffic{Failure: cut, Traffic: failed, Targets: load(relaxed)},
 		}
 		if random.OneIn(3) {
 			d.Duty.Targets, relaxed = load(0), usual
@@ -46,16 +46,16 @@ func TestDutyAgainstClosedForms(t *testing.T) {
 
 func TestMixedGrowthChangesTheWorstFailure(t *testing.T) {
 	later := Failure{"C", "node"}
-	ahead := func(years float64) Burden {
+	ahead := func(years float64) LinkTraffic {
 		falling, rising := 25*math.Pow(0.5, years), 4*math.Pow(2, years)
 		if falling > rising {
-			return Burden{1, falling, cut}
+			return LinkTraffic{1, falling, cut}
 		}
-		return Burden{1, rising, later}
+		return LinkTraffic{1, rising, later}
 	}
 	d := Description{
 		AsOf: newYear, InPlace: Bundle{10, 6}, Demand: Traffic(1), Targets: load(0.5), Horizon: 2, Ports: []Port{{10, 1}},
-		Duty: &Duty{Failure: cut, Traffic: 25, Ahead: ahead},
+		Duty: &RoutedTraffic{Failure: cut, Traffic: 25, Ahead: ahead},
 	}
 	r := check.Must(Solve(t.Context(), d))
 	check.Close(t, "plan", r.Plan.System.Capacity, 32, 1e-9)
@@ -71,21 +71,21 @@ func TestMixedGrowthChangesTheWorstFailure(t *testing.T) {
 }
 
 func TestAnIdleLinkHasNoPlan(t *testing.T) {
-	d := Description{Capacity: 1, Demand: Traffic(0), Targets: throughput(5), Ports: []Port{{10, 1}}, Duty: &Duty{Failure: cut}}
+	d := Description{Capacity: 1, Demand: Traffic(0), Targets: throughput(5), Ports: []Port{{10, 1}}, Duty: &RoutedTraffic{Failure: cut}}
 	if r := check.Must(Solve(t.Context(), d)); r.Status != OK || r.Plan.Exists() || r.Headroom.Known || r.Order != nil {
 		t.Errorf("got %v, with headroom %v", r.Status, r.Headroom)
 	}
 }
 
 func TestTargetsUnderFailureAlone(t *testing.T) {
-	d := Description{Capacity: 10, Demand: Traffic(4), Duty: &Duty{Failure: cut, Traffic: 6, Targets: load(0.8)}}
+	d := Description{Capacity: 10, Demand: Traffic(4), Duty: &RoutedTraffic{Failure: cut, Traffic: 6, Targets: load(0.8)}}
 	r := check.Must(Solve(t.Context(), d))
 	check.Close(t, "plan", r.Plan.System.Capacity, 7.5, 1e-9)
 	check.Close(t, "headroom", r.Headroom.Value, 8.0/6-1, 1e-9)
 }
 
 func TestSparesAreDownInAFailureToo(t *testing.T) {
-	d := Description{InPlace: Bundle{10, 2}, SparePorts: 1, Demand: Traffic(4), Duty: &Duty{Failure: cut, Traffic: 12}}
+	d := Description{InPlace: Bundle{10, 2}, SparePorts: 1, Demand: Traffic(4), Duty: &RoutedTraffic{Failure: cut, Traffic: 12}}
 	if r := check.Must(Solve(t.Context(), d)); r.Status != Short || !strings.Contains(r.Reason, "when A-B fails, with 1 of 2 ports down") {
 		t.Errorf("got %v: %s", r.Status, r.Reason)
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/dimension/dimension/internal/keys"
 )
 
-// A Duty is what a routed link must carry besides its normal traffic. More traffic never helps a target, so of all the
+// A RoutedTraffic is what a routed link must carry besides its normal traffic. More traffic never helps a target, so of all the
 // failures that the link survives, only the one that puts most on it matters.
-type Duty struct {
+type RoutedTraffic struct {
 	Failure   Failure            // the worst today; zero if none is tried
 	Traffic   float64            // in that failure
 	Targets   guarantees.Targets // in place of the usual ones during a failure, unless zero
@@ -17,14 +17,14 @@ type Duty struct {
 
 	// Ahead gives the traffic some years on, where demands grow at different rates. It must be convex, as any sum or
 	// maximum of exponentials is. If it is nil, all traffic grows at the description's Growth.
-	Ahead func(years float64) Burden
+	Ahead func(years float64) LinkTraffic
 }
 
 // A Failure names a part of a network that is down. Kind is "link", "node", "risk" or "link_pair".
 type Failure struct{ Name, Kind string }
 
-// A Burden is an element's traffic on one day: normally, and in that day's worst failure if it has one.
-type Burden struct {
+// A LinkTraffic is an element's traffic on one day: normally, and in that day's worst failure if it has one.
+type LinkTraffic struct {
 	Normal, Failed float64
 	Failure        Failure
 }
@@ -62,7 +62,7 @@ func FailureKeys() []Key {
 		set := k.set
 		k.Name, k.Label, k.only = keys.UnderFailure+"."+k.Name, k.Label+" under failure", linkOnly
 		k.set = func(d *Description, value float64) {
-			var duty Duty // descriptions are copied freely, so they share the old one
+			var duty RoutedTraffic // descriptions are copied freely, so they share the old one
 			if d.Duty != nil {
 				duty = *d.Duty
 			}
@@ -77,12 +77,12 @@ func FailureKeys() []Key {
 var failureKeys = FailureKeys()
 
 // scaled returns the duty with all its traffic multiplied.
-func (duty Duty) scaled(factor float64) *Duty {
+func (duty RoutedTraffic) scaled(factor float64) *RoutedTraffic {
 	duty.Traffic *= factor
 	if ahead := duty.Ahead; ahead != nil {
-		duty.Ahead = func(years float64) Burden {
+		duty.Ahead = func(years float64) LinkTraffic {
 			b := ahead(years)
-			return Burden{factor * b.Normal, factor * b.Failed, b.Failure}
+			return LinkTraffic{factor * b.Normal, factor * b.Failed, b.Failure}
 		}
 	}
 	return &duty

@@ -25,11 +25,11 @@ func TestAProspectIsTheResultForThatDaysTraffic(t *testing.T) {
 		case 0:
 			d.MaxFlows, d.Targets[guarantees.Blocking] = 20, 0.01
 		case 1:
-			d.Duty = &Duty{Failure: Failure{"other", "link"}, Traffic: d.traffic() * random.Between(1, 2)}
+			d.Duty = &RoutedTraffic{Failure: Failure{"other", "link"}, Traffic: d.traffic() * random.Between(1, 2)}
 			d.Duty.Targets[guarantees.Load] = 0.9
 		}
 		r := check.Must(Solve(t.Context(), d))
-		course, days := r.Course(), random.IntN(1500)
+		course, days := r.Projection(), random.IntN(1500)
 		got := course.On(today.AddDate(0, 0, days))
 
 		d.scaleDemand(math.Pow(1+d.Growth, float64(days)/daysInYear))

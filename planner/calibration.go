@@ -18,24 +18,24 @@ type Calibration struct {
 }
 
 // findCalibratedRange plans again at each end of the calibration's range.
-func (a *answerer) findCalibratedRange() error {
-	fit := a.d.Calibration
+func findCalibratedRange(j *job) error {
+	fit := j.d.Calibration
 	if fit == nil {
 		return nil
 	}
 	c := &Calibration{IdleThroughput: fit.IdleThroughput, Slope: fit.Slope, Low: fit.Low, High: fit.High}
 	c.Samples = fit.Samples
-	a.Calibration = c
-	if !a.Plan.Exists() {
+	j.Calibration = c
+	if !j.Plan.Exists() {
 		return nil
 	}
 	answerAt := func(factor float64) Optional {
-		d := a.d.rough()
+		d := j.d.rough()
 		d.Calibration = fit.Scaled(factor)
-		return d.unknownValue(a.ctx)
+		return d.unknownValue(j.ctx)
 	}
 	slow, fast := answerAt(fit.Low), answerAt(fit.High)
-	switch a.Unknown {
+	switch j.Unknown {
 	case ForTraffic:
 		c.PlanLow, c.PlanHigh = known(slow.Value), fast // a cell that misses even when empty carries none
 	case ForMaxFlows, ForRadius:

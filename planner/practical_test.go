@@ -265,7 +265,7 @@ func TestDemandsMeetTheRoundTripOnce(t *testing.T) {
 
 func TestMethodCoversTheFailureAndTheEstimate(t *testing.T) {
 	d := Description{Capacity: 100e6, Demand: Traffic(20e6), Targets: throughput(10e6), Brief: true}
-	d.Duty = &Duty{Failure: Failure{"x", "link"}, Traffic: 60e6}
+	d.Duty = &RoutedTraffic{Failure: Failure{"x", "link"}, Traffic: 60e6}
 	r := check.Must(Solve(t.Context(), d))
 	if r.Method() != guarantees.Exact {
 		t.Errorf("a plain routed link is %v", r.Method())
