@@ -74,7 +74,6 @@ func (l *Link) served(n int) float64 {
 
 // Check returns what keeps the link from having a steady state, or nil.
 func (l Link) Check() error {
-	usable := func(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 	switch {
 	case !usable(l.Capacity) || l.Capacity == 0:
 		return errors.New("capacity must be positive and finite")
@@ -89,6 +88,8 @@ func (l Link) Check() error {
 	}
 	return nil
 }
+
+func usable(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 
 func (l *Link) tooLarge() bool {
 	crowded := l.PeakRate > 0 && min(l.Traffic, l.Capacity) > maxPeakFlows*l.PeakRate
