@@ -15,7 +15,7 @@ func TestEvenLoopFollowsTheGeneralOne(t *testing.T) {
 	} {
 		m := newModel(Config{Link: l})
 		run := func(even *evenScratch) []float64 {
-			e, s := newEngine(&m.Config, m.weights), &source{model: m, random: rand.New(rand.NewPCG(1, 2))}
+			e, s := newEngine(m), &source{model: m, random: rand.New(rand.NewPCG(1, 2))}
 			e.even = even
 			for block := range 60 {
 				e.measuring = block >= 10 && block < 50

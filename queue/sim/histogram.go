@@ -72,6 +72,19 @@ func (h *histogram) upTo(value float64) (below, total float64) {
 	return below, total
 }
 
+// shareBelow returns the share of the weight that lies below the value, taking that of each bin as evenly spread.
+func (h *histogram) shareBelow(value float64) float64 {
+	below, total := 0.0, 0.0
+	for b := range h.bins {
+		if total += b.weight; b.most < value {
+			below += b.weight
+		} else if b.least < value {
+			below += b.weight * (value - b.least) / (b.most - b.least)
+		}
+	}
+	return below / total
+}
+
 // quantile returns the value below which the share of the weight lies.
 func (h *histogram) quantile(share float64) float64 {
 	_, total := h.upTo(0)

@@ -10,15 +10,18 @@ type flow struct {
 const uncounted = -1
 
 // A lane holds the flows of one class. They all get the same share, so one virtual clock, the service that each has
-// had, and a heap of finishing points replace a list of remaining sizes.
+// had, and a heap of finishing points replace a list of remaining sizes. In a lane of streams the clock is time itself.
 type lane struct {
 	flows       []flow // a binary heap on finish
 	jumbled     bool   // if not, the flows are in order, which is a heap too and quicker while they are few
 	store       []flow // of which flows is a part
 	clock, rate float64
-	weight      float64
 	speeds      float64 // summed over the flows
+	claim
 }
+
+// A claim is what each flow of a lane asks of the link.
+type claim struct{ weight, peak float64 }
 
 const mostInOrder = 32
 

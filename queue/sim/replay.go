@@ -59,7 +59,7 @@ func Replay(ctx context.Context, link queue.Link, trace Trace, percentile float6
 	}
 	size, rateUnit := trace.MeanSize(), link.FlowRate(1)
 	timeUnit := size / rateUnit
-	e := newEngine(&Config{Link: queue.Link{Capacity: link.Capacity / rateUnit, PeakRate: 1, MaxFlows: link.MaxFlows}}, []float64{1})
+	e := newEngine(newModel(Config{Link: queue.Link{Capacity: link.Capacity / rateUnit, Traffic: 1, PeakRate: 1, MaxFlows: link.MaxFlows}}))
 	e.measuring, e.sojourns = true, make([]float64, len(trace))
 	block, last := make([]arrival, 0, blockSize), trace[0].Arrival
 	for flows := range slices.Chunk(trace, blockSize) {

@@ -1,7 +1,7 @@
 // Package sim simulates processor sharing flow by flow: the GI/GI/1-PS queue of Sigman, "Processor sharing queues",
-// with limits, peak rates, finite users, weighted classes and radio cells.
+// with limits, peak rates, finite users, weighted classes, speed tiers, streams and radio cells.
 //
-// A run is 32 independent streams, each warmed up, so its intervals allow for the correlation between flows, and one
+// A run is 32 independent replicas, each warmed up, so its intervals allow for the correlation between flows, and one
 // seed gives one result on any number of cores. Rates are in bit/s, sizes in bit and times in seconds.
 package sim
 
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -37,7 +38,10 @@ type Config struct {
 	Classes  []Class            // if given, these replace Traffic, FlowSize and Sizes
 	// Speed, in a cell, maps a uniform share of the traffic to its rate over the capacity. Its harmonic mean is 1.
 	Speed      func(share float64) float64
-	Percentile float64 // for AssuredRate and TailTransferTime; 0.95 if zero
+	Percentile float64 // for AssuredRate, SpeedTest and TailTransferTime; 0.95 if zero
+
+	PeakRates []float64       // by class; the link's where zero or absent
+	Streaming queue.Streaming // of each class alike; durations are exponential
 }
 
 // Options say how long to run. The zero value runs to a precision of 0.5%, or 32 million flows.
@@ -55,13 +59,13 @@ type Options struct {
 }
 
 const (
-	streams = 32
+	replicas = 32
 
 	defaultPrecision = 0.005
 	defaultBudget    = 32_000_000
 	pilotFlows       = 256_000
 
-	// longestWarmUp bounds each stream's warm-up when its counted run is shorter still.
+	// longestWarmUp bounds each replica's warm-up when its counted run is shorter still.
 	longestWarmUp = 500_000
 )
 
@@ -88,13 +92,16 @@ func Run(ctx context.Context, c Config, o Options) (*Result, error) {
 			c.Traffic += class.Traffic
 		}
 	}
-	if err := c.check(); err != nil {
+	if err := errors.Join(c.check(), c.checkTiers(), c.Streaming.Check()); err != nil {
 		return nil, err
 	}
 	m, o := newModel(c), o.WithDefaults()
+	if m.heldFlows() > maxHeldFlows {
+		return nil, fmt.Errorf("the simulator holds %d flows at once at most", maxHeldFlows)
+	}
 	first := pace.Length{Flows: o.Flows, Hurried: o.Hurried}
 	if o.Flows == 0 {
-		first.Flows = int64(min(max(pilotFlows, 10*streams*m.relaxation()), float64(o.Budget)))
+		first.Flows = int64(min(max(pilotFlows, 10*replicas*m.relaxation()), float64(o.Budget)))
 	}
 	var result *Result
 	attempt := func(ctx context.Context, length pace.Length) (next, warmUp int64, err error) {
@@ -126,7 +133,7 @@ func (c *Config) check() error {
 		return err
 	}
 	for _, class := range c.Classes {
-		if !(class.Traffic >= 0 && class.FlowSize > 0 && class.Weight > 0) {
+		if !(class.Traffic >= 0 && (class.FlowSize > 0 || class.FlowSize == 0 && c.describesAccess()) && class.Weight > 0) {
 			return errors.New("each class needs traffic, and a positive flow size and weight")
 		}
 		if err := sizes.OrExponential(class.Sizes).Check(); err != nil {
@@ -140,8 +147,22 @@ func (c *Config) check() error {
 		return errors.New("there is no traffic to simulate")
 	case c.Users > 0 && !sizes.IsExponential(c.Arrivals):
 		return errors.New("finite users make their own arrivals")
-	case c.Load() > 1 && c.MostFlows() > maxHeldFlows, c.Traffic > maxHeldFlows*c.FlowRate(1) && c.MostFlows() == 0:
-		return fmt.Errorf("the simulator holds %d flows at once at most", maxHeldFlows)
+	}
+	return nil
+}
+
+func (c *Config) checkTiers() error {
+	usable := func(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
+	s := c.Streaming
+	switch {
+	case len(c.PeakRates) > len(c.Classes):
+		return errors.New("there are more peak rates than classes")
+	case slices.ContainsFunc(c.PeakRates, func(rate float64) bool { return !usable(rate) }):
+		return errors.New("peak rates must be finite and not negative")
+	case s.Share > 0 && (c.MaxFlows > 0 || !sizes.IsExponential(c.Arrivals)):
+		return errors.New("streams need Poisson arrivals and no limit on flows")
+	case c.hasTiers() && (c.Users > 0 || c.Speed != nil):
+		return errors.New("streams and unequal peak rates cannot be simulated with finite users or in a cell")
 	}
 	return nil
 }
@@ -149,18 +170,18 @@ func (c *Config) check() error {
 const maxHeldFlows = 5_000_000
 
 func (m *model) run(ctx context.Context, o Options, length pace.Length) (*Result, error) {
-	counted := (length.Flows + streams - 1) / streams
+	counted := (length.Flows + replicas - 1) / replicas
 	wanted := 8*m.relaxation() + 100
 	warmUp := min(wanted, float64(max(counted, longestWarmUp)))
 	if length.Hurried {
 		warmUp = min(wanted, float64(counted))
 	}
-	tallies := make([]*tally, streams)
+	tallies := make([]*tally, replicas)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range tallies {
 		group.Go(func() (err error) {
-			tallies[i], err = m.runStream(ctx, o, uint64(i), int64(warmUp), counted)
+			tallies[i], err = m.runReplica(ctx, o, uint64(i), int64(warmUp), counted)
 			return err
 		})
 	}
@@ -168,6 +189,6 @@ func (m *model) run(ctx context.Context, o Options, length pace.Length) (*Result
 		return nil, err
 	}
 	result := m.summarise(tallies, wanted/warmUp)
-	result.WarmUp = streams * int64(warmUp)
+	result.WarmUp = replicas * int64(warmUp)
 	return result, nil
 }

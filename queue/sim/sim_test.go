@@ -249,12 +249,29 @@ func TestReplayAgainstAPlainList(t *testing.T) {
 // Run with -cpu 1,2 to see it scale. Warm-up flows count: they are simulated like any other.
 func BenchmarkFlows(b *testing.B) {
 	for _, load := range []float64{0.8, 0.99} {
-		b.Run(fmt.Sprint("load=", load), func(b *testing.B) {
-			var flows atomic.Int64
-			for b.Loop() {
-				check.Must(Run(b.Context(), Config{Link: link(load)}, Options{Flows: 50_000_000, Progress: func(n int64) { flows.Add(n) }}))
-			}
-			b.ReportMetric(float64(flows.Load())/b.Elapsed().Seconds()/1e6, "Mflows/s")
-		})
+		b.Run(fmt.Sprint("load=", load), func(b *testing.B) { measureFlows(b, Config{Link: link(load)}, 50_000_000) })
+	}
+}
+
+func measureFlows(b *testing.B, c Config, counted int64) {
+	var flows atomic.Int64
+	for b.Loop() {
+		check.Must(Run(b.Context(), c, Options{Flows: counted, Progress: func(n int64) { flows.Add(n) }}))
+	}
+	b.ReportMetric(float64(flows.Load())/b.Elapsed().Seconds()/1e6, "Mflows/s")
+}
+
+func BenchmarkClasses(b *testing.B) {
+	classes := []Class{{Traffic: 400e6, FlowSize: 160e6, Weight: 1}, {Traffic: 600e6, FlowSize: 160e6, Weight: 1}, {Traffic: 920e6, FlowSize: 160e6, Weight: 1}}
+	port, rates := queue.Link{Capacity: 2400e6}, []float64{100e6, 300e6, 1000e6}
+	for _, run := range []struct {
+		name string
+		Config
+	}{
+		{"alike", Config{Link: port, Classes: classes}},
+		{"tiers", Config{Link: port, Classes: classes, PeakRates: rates}},
+		{"streams", Config{Link: port, Classes: classes, PeakRates: rates, Streaming: queue.Streaming{Share: 0.65, Rate: 8e6}}},
+	} {
+		b.Run(run.name, func(b *testing.B) { measureFlows(b, run.Config, 10_000_000) })
 	}
 }

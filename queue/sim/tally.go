@@ -2,16 +2,17 @@ package sim
 
 import "math"
 
-// Places in a tally's sums. Every estimate is a function of these, added up over streams.
+// Places in a tally's sums. Every estimate is a function of these, added up over replicas.
 const (
 	arrivals = iota
+	streamArrivals
 	finished
 	flowRates       // Σ size/sojourn
 	squaredSojourns // Σ sojourn²
 	elapsed
 	busyTime
 	rateTime // ∫ mean rate per flow
-	workTime // ∫ capacity in use
+	workTime // ∫ capacity that downloads use
 	laneSums // the first of those that follow, for the link as a whole and then for each lane
 )
 
@@ -22,20 +23,23 @@ const (
 	laneFinished
 	flowTime
 	squaredFlowTime
+	slowedFlowTime // of streams that run below their rate
 	sumsPerLane
 )
 
-// wholeLink is the lane number under which sums over all lanes are kept.
+// wholeLink is the lane number under which sums over all lanes of downloads are kept.
 const wholeLink = -1
 
 func laneSum(lane, sum int) int { return laneSums + (lane+1)*sumsPerLane + sum }
 
-// A tally is what one stream saw.
+// A tally is what one replica saw.
 type tally struct {
 	sums      []float64
-	occupancy []float64 // time spent with each number of flows
-	times     histogram // sojourns, by flow
-	rates     histogram // rates, by flow-second
+	occupancy []float64   // time spent with each number of flows
+	times     histogram   // sojourns, by flow
+	rates     histogram   // rates, by flow-second
+	laneRates []histogram // the same for each lane, on an uneven link
+	offers    histogram   // what a new flow with no peak rate would get, by second
 	bySize    [sizeBands]sizeBand
 }
 
@@ -44,7 +48,9 @@ const sizeBands = 32
 
 type sizeBand struct{ flows, volume, rates, sojourns float64 }
 
-func newTally(lanes int) *tally { return &tally{sums: make([]float64, laneSum(lanes, 0))} }
+func newTally(lanes int) *tally {
+	return &tally{sums: make([]float64, laneSum(lanes, 0)), laneRates: make([]histogram, lanes)}
+}
 
 func (t *tally) occupy(flows int, span float64) {
 	for flows >= len(t.occupancy) {
@@ -71,27 +77,64 @@ func (t *tally) finish(lane int, size, sojourn float64) {
 	band.sojourns += sojourn
 }
 
+// observe records that the link was in its present state for the span.
+func (e *engine) observe(span float64) {
+	t := e.tally
+	t.occupy(e.flows, span)
+	if !e.uneven {
+		return // the number of flows tells the rest
+	}
+	for k := range e.downloads {
+		l := &e.downloads[k]
+		if len(l.flows) == 0 {
+			continue
+		}
+		n := float64(len(l.flows))
+		t.sums[rateTime] += span * l.rate * l.speeds / float64(e.flows)
+		t.sums[workTime] += span * l.rate * n
+		t.sums[laneSum(k, flowTime)] += span * n
+		t.sums[laneSum(k, squaredFlowTime)] += span * n * n
+		// One flow, chosen at random, stands for its lane.
+		e.pick = e.pick*6364136223846793005 + 1442695040888963407
+		chosen := &l.flows[(e.pick>>32)*uint64(len(l.flows))>>32]
+		t.laneRates[k].add(l.rate*float64(chosen.speed), span*n)
+	}
+	for k := len(e.downloads); k < len(e.lanes); k++ {
+		l := &e.lanes[k]
+		viewing := span * float64(len(l.flows))
+		if t.sums[laneSum(k, flowTime)] += viewing; l.rate < l.peak {
+			t.sums[laneSum(k, slowedFlowTime)] += viewing
+		}
+	}
+	if e.tiered && e.speedTested && e.flows < e.maxFlows {
+		t.offers.add(e.offer(), span)
+	}
+}
+
 // close works out the sums that follow from the others.
 func (e *engine) close() *tally {
 	t := e.tally
-	for k := range e.lanes {
+	for k := range e.downloads {
 		for _, sum := range []int{volume, squaredVolume, sojourns} {
 			t.sums[laneSum(wholeLink, sum)] += t.sums[laneSum(k, sum)]
 		}
 		t.sums[finished] += t.sums[laneSum(k, laneFinished)]
+		t.rates.merge(&t.laneRates[k])
 	}
 	for flows, span := range t.occupancy {
-		t.sums[elapsed] += span
+		n := float64(flows)
+		if t.sums[elapsed] += span; span > 0 && !e.tiered && e.speedTested && flows < e.maxFlows {
+			t.offers.add(max(e.capacity/(n+1), e.capacity-n*e.peakRate), span)
+		}
 		if flows == 0 || span == 0 {
 			continue
 		}
-		n := float64(flows)
-		rate := min(e.capacity/n, e.peakRate)
 		t.sums[busyTime] += span
-		t.sums[workTime] += span * n * rate
 		t.sums[laneSum(wholeLink, flowTime)] += span * n
 		t.sums[laneSum(wholeLink, squaredFlowTime)] += span * n * n
 		if !e.uneven {
+			rate := min(e.capacity/n, e.peakRate)
+			t.sums[workTime] += span * n * rate
 			t.sums[rateTime] += span * rate
 			t.rates.add(rate, span*n)
 		}
