@@ -15,12 +15,14 @@ import (
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/pages"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 // doubling is a link with one 10G port that may be half full, and traffic that doubles each year. Its nth port
 // runs out at log2(5n/traffic) years, for traffic in Gbit/s.
 func doubling(name string, traffic, portCost float64) *planner.Element {
-	return &planner.Element{Name: name, Description: description{
+	return &planner.Element{Name: name, Description: planner.Description{
 		AsOf: time.Date(2027, 2, 15, 0, 0, 0, 0, time.UTC), Growth: 1, Horizon: 2.5,
 		Demand: planner.Traffic(traffic * 1e9), Targets: guarantees.Targets{guarantees.Load: 0.5},
 		InPlace: planner.Bundle{Rate: 10e9, Count: 1}, Ports: []planner.Port{{Rate: 10e9, Cost: portCost}},
@@ -78,12 +80,12 @@ func TestBudgetTotalsAreLive(t *testing.T) {
 
 func TestOrdersPastTheLimitStillCount(t *testing.T) {
 	study := budgetStudy(100)
-	b := newPageBuilder(study, planner.Options{}, pageLimits{rows: 2})
-	check.Must(0, planner.Run(t.Context(), study, planner.Options{}, func(results []result) func() error {
-		keep := b.stage(results)
+	b := pages.NewBuilder(study, planner.Options{}, pages.Limits{Rows: 2})
+	check.Must(0, planner.Run(t.Context(), study, planner.Options{}, func(results []planner.Result) func() error {
+		keep := b.Stage(results)
 		return func() error { keep(); return nil }
 	}))
-	budget := check.Must(b.document(t.Context())).Pages[1]
+	budget := check.Must(b.Document(t.Context())).Pages[1]
 	orders, cost := 0.0, 0.0
 	for _, row := range budget.Sections[1].Tables[0].Rows {
 		orders, cost = orders+row[3].Value, cost+row[4].Value
@@ -172,7 +174,7 @@ func TestNoUpgradeIsDueWhereNoneWouldHelp(t *testing.T) {
 func TestTheBudgetNamesCellsMeasuredShort(t *testing.T) {
 	cell := link("slow", 100e6, 30e6, 10e6)
 	cell.Description.Kind, cell.Description.Budget.CarrierCost = planner.Cell, 4000
-	cell.CompareThroughput([]planner.ThroughputSample{{Traffic: 30e6, Utilisation: known(0.3, true), Throughput: 5e6}})
+	cell.CompareThroughput([]planner.ThroughputSample{{Traffic: 30e6, Utilisation: summary.Known(0.3, true), Throughput: 5e6}})
 	wantLines(t, fmt.Sprint(check.Must(workbookOf(t, studyOf(cell)).GetRows("Budget"))), "below target: slow.")
 }
 

@@ -8,27 +8,29 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/columns"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 type csvReport struct {
 	out     io.Writer
-	columns []column
+	columns []columns.Column
 	header  []byte // until it is written
 }
 
 // NewCSV writes one row for each result, in bit, bit/s, s and m. It holds none of them in memory.
 func NewCSV(out io.Writer, study *planner.Study, options planner.Options) Report {
-	c := &csvReport{out: out, columns: newOutline(study, options).columns()}
+	c := &csvReport{out: out, columns: columns.Of(summary.NewOutline(study, options))}
 	for i := range c.columns {
-		c.header = append(appendField(c.header, strings.Join(c.columns[i].path, ".")), ',')
+		c.header = append(appendField(c.header, strings.Join(c.columns[i].Path, ".")), ',')
 	}
 	c.header[len(c.header)-1] = '\n'
 	return c
 }
 
-func (c *csvReport) Stage(results []result) func() error {
+func (c *csvReport) Stage(results []planner.Result) func() error {
 	above := make([]writtenNumber, len(c.columns))
-	return staged(results, func(rows []byte, r *result) []byte { return c.appendRow(rows, r, above) }, c.write)
+	return staged(results, func(rows []byte, r *planner.Result) []byte { return c.appendRow(rows, r, above) }, c.write)
 }
 
 func (c *csvReport) Finish(context.Context) error { return c.write(nil) }
@@ -59,16 +61,16 @@ func (w *writtenNumber) appendNext(rows []byte, value float64) []byte {
 }
 
 // appendRow does the work of encoding/csv, which would need a string made of every number.
-func (c *csvReport) appendRow(row []byte, r *result, above []writtenNumber) []byte {
+func (c *csvReport) appendRow(row []byte, r *planner.Result, above []writtenNumber) []byte {
 	for i := range c.columns {
 		col := &c.columns[i]
-		switch value, found := col.flatNumber(r); {
-		case found && col.text == nil:
+		switch value, found := col.FlatNumber(r); {
+		case found && col.Text == nil:
 			row = above[i].appendNext(row, value)
 		case found:
-			row = append(row, col.text(r)...)
+			row = append(row, col.Text(r)...)
 		default:
-			row = appendField(row, col.flatText(r))
+			row = appendField(row, col.FlatText(r))
 		}
 		row = append(row, ',')
 	}

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/columns"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 // resultsFormat is the version of the results' fields.
@@ -16,7 +18,7 @@ const resultsFormat = 1
 
 type jsonReport struct {
 	out     io.Writer
-	columns []column
+	columns []columns.Column
 	opening []byte // until it is written
 
 	networks []*planner.Network
@@ -38,11 +40,11 @@ func NewJSON(out io.Writer, study *planner.Study, options planner.Options) Repor
 		head.Sources = append(head.Sources, source(s))
 	}
 	opening := appendJSON(nil, head)
-	columns := slices.DeleteFunc(newOutline(study, options).columns(), func(c column) bool { return c.tableOnly })
-	return &jsonReport{out, columns, append(opening[:len(opening)-1], `,"results":[`...), study.Networks}
+	fields := slices.DeleteFunc(columns.Of(summary.NewOutline(study, options)), func(c columns.Column) bool { return c.TableOnly })
+	return &jsonReport{out, fields, append(opening[:len(opening)-1], `,"results":[`...), study.Networks}
 }
 
-func (j *jsonReport) Stage(results []result) func() error {
+func (j *jsonReport) Stage(results []planner.Result) func() error {
 	return staged(results, j.appendResult, j.write)
 }
 
@@ -106,23 +108,23 @@ func (o *object) closeTo(depth int) {
 	}
 }
 
-func (j *jsonReport) appendResult(text []byte, r *result) []byte {
+func (j *jsonReport) appendResult(text []byte, r *planner.Result) []byte {
 	o := object{text: append(text, ",\n{"...)}
 	for i := range j.columns {
 		switch c := &j.columns[i]; {
-		case c.list != nil:
-			if list := c.list(r); len(list) > 0 {
-				o.text = appendJSON(o.field(c.path...), list)
+		case c.List != nil:
+			if list := c.List(r); len(list) > 0 {
+				o.text = appendJSON(o.field(c.Path...), list)
 			}
-		case c.text != nil:
-			if value := c.text(r); value != "" && c.boolean {
-				o.text = append(o.field(c.path...), value...)
+		case c.Text != nil:
+			if value := c.Text(r); value != "" && c.Boolean {
+				o.text = append(o.field(c.Path...), value...)
 			} else if value != "" {
-				o.text = appendString(o.field(c.path...), value)
+				o.text = appendString(o.field(c.Path...), value)
 			}
 		default:
-			if value, found := c.numberOf(r); found {
-				o.text = appendNumber(o.field(c.path...), value)
+			if value, found := c.NumberOf(r); found {
+				o.text = appendNumber(o.field(c.Path...), value)
 			}
 		}
 	}

@@ -3,6 +3,9 @@ package reports
 import (
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/columns"
+	"github.com/dimension/dimension/reports/internal/summary"
+	"github.com/dimension/dimension/reports/internal/words"
 )
 
 type regionRow struct {
@@ -47,24 +50,24 @@ type stepRow struct {
 }
 
 func (o *object) addSchedule(name string, schedule *planner.Schedule) {
-	addList(o, name, stepsOf(schedule), func(_ int, s planner.Step) stepRow {
+	addList(o, name, summary.Steps(schedule), func(_ int, s planner.Step) stepRow {
 		return stepRow{
-			Years: s.Years, NeededBy: isoDate(s.NeededBy), OrderBy: isoDate(s.OrderBy), Late: s.Late,
+			Years: s.Years, NeededBy: words.Date(s.NeededBy), OrderBy: words.Date(s.OrderBy), Late: s.Late,
 			Rate: s.Rate, Count: s.Count, Added: s.Added, MaxFlows: s.MaxFlows, Cost: s.Cost, Reason: s.Reason(),
 		}
 	})
 }
 
 // addLists writes the parts of a result that do not fit in one row.
-func (o *object) addLists(r *result) {
+func (o *object) addLists(r *planner.Result) {
 	if l := r.Limits; l != nil {
-		largest := pointer(known(float64(l.Largest), l.Largest > 0))
-		o.text = appendJSON(o.field(rangeField), []*float64{new(float64(l.Smallest)), largest})
+		largest := pointer(summary.Known(float64(l.Largest), l.Largest > 0))
+		o.text = appendJSON(o.field(columns.RangeField), []*float64{new(float64(l.Smallest)), largest})
 	}
 	o.addSchedule("schedule", r.Schedule)
-	o.addSchedule("high_schedule", highSchedule(r))
+	o.addSchedule("high_schedule", summary.HighSchedule(r))
 	addList(o, "region", r.Region, func(_ int, row guarantees.RegionRow) regionRow {
-		forRate, forBlocking := known(row.CapacityForRate, true), known(row.CapacityForBlocking, true)
+		forRate, forBlocking := summary.Known(row.CapacityForRate, true), summary.Known(row.CapacityForBlocking, true)
 		return regionRow{row.MaxFlows, pointer(forRate), pointer(forBlocking)}
 	})
 	addList(o, "sensitivity", r.Sensitivity, func(_ int, s planner.Sensitivity) sensitivityItem {
@@ -76,7 +79,7 @@ func (o *object) addLists(r *result) {
 	if s := r.Subject(); s.Description.ShowFlows {
 		addList(o, "flows", s.Sojourns, func(i int, sojourn float64) flowRow {
 			flow := s.System.Trace[i]
-			time, rate := known(sojourn, sojourn > 0), known(flow.Size/sojourn, sojourn > 0)
+			time, rate := summary.Known(sojourn, sojourn > 0), summary.Known(flow.Size/sojourn, sojourn > 0)
 			return flowRow{flow.Arrival, flow.Size, pointer(time), pointer(rate)}
 		})
 	}

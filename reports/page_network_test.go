@@ -6,36 +6,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
-	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/summary"
+	"github.com/dimension/dimension/reports/internal/teststudy"
 )
 
-// ringWithSpur joins A, B and C in a ring and hangs D on C. A sends 4 Gbit/s to B, 3 to C and 1.5 to D.
-func ringWithSpur(t *testing.T) *planner.Study {
-	n := &planner.Network{Name: "core", Kinds: []network.Kind{network.LinkFailure}}
-	study := studyOf()
-	study.Networks = []*planner.Network{n}
-	for _, name := range []string{"A", "B", "C", "D"} {
-		n.Nodes = append(n.Nodes, planner.Node{Name: name})
-	}
-	for _, ends := range [][2]int{{0, 1}, {1, 2}, {2, 0}, {2, 3}} {
-		e := &planner.Element{Name: n.Nodes[ends[0]].Name + "-" + n.Nodes[ends[1]].Name}
-		e.Description = description{
-			Capacity: 1e10, Brief: true, Targets: guarantees.Targets{guarantees.Load: 0.5},
-			Duty: &planner.Duty{Targets: guarantees.Targets{guarantees.Load: 0.8}},
-		}
-		n.Links = append(n.Links, planner.NetworkLink{Element: e, From: ends[0], To: ends[1], Metric: 1})
-		study.Elements = append(study.Elements, e)
-	}
-	demands := []network.Demand{{To: 1, Traffic: 4e9}, {To: 2, Traffic: 3e9}, {To: 3, Traffic: 1.5e9}}
-	check.Must(0, n.Route(t.Context(), planner.NetworkTraffic{Demands: demands}, nil))
-	return study
-}
-
 func TestWhatIsCutOffComesFirst(t *testing.T) {
-	study := ringWithSpur(t)
+	study := teststudy.RingWithSpur(t)
 	const cutOff = "CUT OFF when C-D fails: 1.5 Gbit/s in 1 demand"
 	text := textOf(t, study)
 	wantLines(t, strings.Split(text, "\n")[1], cutOff)
@@ -51,7 +29,7 @@ func TestWhatIsCutOffComesFirst(t *testing.T) {
 }
 
 func TestALinkPlannedForAFailureKeepsItsUsualTargets(t *testing.T) {
-	asCSV, _ := asCSVAndJSON(t, ringWithSpur(t))
+	asCSV, _ := asCSVAndJSON(t, teststudy.RingWithSpur(t))
 	rows := check.Must(csv.NewReader(asCSV).ReadAll())
 	for name, want := range map[string]string{
 		"plan.failure": "C-A", "target.load": "0.5", "under_failure.target.load": "0.8",
@@ -63,16 +41,16 @@ func TestALinkPlannedForAFailureKeepsItsUsualTargets(t *testing.T) {
 }
 
 func TestTheTerminalNamesTheLinksThatMatter(t *testing.T) {
-	link := func(status planner.Status, due bool) *digest {
-		return &digest{
-			element: &planner.Element{Route: &planner.Route{}}, load: known(0.1, true), due: due,
-			verdict: verdict{status: status, today: status},
+	link := func(status planner.Status, due bool) *summary.Row {
+		return &summary.Row{
+			Element: &planner.Element{Route: &planner.Route{}}, Load: summary.Known(0.1, true), Due: due,
+			Verdict: summary.Verdict{Status: status, Today: status},
 		}
 	}
-	quiet := slices.Repeat(digestList{link(planner.OK, false)}, 6)
-	pressing := digestList{link(planner.Short, true), link(planner.Short, true), link(planner.OK, true), link(planner.OK, true)}
+	quiet := slices.Repeat(summary.Rows{link(planner.OK, false)}, 6)
+	pressing := summary.Rows{link(planner.Short, true), link(planner.Short, true), link(planner.OK, true), link(planner.OK, true)}
 	for _, c := range []struct {
-		list digestList
+		list summary.Rows
 		want int
 	}{{quiet, 3}, {quiet[:4], 4}, {slices.Concat(pressing, quiet), 4}} {
 		if got := len(withoutQuietLinks(c.list)); got != c.want {

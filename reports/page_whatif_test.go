@@ -10,7 +10,7 @@ import (
 func whatIfStudy(traffic float64) *planner.Study {
 	disk := planner.Radio{InnerRadius: 250, Exponent: 3, Radius: 300}
 	study := studyOf()
-	for name, d := range map[string]description{
+	for name, d := range map[string]planner.Description{
 		"plain":      {Capacity: 100e6},
 		"limit":      {Capacity: 100e6, MaxFlows: 9},
 		"long limit": {Capacity: 100e6, MaxFlows: 3000},

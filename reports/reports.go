@@ -3,7 +3,6 @@ package reports
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"github.com/dimension/dimension/planner"
@@ -42,7 +41,7 @@ func Write(ctx context.Context, study *planner.Study, options planner.Options, r
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // staged formats results on the calling goroutine, and returns the step that writes them.
-func staged(results []result, format func([]byte, *result) []byte, write func([]byte) error) func() error {
+func staged(results []planner.Result, format func([]byte, *planner.Result) []byte, write func([]byte) error) func() error {
 	buffer := buffers.Get().(*[]byte)
 	*buffer = (*buffer)[:0]
 	for i := range results {
@@ -52,15 +51,4 @@ func staged(results []result, format func([]byte, *result) []byte, write func([]
 		defer buffers.Put(buffer)
 		return write(*buffer)
 	}
-}
-
-// kept copies a result out of the planner's buffers.
-func kept(r *planner.Result) *planner.Result {
-	copied := *r
-	copied.Swept = slices.Clone(r.Swept)
-	return &copied
-}
-
-func known(value float64, found bool) planner.Optional {
-	return planner.Optional{Value: value, Known: found}
 }

@@ -15,11 +15,12 @@ import (
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 // link needs a capacity of its traffic plus the throughput.
 func link(name string, capacity, traffic, throughput float64) *planner.Element {
-	return &planner.Element{Name: name, Description: description{
+	return &planner.Element{Name: name, Description: planner.Description{
 		Capacity: capacity, Demand: planner.Traffic(traffic),
 		Targets: guarantees.Targets{guarantees.FlowThroughput: throughput},
 	}}
@@ -55,7 +56,7 @@ func TestHeadlines(t *testing.T) {
 		"runs at 80% of 100 Mbit/s; flows get 20 Mbit/s":              link("", 100e6, 80e6, 0),
 		"cannot meet its targets at any capacity":                     capped,
 	} {
-		if got := headline(new(check.Must(planner.Solve(t.Context(), e.Description)))); got != want {
+		if got := summary.Headline(new(check.Must(planner.Solve(t.Context(), e.Description)))); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -81,10 +82,10 @@ func TestShownPlansAreRoundedToTheSafeSide(t *testing.T) {
 		if random.OneIn(2) {
 			d.Solve, exact, side = planner.ForTraffic, capacity-throughput, -1
 		}
-		a := answerOf(new(check.Must(planner.Solve(t.Context(), d))))
-		shown := check.Must(units.Parse(a.show(a.needs.Value), units.Rate))
+		a := summary.AnswerOf(new(check.Must(planner.Solve(t.Context(), d))))
+		shown := check.Must(units.Parse(a.Show(a.Needs.Value), units.Rate))
 		if excess := side * (shown/exact - 1); excess < -1e-12 || excess > 0.01 {
-			t.Errorf("%s of %.10g is shown as %s", d.Unknown(), exact, a.show(a.needs.Value))
+			t.Errorf("%s of %.10g is shown as %s", d.Unknown(), exact, a.Show(a.Needs.Value))
 		}
 	}
 }

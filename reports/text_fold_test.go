@@ -7,15 +7,16 @@ import (
 
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
-// unfolded is the terminal's report with a digest for every element.
+// unfolded is the terminal's report with a row for every element.
 type unfolded struct{ *textReport }
 
-func (u unfolded) Stage(results []result) func() error {
-	batch := digests(results)
+func (u unfolded) Stage(results []planner.Result) func() error {
+	batch := summary.RowsOf(results)
 	return func() error {
-		u.digests.add(batch)
+		u.rows.Add(batch)
 		return nil
 	}
 }
@@ -56,9 +57,9 @@ func TestFoldingLeavesTheSummaryAsItIs(t *testing.T) {
 		if got.String() != want.String() {
 			t.Errorf("got\n%s\nwant\n%s", &got, &want)
 		}
-		kept := map[*digest]bool{}
-		for _, d := range folded.digests {
-			kept[d] = true
+		kept := map[*summary.Row]bool{}
+		for _, row := range folded.rows {
+			kept[row] = true
 		}
 		if len(kept) > len(study.Elements)/2 {
 			t.Errorf("%d digests are kept for %d elements", len(kept), len(study.Elements))

@@ -7,6 +7,8 @@ import (
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
+	"github.com/dimension/dimension/reports/internal/pages"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 // networks tells of each as a whole. What a failure cuts off comes first, since no link's verdict shows it.
@@ -16,8 +18,8 @@ func (t *textReport) networks(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+networkSize(n, review))
-		for _, text := range slices.Concat(cutOffLines(review, mostDetailed), networkLines(review)) {
+		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+summary.NetworkSize(n, review))
+		for _, text := range slices.Concat(summary.CutOffLines(review, mostDetailed), summary.NetworkLines(review)) {
 			t.line(2, text)
 		}
 		for _, note := range review.Notes {
@@ -25,7 +27,7 @@ func (t *textReport) networks(ctx context.Context) error {
 		}
 		if len(review.Points) > 0 && len(review.Points) <= mostLines {
 			var points page.Table
-			fillPoints(&points, n, review.Points)
+			pages.FillPoints(&points, n, review.Points)
 			t.blank()
 			t.table(2, &points)
 		}
@@ -36,10 +38,10 @@ func (t *textReport) networks(ctx context.Context) error {
 
 // withoutQuietLinks ends a list, most urgent first, before the routed links that need nothing. It keeps a few lines,
 // and hides none where that would save only one.
-func withoutQuietLinks(list digestList) digestList {
-	isQuiet := func(d *digest) bool {
-		isOK := d.verdict.status == planner.OK && d.verdict.today == planner.OK
-		return d.element.Route != nil && d.load.Known && isOK && !d.due
+func withoutQuietLinks(list summary.Rows) summary.Rows {
+	isQuiet := func(row *summary.Row) bool {
+		isOK := row.Verdict.Status == planner.OK && row.Verdict.Today == planner.OK
+		return row.Element.Route != nil && row.Load.Known && isOK && !row.Due
 	}
 	end := len(list)
 	for end > mostDetailed && isQuiet(list[end-1]) {

@@ -9,6 +9,7 @@ import (
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/summary"
 )
 
 func textOf(t *testing.T, study *planner.Study) string {
@@ -101,7 +102,7 @@ func TestCountersAreHeardAmongManyCells(t *testing.T) {
 		e := link(fmt.Sprint("cell-", i), 100e6, 100e6*load, 10e6)
 		e.Description.Kind, e.Description.Brief = planner.Cell, true
 		e.CompareThroughput([]planner.ThroughputSample{
-			{Traffic: 100e6 * load, Utilisation: known(load, true), Throughput: idle * (1 - load)},
+			{Traffic: 100e6 * load, Utilisation: summary.Known(load, true), Throughput: idle * (1 - load)},
 		})
 		study.Elements = append(study.Elements, e)
 	}

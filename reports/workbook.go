@@ -6,6 +6,8 @@ import (
 	"io"
 
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/pages"
+	"github.com/dimension/dimension/reports/internal/words"
 	"github.com/dimension/dimension/reports/internal/xlsx"
 )
 
@@ -13,12 +15,12 @@ import (
 type Workbook struct {
 	out   io.Writer
 	book  *xlsx.Book
-	pages *pageBuilder
+	pages *pages.Builder
 	flat  *flatTable
 }
 
 // sheetLimits keep a workbook's tabs few, and a huge run quick to open. The flat table has every result.
-var sheetLimits = pageLimits{allUpTo: 12, worst: 8, rows: 20_000, fullResults: resultsSheet}
+var sheetLimits = pages.Limits{AllUpTo: 12, Worst: 8, Rows: 20_000, FullResults: resultsSheet}
 
 // NewWorkbook starts a workbook, unless the study has more results than a sheet holds. Close it when done.
 func NewWorkbook(out io.Writer, study *planner.Study, options planner.Options) (*Workbook, error) {
@@ -29,10 +31,10 @@ func NewWorkbook(out io.Writer, study *planner.Study, options planner.Options) (
 	if points >= xlsx.MaxRows {
 		const tooMany = "there are %s results, and an Excel sheet holds %s; " +
 			"write CSV, as with -o results.csv, or sweep fewer points"
-		return nil, fmt.Errorf(tooMany, grouped(points), grouped(xlsx.MaxRows-1))
+		return nil, fmt.Errorf(tooMany, words.Grouped(points), words.Grouped(xlsx.MaxRows-1))
 	}
-	w := &Workbook{out: out, book: xlsx.NewBook(study.Title), pages: newPageBuilder(study, options, sheetLimits)}
-	w.flat = newFlatTable(w.book, w.pages.outline, int(points))
+	w := &Workbook{out: out, book: xlsx.NewBook(study.Title), pages: pages.NewBuilder(study, options, sheetLimits)}
+	w.flat = newFlatTable(w.book, w.pages.Outline, int(points))
 	return w, nil
 }
 
@@ -41,7 +43,7 @@ func (w *Workbook) Close() error { return w.book.Close() }
 
 // Stage is a planner.Stage.
 func (w *Workbook) Stage(results []planner.Result) func() error {
-	keep, writeRows := w.pages.stage(results), w.flat.stage(results)
+	keep, writeRows := w.pages.Stage(results), w.flat.stage(results)
 	return func() error {
 		keep()
 		writeRows()
@@ -51,7 +53,7 @@ func (w *Workbook) Stage(results []planner.Result) func() error {
 
 // Finish builds the pages, and writes the workbook.
 func (w *Workbook) Finish(ctx context.Context) error {
-	document, err := w.pages.document(ctx)
+	document, err := w.pages.Document(ctx)
 	if err != nil {
 		return err
 	}

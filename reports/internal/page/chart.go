@@ -25,6 +25,8 @@ type Series struct {
 	X, Y  []float64
 	High  []float64 // the upper edge of a Band, whose lower edge is Y
 	Tones []Tone    // of each of the Bars; nil if they are all alike
+
+	Cell func(y float64) Cell // how a table shows one of its values; may be nil
 }
 
 // A Style says what a series is.

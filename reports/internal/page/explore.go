@@ -4,7 +4,7 @@ import "time"
 
 // The types of this file are for a format that the reader can explore. One that cannot leaves them out.
 
-// A Brief is the state of one estate at a glance.
+// A Brief is the state of one scenario at a glance.
 type Brief struct {
 	Title     string // may be empty
 	Headlines []Headline

@@ -25,6 +25,8 @@ type Column struct {
 	Unit    units.Dimension // of its figures, if they share one
 	Figures bool            // it holds numbers or dates, not words
 	Key     string          // names it for formulas and for renderers; may be empty
+	Filter  bool            // it sorts the rows into a few kinds
+	Total   bool            // its figures add up
 }
 
 // Words is a column of text.
@@ -38,6 +40,18 @@ func Figures(title string, unit units.Dimension) Column {
 // Keyed returns the column with a key.
 func (c Column) Keyed(key string) Column {
 	c.Key = key
+	return c
+}
+
+// Filtered returns the column as one by which a reader may pick rows.
+func (c Column) Filtered() Column {
+	c.Filter = true
+	return c
+}
+
+// Totalled returns the column as one whose figures add up.
+func (c Column) Totalled() Column {
+	c.Total = true
 	return c
 }
 
