@@ -20,7 +20,7 @@ type csvReport struct {
 
 // NewCSV writes one row for each result, in bit, bit/s, s and m. It holds none of them in memory.
 func NewCSV(out io.Writer, study *planner.Study, options planner.Options) Report {
-	c := &csvReport{out: out, columns: columns.Of(summary.NewOutline(study, options))}
+	c := &csvReport{out: out, columns: columns.Flat(summary.NewOutline(study, options))}
 	for i := range c.columns {
 		c.header = append(appendField(c.header, strings.Join(c.columns[i].Path, ".")), ',')
 	}

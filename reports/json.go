@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/dimension/dimension/planner"
@@ -40,7 +39,7 @@ func NewJSON(out io.Writer, study *planner.Study, options planner.Options) Repor
 		head.Sources = append(head.Sources, source(s))
 	}
 	opening := appendJSON(nil, head)
-	fields := slices.DeleteFunc(columns.Of(summary.NewOutline(study, options)), func(c columns.Column) bool { return c.TableOnly })
+	fields := columns.Nested(summary.NewOutline(study, options))
 	return &jsonReport{out, fields, append(opening[:len(opening)-1], `,"results":[`...), study.Networks}
 }
 

@@ -18,7 +18,7 @@ type flatTable struct {
 }
 
 func newFlatTable(book *xlsx.Book, o *summary.Outline, rows int) *flatTable {
-	t := &flatTable{columns: columns.Of(o)}
+	t := &flatTable{columns: columns.Flat(o)}
 	var heads []xlsx.FlatColumn
 	for i := range t.columns {
 		c := &t.columns[i]

@@ -45,7 +45,7 @@ func limitColumn(name string, get func(*guarantees.Limits) int) Column {
 	limits := part[guarantees.Limits](func(r *planner.Result) *guarantees.Limits { return r.Limits })
 	value := func(l *guarantees.Limits) planner.Optional { return summary.Known(float64(get(l)), get(l) > 0) }
 	c := limits.optional(RangeField+"."+name, name+" admission limit", units.Count, value)
-	c.TableOnly = true
+	c.tableOnly = true
 	return c
 }
 

@@ -51,7 +51,7 @@ func scheduleColumns(o *summary.Outline) []Column {
 		}
 		return lines
 	})
-	steps.TableOnly = true
+	steps.tableOnly = true
 	return slices.Concat(
 		[]Column{
 			dated("order_by", "first order by", func(r *planner.Result) time.Time {

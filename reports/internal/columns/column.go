@@ -32,7 +32,7 @@ type Column struct {
 	inTable   func(*planner.Result) bool      // which results show the field, since people add columns up; nil for all
 	Date      func(*planner.Result) time.Time // that the text stands for
 	tone      func(*planner.Result) page.Tone
-	TableOnly bool // JSON has it in another form
+	tableOnly bool // JSON has it in another form
 	ofElement bool // its text is known before any result is
 	width     int  // otherwise about how many characters it takes, if that is more than a number does
 }

@@ -11,10 +11,28 @@ import (
 	"github.com/dimension/dimension/reports/internal/summary"
 )
 
-// Of lists the fields that the study's results can have.
-func Of(o *summary.Outline) []Column {
+// Flat lists the columns of a table: the released ones where they have always been, and then the rest.
+func Flat(o *summary.Outline) []Column {
+	var released, added []Column
+	for _, c := range declared(o) {
+		if c.isReleased() {
+			released = append(released, c)
+		} else {
+			added = append(added, c)
+		}
+	}
+	return append(nested(released), added...)
+}
+
+// Nested lists the fields of a JSON result, with those of one object together.
+func Nested(o *summary.Outline) []Column {
+	return slices.DeleteFunc(nested(declared(o)), func(c Column) bool { return c.tableOnly })
+}
+
+// declared lists the fields that the study's results can have.
+func declared(o *summary.Outline) []Column {
 	simulated := o.Verify || o.Some((*planner.Description).MaySimulate)
-	return nested(slices.Concat(
+	return slices.Concat(
 		verdictColumns(o),
 		routeColumns(o),
 		sweptColumns(o),
@@ -39,7 +57,7 @@ func Of(o *summary.Outline) []Column {
 			listing("notes", "notes", func(r *planner.Result) []string { return r.Notes }).wide(60),
 		},
 		carriedColumns(o),
-	))
+	)
 }
 
 func verdictColumns(o *summary.Outline) []Column {
