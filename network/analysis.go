@@ -1,31 +1,10 @@
 package network
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 )
-
-// Options says what an analysis covers. The zero value is one matrix, with nothing failed.
-type Options struct {
-	Failures []Failure
-
-	// Samples is the length of a series of matrices. With more than one, Statistic turns the samples of some traffic,
-	// in order of time, into the figure that counts. It is taken for each direction and failure. It must scale with
-	// the samples and never fall when one rises, as percentiles, means and peaks do. It may overwrite its argument,
-	// must not keep it, and is called from several goroutines, for as long as the Analysis is used.
-	Samples   int
-	Statistic func(samples []float64) float64
-
-	LinkGrowth map[int]float64 // by link: a growth that replaces that of all the traffic on it
-	Limits     []float64       // by link: the traffic that Impact.PushedLinks counts against; optional
-
-	Workers  int                   // the most goroutines to use; zero for every core
-	Progress func(done, total int) // told of the failures tried, by one goroutine at a time; optional
-}
 
 // An Analysis holds the traffic on every link, normally and in failures. It is safe for concurrent use.
 //
@@ -38,65 +17,32 @@ type Analysis struct {
 	peaks      []peak       // by link, today
 	contenders []contenders // by link, where growth is mixed
 	impacts    []Impact     // by failure
+	unserved   [][]float64  // by failure, if the demands grow at several rates: the row of what it cuts off
 }
 
 // mixedGrowth stands for the factor of a link whose traffic does not all grow alike.
 const mixedGrowth = 0
 
-var errStatistic = errors.New("the statistic of the samples is negative or not a number")
-
-// Analyze routes the demands, and again for each failure. A fault in a demand, such as traffic with no path when all
-// is up, is a *DemandError. A job that is too large is a *LimitError.
-func (g *Graph) Analyze(ctx context.Context, demands []Demand, opt Options) (*Analysis, error) {
-	if err := g.checkOptions(opt); err != nil {
-		return nil, err
-	}
-	r, err := g.route(ctx, demands, opt)
-	if err != nil {
-		return nil, err
-	}
-	if slices.ContainsFunc(r.today, func(traffic float64) bool { return !(traffic >= 0) }) {
-		return nil, errStatistic
-	}
+func newAnalysis(r *routing, opt Options) *Analysis {
 	a := &Analysis{
 		routing: r,
 		workers: opt.Workers,
-		factors: make([]float64, len(g.links)),
-		peaks:   slices.Repeat([]peak{noPeak}, len(g.links)),
+		factors: make([]float64, len(r.links)),
+		peaks:   slices.Repeat([]peak{noPeak}, len(r.links)),
 		impacts: make([]Impact, len(opt.Failures)),
 	}
-	if r.growth.count() == 1 && !r.growth.interpolated {
-		a.factors = slices.Repeat(r.growth.factors, len(g.links))
+	if r.growth.uniform() {
+		a.factors = slices.Repeat(r.growth.factors, len(r.links))
 	} else {
-		a.contenders = make([]contenders, len(g.links))
+		a.unserved = make([][]float64, len(opt.Failures))
 	}
 	for link, growth := range opt.LinkGrowth {
 		a.factors[link] = 1 + growth
 	}
-	if err := a.survey(ctx, opt); err != nil {
-		return nil, err
+	if slices.Contains(a.factors, mixedGrowth) {
+		a.contenders = make([]contenders, len(r.links))
 	}
-	return a, nil
-}
-
-func (g *Graph) checkOptions(opt Options) error {
-	switch {
-	case opt.Samples > MaxSamples:
-		return tooMany("samples", opt.Samples, MaxSamples)
-	case opt.Samples > 1 && opt.Statistic == nil:
-		return errors.New("a series of matrices needs a statistic")
-	case opt.Limits != nil && len(opt.Limits) != len(g.links):
-		return fmt.Errorf("there are %d limits for %d links", len(opt.Limits), len(g.links))
-	}
-	for _, link := range slices.Sorted(maps.Keys(opt.LinkGrowth)) {
-		if !isIndex(link, len(g.links)) {
-			return fmt.Errorf("there is a growth for link %d, but no such link", link)
-		}
-		if !isGrowth(opt.LinkGrowth[link]) {
-			return &LinkError{link, g.links[link].Name, ErrGrowth}
-		}
-	}
-	return g.checkFailures(opt.Failures)
+	return a
 }
 
 // Normal is the traffic on a link after so many years, with nothing failed.
@@ -111,7 +57,7 @@ func (a *Analysis) Normal(link int, years float64) Load {
 		return Load{grown * r.today[2*link], grown * r.today[2*link+1]}
 	}
 	f := a.forecast(years)
-	return Load{f.traffic(link, r.normal.row(2*link)), f.traffic(link, r.normal.row(2*link+1))}
+	return Load{f.traffic(r.normal.row(2 * link)), f.traffic(r.normal.row(2*link + 1))}
 }
 
 // Worst is the most traffic on a link after so many years, in its busier direction, over the failures that it
@@ -131,9 +77,37 @@ func (a *Analysis) Worst(link int, years float64) (traffic float64, failure int)
 	f := a.forecast(years)
 	worst = noPeak
 	for _, c := range a.contenders[link].list {
-		worst.raise(peak{f.traffic(link, c.row), c.failure})
+		worst.raise(peak{f.traffic(c.row), c.failure})
 	}
 	return worst.traffic, worst.failure
+}
+
+// Convex reports whether Normal and Worst are convex in time on every link, so that over any interval they are highest
+// at one end. They are unless there are several samples and the growth is mixed: a percentile can then rise and fall.
+func (a *Analysis) Convex() bool { return a.routing.samples == 1 || a.contenders == nil }
+
+// NormalBound is no less than the busier direction of Normal at any time between two numbers of years. Each sample is
+// convex in time, so the bound is the statistic of each sample's higher end. It tends to Normal as the two meet.
+func (a *Analysis) NormalBound(link int, from, to float64) float64 {
+	if a.factors[link] != mixedGrowth || !isYears(from) || !isYears(to) {
+		return max(a.Normal(link, from).Busier(), a.Normal(link, to).Busier())
+	}
+	start, end, normal := a.forecast(from), a.forecast(to), a.routing.normal
+	return max(start.mostUntil(end, normal.row(2*link)), start.mostUntil(end, normal.row(2*link+1)))
+}
+
+// WorstBound is to Worst as NormalBound is to Normal.
+func (a *Analysis) WorstBound(link int, from, to float64) float64 {
+	if a.factors[link] != mixedGrowth || !isYears(from) || !isYears(to) {
+		first, _ := a.Worst(link, from)
+		last, _ := a.Worst(link, to)
+		return max(first, last)
+	}
+	start, end, bound := a.forecast(from), a.forecast(to), 0.0
+	for _, c := range a.contenders[link].list {
+		bound = max(bound, start.mostUntil(end, c.row))
+	}
+	return bound
 }
 
 // Growth is the rate at which all the traffic on a link grows. Uniform is false if there may be no single rate,
@@ -145,6 +119,23 @@ func (a *Analysis) Growth(link int) (growth float64, uniform bool) {
 	return a.factors[link] - 1, true
 }
 
+// Growths gives yearly rates, in rising order, such that the traffic on any link in any failure is a sum of terms
+// a·(1 + rate)^years. That holds, as nearly as an Analysis is exact, if it is Convex.
+func (a *Analysis) Growths() []float64 {
+	factors := slices.Clone(a.factors)
+	if a.contenders != nil {
+		factors = append(factors, a.routing.growth.factors...)
+	}
+	slices.Sort(factors)
+	var rates []float64
+	for _, factor := range slices.Compact(factors) {
+		if factor != mixedGrowth {
+			rates = append(rates, factor-1)
+		}
+	}
+	return rates
+}
+
 // Impact is the harm done by the failure with that index in Options.Failures.
 func (a *Analysis) Impact(failure int) Impact {
 	impact := a.impacts[failure]
@@ -154,20 +145,44 @@ func (a *Analysis) Impact(failure int) Impact {
 
 func isYears(years float64) bool { return 0 <= years && years <= MaxYears }
 
-// A forecast turns rows into traffic at one time. It belongs to one goroutine.
+func checkYears(years float64) error {
+	if !isYears(years) {
+		return fmt.Errorf("%g years is not from 0 to %d", years, MaxYears)
+	}
+	return nil
+}
+
+// A forecast turns rows into traffic at one time, by the demands' own growth. It belongs to one goroutine.
 type forecast struct {
-	*Analysis
-	years            float64
+	rowLayout
 	weights, scratch []float64
 }
 
 func (a *Analysis) forecast(years float64) forecast {
-	return forecast{a, years, a.routing.growth.weightsAt(years), make([]float64, a.routing.samples)}
+	r := a.routing.rowLayout
+	return forecast{r, r.growth.weightsAt(years), make([]float64, r.samples)}
 }
 
-func (f forecast) traffic(link int, row []float64) float64 {
-	if f.years == 0 || f.factors[link] != mixedGrowth {
-		return f.routing.trafficToday(row, f.scratch) * math.Pow(f.factors[link], f.years)
+func (f forecast) traffic(row []float64) float64 { return f.statisticOf(f.samplesOf(row)) }
+
+// samplesOf grows each sample of a row. The result holds until the next call.
+func (f forecast) samplesOf(row []float64) []float64 {
+	if f.samples == 1 {
+		f.scratch[0] = dot(f.weights, row)
+		return f.scratch
 	}
-	return f.routing.trafficThen(row, f.weights, f.scratch)
+	clear(f.scratch)
+	for class, weight := range f.weights {
+		addScaled(f.scratch, weight, row[class*f.samples:])
+	}
+	return f.scratch
+}
+
+// mostUntil bounds the traffic of a row between this time and another.
+func (f forecast) mostUntil(end forecast, row []float64) float64 {
+	most := f.samplesOf(row)
+	for i, x := range end.samplesOf(row) {
+		most[i] = max(most[i], x)
+	}
+	return f.statisticOf(most)
 }

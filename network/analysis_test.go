@@ -14,6 +14,7 @@ import (
 
 func (c *testCase) analyze(t *testing.T, opt Options) *Analysis {
 	opt.Samples, opt.Statistic = c.samples, secondHighest
+	opt.Down, opt.Residual, opt.AllowCutOff = c.down, c.residual, c.failover != nil
 	return check.Must(c.graph().Analyze(t.Context(), c.demands, opt))
 }
 
@@ -21,25 +22,24 @@ func (c *testCase) analyze(t *testing.T, opt Options) *Analysis {
 func (c *testCase) compareWithPlain(t *testing.T, kinds []Kind, years, tolerance float64) {
 	failures := check.Must(c.graph().Failures(kinds...))
 	a := c.analyze(t, Options{Failures: failures})
-	normal, _ := c.plainRouting(Failure{}, years, secondHighest)
+	normal := c.plainRouting(Failure{}, years)
 	during := make([][]Load, len(failures))
 	for i, f := range failures {
-		var unserved float64
-		during[i], unserved = c.plainRouting(f, years, secondHighest)
+		during[i] = c.plainRouting(f, years)
 		for link, got := range check.Must(a.During(f, years)) {
 			check.Close(t, "forward in "+f.Name, got.Forward, during[i][link].Forward, tolerance)
 			check.Close(t, "backward in "+f.Name, got.Backward, during[i][link].Backward, tolerance)
 		}
-		if years == 0 {
-			check.Close(t, "unserved in "+f.Name, a.Impact(i).Unserved, unserved, tolerance)
-		}
+		c.compareHarm(t, a, i, f, years, tolerance)
 	}
 	for link := range c.links {
 		check.Close(t, "normal forward", a.Normal(link, years).Forward, normal[link].Forward, tolerance)
 		check.Close(t, "normal backward", a.Normal(link, years).Backward, normal[link].Backward, tolerance)
 		want := 0.0
-		for i := range failures {
-			want = max(want, during[i][link].Busier())
+		for i, f := range failures {
+			if !c.isSkipped(f) {
+				want = max(want, during[i][link].Busier())
+			}
 		}
 		got, failure := a.Worst(link, years)
 		check.Close(t, "worst", got, want, tolerance)
@@ -47,8 +47,27 @@ func (c *testCase) compareWithPlain(t *testing.T, kinds []Kind, years, tolerance
 			continue
 		}
 		check.Close(t, "traffic in the failure named", during[failure][link].Busier(), want, tolerance)
-		if c.isDown(link, failures[failure]) {
+		if c.isDown(link, failures[failure]) || c.isSkipped(failures[failure]) {
 			t.Errorf("link %d does not survive its worst failure", link)
+		}
+	}
+}
+
+func (c *testCase) compareHarm(t *testing.T, a *Analysis, index int, f Failure, years, tolerance float64) {
+	want, impact := c.plainHarm(f, years), a.Impact(index)
+	check.Close(t, "unserved in "+f.Name, a.Unserved(index, years), want.unserved, tolerance)
+	if years == 0 {
+		check.Close(t, "unserved today in "+f.Name, impact.Unserved, want.unserved, tolerance)
+		check.Close(t, "lost in "+f.Name, impact.Lost, want.lost, tolerance)
+	}
+	pairs := check.Must(a.CutOff(t.Context(), f, years))
+	if len(pairs) != len(want.cutOff) || impact.CutOff != len(pairs) || impact.Skipped != c.isSkipped(f) {
+		t.Errorf("%s cuts off %v, with %+v; want %v", f.Name, pairs, impact, want.cutOff)
+	}
+	for i, p := range pairs {
+		check.Close(t, "a pair cut off in "+f.Name, p.Traffic, want.cutOff[[2]int{p.From, p.To}], tolerance)
+		if i > 0 && p.Traffic > pairs[i-1].Traffic {
+			t.Errorf("out of order: %v", pairs)
 		}
 	}
 }
@@ -64,6 +83,26 @@ func forSeeds(t *testing.T, count uint64, test func(*testing.T, check.Random)) {
 func TestAgreesWithPlainRouting(t *testing.T) {
 	forSeeds(t, 120, func(t *testing.T, random check.Random) {
 		randomCase(random, 2+random.IntN(8), 1).compareWithPlain(t, everyKind, 0, 1e-8)
+	})
+}
+
+func TestFailoverTransitAndDownAgreeWithPlainRouting(t *testing.T) {
+	forSeeds(t, 200, func(t *testing.T, random check.Random) {
+		randomCase(random, 2+random.IntN(7), 1).complicate(random).compareWithPlain(t, everyKind, 0, 1e-8)
+	})
+	forSeeds(t, 40, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 3+random.IntN(4), 1+2*random.IntN(2), -0.2, 0.15, 0.6).complicate(random)
+		c.compareWithPlain(t, everyKind, float64(3*random.IntN(3)), 1e-6)
+	})
+}
+
+func TestResidualsAgreeWithPlainRouting(t *testing.T) {
+	forSeeds(t, 60, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 2+random.IntN(6), 1+2*random.IntN(2), 0.2).addResiduals(random)
+		if random.OneIn(2) {
+			c.complicate(random)
+		}
+		c.compareWithPlain(t, everyKind, float64(3*random.IntN(2)), 1e-8)
 	})
 }
 
@@ -203,7 +242,7 @@ func TestADirectedCutTakesTheOppositeLink(t *testing.T) {
 	for _, ends := range [][2]int{{0, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 0}} {
 		c.addLink(ends[0], ends[1], 1)
 	}
-	c.links[4].Risks = []string{"duct"}
+	c.links[1].Risks, c.links[4].Risks = []string{"duct"}, []string{"duct"}
 	want := []Failure{
 		{"l0", LinkFailure, []int{0, 2}, nil},
 		{"l1", LinkFailure, []int{1, 4}, nil},

@@ -2,7 +2,7 @@ package network
 
 import (
 	"context"
-	"fmt"
+	"math"
 	"slices"
 )
 
@@ -17,8 +17,8 @@ type Change struct {
 // The failures need not be those of the analysis. Their number times that of the links may be MaxValues at most.
 func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float64) ([][]Change, error) {
 	r := a.routing
-	if !isYears(years) {
-		return nil, fmt.Errorf("%g years is not from 0 to %d", years, MaxYears)
+	if err := checkYears(years); err != nil {
+		return nil, err
 	}
 	if err := r.checkFailures(failures); err != nil {
 		return nil, err
@@ -33,6 +33,8 @@ func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float6
 	for i := range listers {
 		listers[i] = &changeLister{
 			rerouter: newRerouter(r),
+			factors:  a.factors,
+			years:    years,
 			forecast: a.forecast(years),
 			forward:  make([]float64, r.width()),
 			backward: make([]float64, r.width()),
@@ -71,6 +73,8 @@ func (a *Analysis) During(f Failure, years float64) ([]Load, error) {
 type changeLister struct {
 	rerouter          *rerouter
 	forecast          forecast
+	factors           []float64
+	years             float64
 	forward, backward []float64
 	changes           []Change
 }
@@ -80,16 +84,27 @@ func (l *changeLister) list() []Change {
 	r := l.rerouter
 	l.changes = l.changes[:0]
 	for link := range r.links {
-		if r.isDown(link) {
-			l.changes = append(l.changes, Change{Link: link, Down: true})
+		if r.linkDown[link] {
+			if !r.down.links[link] {
+				l.changes = append(l.changes, Change{Link: link, Down: true})
+			}
 			continue
 		}
 		forward, forwardChanged := r.trafficOn(2*link, l.forward)
 		backward, backwardChanged := r.trafficOn(2*link+1, l.backward)
-		if forwardChanged || backwardChanged {
-			load := Load{l.forecast.traffic(link, forward), l.forecast.traffic(link, backward)}
+		if forwardChanged || backwardChanged || r.residualMoved(link) {
+			load := Load{l.traffic(2*link, forward), l.traffic(2*link+1, backward)}
 			l.changes = append(l.changes, Change{Link: link, Load: load})
 		}
 	}
 	return slices.Clone(l.changes)
+}
+
+func (l *changeLister) traffic(arc int, row []float64) float64 {
+	factor := l.factors[arc/2]
+	if l.years > 0 && factor == mixedGrowth {
+		return l.forecast.traffic(row)
+	}
+	today := l.rerouter.residualNow.addTo(arc, l.forecast.trafficToday(row, l.forecast.scratch))
+	return today * math.Pow(factor, l.years)
 }

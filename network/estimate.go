@@ -39,6 +39,7 @@ var ErrNoEstimate = errors.New("no traffic matrix was found for the measured loa
 
 // Estimate finds for each measurement the matrix that fits it and is otherwise nearest to a gravity model. There are
 // far more pairs than links, so single demands are rough; their sums on a link during a failure are much better.
+// Where routers split traffic unevenly over equal-cost paths, the matrix carries the total; see Options.Residual.
 //
 // A load or total that is not valid is a *LinkError or a *NodeError. A job that is too large is a *LimitError.
 func (g *Graph) Estimate(ctx context.Context, measurements []Measurement, opt EstimateOptions) (*Estimate, error) {
@@ -60,7 +61,7 @@ func (g *Graph) Estimate(ctx context.Context, measurements []Measurement, opt Es
 	workers := workerCount(opt.Workers, len(measurements))
 	rounds := newMeter(len(measurements)*gravityRounds, opt.Progress)
 	err = inParallel(ctx, workers, len(measurements), func(_, i int) error {
-		matrix, routed, err := routes.tomogravity(ctx, g.counters(measurements[i]), rounds)
+		matrix, routed, err := routes.explain(ctx, g.counters(measurements[i]), rounds)
 		if err != nil {
 			return err
 		}
@@ -113,7 +114,7 @@ func (g *Graph) checkMeasurements(measurements []Measurement) error {
 				return &NodeError{node, fmt.Sprint(node), ErrUnknownNode}
 			}
 			if total := m.Nodes[node]; !isTotal(total.In) || !isTotal(total.Out) {
-				return &NodeError{node, g.nodes[node], ErrTraffic}
+				return &NodeError{node, g.nodes[node].Name, ErrTraffic}
 			}
 		}
 	}
@@ -131,6 +132,11 @@ func (g *Graph) counters(m Measurement) []float64 {
 	}
 	for node, total := range m.Nodes {
 		sent[node], received[node] = total.In, total.Out
+	}
+	for node, n := range g.nodes {
+		if n.LAN {
+			sent[node], received[node] = 0, 0
+		}
 	}
 	return counters
 }

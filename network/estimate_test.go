@@ -33,7 +33,7 @@ func gravityCase(random check.Random, nodes int) *testCase {
 
 func (c *testCase) measure(withTotals bool) Measurement {
 	m := Measurement{Nodes: map[int]Total{c.nodes - 1: {}}}
-	m.Links, _ = c.plainRouting(Failure{}, 0, secondHighest)
+	m.Links = c.plainRouting(Failure{}, 0)
 	if !withTotals {
 		return m
 	}
@@ -117,5 +117,34 @@ func TestTrialsTellAnExactEstimateFromARoughOne(t *testing.T) {
 	alone, withTotals := accuracy(mesh, false), accuracy(mesh, true)
 	if !(triangle.High < 0.005 && 0.005 < withTotals.Mean && withTotals.Mean < alone.Mean && alone.Mean < alone.High) {
 		t.Errorf("triangle %v; mesh %v with totals and %v without", triangle, withTotals, alone)
+	}
+}
+
+// Each case has 9.26 on the way from node 0 to node 1, split unevenly. All of it must reach the path that survives.
+func TestAnUnevenSplitKeepsItsTotal(t *testing.T) {
+	for _, first := range []float64{9.26, 8, 5} {
+		parallel := &testCase{nodes: 2, samples: 1}
+		parallel.addLink(0, 1, 1)
+		parallel.addLink(0, 1, 1)
+		square := &testCase{nodes: 4, samples: 1}
+		for _, ends := range [][2]int{{0, 2}, {0, 3}, {2, 1}, {3, 1}} {
+			square.addLink(ends[0], ends[1], 1)
+		}
+		loads := []Load{{Forward: first}, {Forward: 9.26 - first}}
+		for c, m := range map[*testCase]Measurement{
+			parallel: {Links: loads},
+			square:   {Links: slices.Concat(loads, loads), Nodes: map[int]Total{2: {}, 3: {}}},
+		} {
+			e := check.Must(c.graph().Estimate(t.Context(), []Measurement{m}, EstimateOptions{}))
+			check.Close(t, "the total", e.Routed[0][0].Forward+e.Routed[0][1].Forward, 9.26, 0.01)
+			c.demands = e.Demands
+			for link, load := range m.Links {
+				c.residual = append(c.residual, Load{Forward: load.Forward - e.Routed[0][link].Forward})
+			}
+			a := c.analyze(t, Options{Failures: []Failure{{Links: []int{0}}}})
+			check.Close(t, "as measured", a.Normal(1, 0).Forward, 9.26-first, 1e-12)
+			worst, _ := a.Worst(1, 0)
+			check.Close(t, "on the survivor", worst, 9.26, 1e-12)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -11,10 +12,15 @@ type Kind string
 // The kinds of failure.
 const (
 	LinkFailure     Kind = "link"      // one link is cut
-	NodeFailure     Kind = "node"      // a node takes its links, and its own demands vanish
+	NodeFailure     Kind = "node"      // a node takes its links, and its own demands fail over or vanish
 	RiskFailure     Kind = "risk"      // every link of a shared-risk group is cut
 	LinkPairFailure Kind = "link_pair" // two links are cut at once
+
+	// MemberFailure is the loss of one port of a bundle. It moves no traffic, so Graph.Failures gives none.
+	MemberFailure Kind = "member"
 )
+
+func (k Kind) cutsLinks() bool { return k == LinkFailure || k == RiskFailure || k == LinkPairFailure }
 
 // A Failure is a set of links and nodes that are down together. The zero Failure is the normal state.
 type Failure struct {
@@ -27,23 +33,26 @@ type Failure struct {
 // Failures lists every failure of the given kinds: links, then nodes, risks and pairs, each in the order of the graph.
 // A failure has the name of its link, node or risk, and a pair is named "a + b".
 //
-// In a directed graph a cut takes the opposite link too, the k-th of parallel links going with the k-th. The two
-// count once, under the name of the first.
+// In a directed graph a cut takes the opposite link too, and the two count once, under the name of the first.
+// Parallel links find their opposites by name, risks and metric. Where that fails, the error is a *LinkError.
 func (g *Graph) Failures(kinds ...Kind) ([]Failure, error) {
 	for _, kind := range kinds {
-		if kind != LinkFailure && kind != NodeFailure && kind != RiskFailure && kind != LinkPairFailure {
+		if !slices.Contains([]Kind{LinkFailure, NodeFailure, RiskFailure, LinkPairFailure, MemberFailure}, kind) {
 			return nil, fmt.Errorf("unknown kind of failure %q", kind)
 		}
 	}
-	opposite := g.opposites()
+	opposite, err := g.opposites()
+	if err != nil && slices.ContainsFunc(kinds, Kind.cutsLinks) {
+		return nil, err
+	}
 	cuts := g.cuts(opposite)
 	var failures []Failure
 	if slices.Contains(kinds, LinkFailure) {
 		failures = append(failures, cuts...)
 	}
 	if slices.Contains(kinds, NodeFailure) {
-		for node, name := range g.nodes {
-			failures = append(failures, Failure{Name: name, Kind: NodeFailure, Nodes: []int{node}})
+		for node, n := range g.nodes {
+			failures = append(failures, Failure{Name: n.Name, Kind: NodeFailure, Nodes: []int{node}})
 		}
 	}
 	if slices.Contains(kinds, RiskFailure) {
@@ -66,28 +75,6 @@ func (g *Graph) Failures(kinds ...Kind) ([]Failure, error) {
 		}
 	}
 	return failures, nil
-}
-
-// opposites gives for each link the one that is cut with it, or itself if there is none.
-func (g *Graph) opposites() []int {
-	type ends struct{ from, to int }
-	unmatched := map[ends][]int{}
-	opposite := make([]int, len(g.links))
-	for i, l := range g.links {
-		opposite[i] = i
-		if !g.directed {
-			continue
-		}
-		forth, back := ends{l.From, l.To}, ends{l.To, l.From}
-		if len(unmatched[back]) == 0 {
-			unmatched[forth] = append(unmatched[forth], i)
-			continue
-		}
-		j := unmatched[back][0]
-		unmatched[back] = unmatched[back][1:]
-		opposite[i], opposite[j] = j, i
-	}
-	return opposite
 }
 
 func (g *Graph) cuts(opposite []int) []Failure {
@@ -138,4 +125,57 @@ func (g *Graph) checkFailures(failures []Failure) error {
 		}
 	}
 	return nil
+}
+
+// A downSet is the links and nodes that are down. The links of a node that is down are down too.
+type downSet struct{ links, nodes []bool }
+
+func (g *Graph) downSet(f Failure) downSet {
+	down := downSet{make([]bool, len(g.links)), make([]bool, len(g.nodes))}
+	for link := range g.linksOf(f) {
+		down.links[link] = true
+	}
+	for _, node := range f.Nodes {
+		down.nodes[node] = true
+	}
+	return down
+}
+
+// linksOf yields the links that a failure takes down, some perhaps twice.
+func (g *Graph) linksOf(f Failure) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, link := range f.Links {
+			if !yield(link) {
+				return
+			}
+		}
+		for _, node := range f.Nodes {
+			for _, hops := range [][]hop{g.out[node], g.in[node]} {
+				for _, h := range hops {
+					if !yield(int(h.arc / 2)) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// covers reports whether the failure names something, and all of it is down already.
+func (d downSet) covers(f Failure) bool {
+	return len(f.Links)+len(f.Nodes) > 0 &&
+		!slices.ContainsFunc(f.Links, func(link int) bool { return !d.links[link] }) &&
+		!slices.ContainsFunc(f.Nodes, func(node int) bool { return !d.nodes[node] })
+}
+
+// without is the graph with the arcs of some links closed.
+func (g *Graph) without(down downSet) *Graph {
+	other := *g
+	other.metric = slices.Clone(g.metric)
+	for link, isDown := range down.links {
+		if isDown {
+			other.metric[2*link], other.metric[2*link+1] = unreachable, unreachable
+		}
+	}
+	return &other
 }

@@ -95,6 +95,9 @@ func chebyshevPoints(low, high float64) (points, weights []float64) {
 
 func (c *growthClasses) count() int { return len(c.factors) }
 
+// uniform reports whether every demand grows alike.
+func (c *growthClasses) uniform() bool { return c.count() == 1 && !c.interpolated }
+
 // shares gives the part of a demand that counts in each class, in buffer, but for the last classes if they get none.
 func (c *growthClasses) shares(growth float64, buffer []float64) []float64 {
 	factor := 1 + growth

@@ -1,8 +1,13 @@
 package network
 
-import "slices"
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
 
-// A Pair is all the traffic from one node to another, today.
+// A Pair is all the traffic from one node to another.
 type Pair struct {
 	From, To int
 	Traffic  float64
@@ -14,19 +19,78 @@ type Impact struct {
 	CutOff        int     // the pairs that it belongs to
 	LargestCutOff []Pair  // five of them at most, largest first
 
+	Lost    float64 // the failed nodes' own traffic, where no failover takes it
+	Skipped bool    // all of the failure is in Options.Down, so it was not tried
+
 	// Of the links on which the failure puts more than their normal traffic:
 	WorstLink   int     // the one with the highest load; -1 if there is none with a capacity
 	WorstLoad   float64 // its traffic over its capacity
 	PushedLinks int     // how many are above their entry in Options.Limits, and normally not
 }
 
+// Unrouted lists the pairs that have no path with nothing failed, with today's traffic, largest first. There are none
+// without Options.AllowCutOff. They load no link, and count in no failure's Impact.
+func (a *Analysis) Unrouted() []Pair { return largestFirst(a.routing.unrouted()) }
+
+// Lost is today's traffic of the nodes in Options.Down, where no failover takes it. It counts in no failure's Impact.
+func (a *Analysis) Lost() float64 { return a.routing.lost }
+
+// Unserved is Impact.Unserved after so many years, by the growth of each demand. It is NaN unless years is from 0 to
+// MaxYears.
+func (a *Analysis) Unserved(failure int, years float64) float64 {
+	today := a.impacts[failure].Unserved
+	switch {
+	case !isYears(years):
+		return math.NaN()
+	case a.routing.growth.uniform():
+		return today * math.Pow(a.routing.growth.factors[0], years)
+	case a.unserved[failure] == nil:
+		return 0
+	}
+	return a.forecast(years).traffic(a.unserved[failure])
+}
+
+// CutOff lists every pair that a failure cuts off, with its traffic after so many years, largest first.
+// The failure need not be one of the analysis.
+func (a *Analysis) CutOff(ctx context.Context, failure Failure, years float64) ([]Pair, error) {
+	failures := []Failure{failure}
+	if err := cmp.Or(checkYears(years), a.routing.checkFailures(failures), ctx.Err()); err != nil {
+		return nil, err
+	}
+	var pairs []Pair
+	r, then := newRerouter(a.routing), a.forecast(years)
+	r.eachCutOff = func(p Pair, row []float64) { pairs = append(pairs, Pair{p.From, p.To, then.traffic(row)}) }
+	err := r.try(failures, func(int) error { return nil })
+	return largestFirst(pairs), err
+}
+
+func (r *routing) unrouted() (pairs []Pair) {
+	for _, s := range r.sinks {
+		if len(s.order) == len(r.nodes) {
+			continue
+		}
+		for node := range r.nodes {
+			if !s.reaches(node) && r.hasTraffic(s.sent.row(node)) {
+				pairs = append(pairs, Pair{node, s.destination, s.today[node]})
+			}
+		}
+	}
+	return pairs
+}
+
+func largestFirst(pairs []Pair) []Pair {
+	slices.SortStableFunc(pairs, func(a, b Pair) int { return cmp.Compare(b.Traffic, a.Traffic) })
+	return pairs
+}
+
 const namedCutOff = 5
 
 // A cutOffTally sums the pairs that a failure cuts off. It only adds, so no rounding is left where there are none.
 type cutOffTally struct {
-	traffic []float64 // by sample
+	traffic []float64 // a row
 	pairs   int
 	largest []Pair
+	each    func(Pair, []float64) // told of every pair and its row; optional
 }
 
 func (t *cutOffTally) reset() {
@@ -37,6 +101,9 @@ func (t *cutOffTally) reset() {
 func (t *cutOffTally) add(pair Pair, row []float64) {
 	addScaled(t.traffic, 1, row)
 	t.pairs++
+	if t.each != nil {
+		t.each(pair, row)
+	}
 	rank := len(t.largest)
 	for rank > 0 && t.largest[rank-1].Traffic < pair.Traffic {
 		rank--

@@ -5,8 +5,10 @@ import "math/bits"
 // An outage is one failure, and what it does to the traffic.
 type outage struct {
 	downArcs  []downArc
-	downNodes []int
-	change    table // by arc: added to its normal traffic, unless it is down
+	downNodes []int     // those that are not always down
+	cutLinks  []int     // the links that the failure names
+	takeover  *takeover // nil if no demand moves
+	change    table     // by arc: added to its normal traffic, unless it is down
 	cutOff    *cutOffTally
 }
 
@@ -39,7 +41,10 @@ func (r *rerouter) try(failures []Failure, use func(i int) error) error {
 	}
 	for i := range failures {
 		r.enter(&r.batch[i])
+		r.markLinks(true)
+		r.moveResiduals()
 		err := use(i)
+		r.markLinks(false)
 		r.leave()
 		if err != nil {
 			return err
@@ -51,26 +56,30 @@ func (r *rerouter) try(failures []Failure, use func(i int) error) error {
 // prepare makes f the batch's outage i, with nothing rerouted yet, and notes the sinks that it touches.
 func (r *rerouter) prepare(i int, f Failure) {
 	if i == len(r.batch) {
-		cutOff := &cutOffTally{traffic: make([]float64, r.samples)}
+		cutOff := &cutOffTally{traffic: make([]float64, r.width()), each: r.eachCutOff}
 		r.batch = append(r.batch, outage{change: newTable(r.arcs(), r.width()), cutOff: cutOff})
 	}
 	r.outage = r.batch[i]
-	r.downArcs, r.downNodes = r.downArcs[:0], f.Nodes
+	r.downArcs, r.downNodes, r.cutLinks = r.downArcs[:0], r.downNodes[:0], f.Links
 	clear(r.change.values)
 	r.cutOff.reset()
 	clear(r.affected)
-	for _, link := range f.Links {
+	for link := range r.linksOf(f) {
 		r.cut(link)
 	}
 	for _, node := range f.Nodes {
-		for _, h := range r.out[node] {
-			r.cut(int(h.arc / 2))
+		if !r.nodeDown[node] {
+			r.nodeDown[node] = true
+			r.downNodes = append(r.downNodes, node)
 		}
-		for _, h := range r.in[node] {
-			r.cut(int(h.arc / 2))
+	}
+	if r.takeover = r.newTakeover(); r.takeover != nil {
+		for index := range r.sinks {
+			r.affected.add(uint(index))
 		}
 	}
 	r.batch[i] = r.outage
+	r.markLinks(false)
 	r.leave()
 	for w, word := range r.affected {
 		for ; word != 0; word &= word - 1 {
@@ -80,17 +89,21 @@ func (r *rerouter) prepare(i int, f Failure) {
 }
 
 func (r *rerouter) cut(link int) {
-	if r.isDown(link) {
+	if r.linkDown[link] {
 		return
 	}
+	r.linkDown[link] = true
 	for arc := 2 * link; arc < 2*link+2; arc++ {
-		r.metric[arc] = unreachable
 		r.downArcs = append(r.downArcs, downArc{uint16(arc), uint16(r.tail(arc)), uint16(r.tail(arc ^ 1))})
 		r.affected.addAll(r.serves[arc])
 	}
 }
 
-func (r *rerouter) isDown(link int) bool { return r.metric[2*link] == unreachable }
+func (r *rerouter) markLinks(down bool) {
+	for _, a := range r.downArcs {
+		r.linkDown[a.arc/2] = down
+	}
+}
 
 func (r *rerouter) enter(o *outage) {
 	r.outage = *o

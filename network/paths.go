@@ -10,7 +10,7 @@ var unreachable = math.Inf(1)
 // paths holds the shortest paths from every node to one destination.
 type paths struct {
 	destination int
-	distance    []float64 // by node
+	distance    []float64 // by node, for traffic that enters it: unreachable if it passes none on
 	order       []uint16  // the nodes that have a path, nearest first: every next hop leads to an earlier one
 	places      []place   // by node
 	onward      []hop     // by node: its next hop if it has just one, and otherwise noHop
@@ -38,6 +38,11 @@ func (p *paths) nextHops(node uint16) []hop {
 func (p *paths) previousHops(node uint16) []hop {
 	s := p.places[node].previous
 	return p.previous[s.start:s.end]
+}
+
+// reaches reports whether the node has a path to the destination.
+func (p *paths) reaches(node int) bool {
+	return p.places[node].next.length() > 0 || node == p.destination
 }
 
 // isNextHop reports whether an arc lies on a shortest path, from the distances of its tail and head. The head must be
@@ -81,6 +86,9 @@ func (g *Graph) pathsTo(destination int) *paths {
 		}
 		settled[node] = true
 		p.order = append(p.order, node)
+		if !g.passesOn(int(node), destination) {
+			continue
+		}
 		for _, h := range g.in[node] {
 			if via := distance[node] + g.metric[h.arc]; via < distance[h.node] {
 				distance[h.node] = via
@@ -95,9 +103,12 @@ func (g *Graph) pathsTo(destination int) *paths {
 
 func (p *paths) listNextHops(g *Graph) {
 	for rank, node := range p.order {
-		start := len(p.next)
+		start, distance := len(p.next), p.distance[node]
+		if !g.passesOn(int(node), p.destination) {
+			p.distance[node] = unreachable
+		}
 		for _, h := range g.out[node] {
-			if isNextHop(p.distance[node], g.metric[h.arc], p.distance[h.node]) {
+			if isNextHop(distance, g.metric[h.arc], p.distance[h.node]) {
 				p.next = append(p.next, h)
 			}
 		}

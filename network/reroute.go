@@ -22,10 +22,14 @@ type rerouter struct {
 	affected bitset   // of sinks; scratch
 	visits   int      // to nodes, as a measure of work
 
+	eachCutOff func(Pair, []float64) // told of every pair that is cut off, and its row; optional
+
 	// The failure in hand.
 	outage
-	metric   []float64 // by arc, in place of the graph's: unreachable where it is down
-	nodeDown []bool
+	metric      []float64 // by arc, in place of the graph's: unreachable where it is down
+	nodeDown    []bool
+	linkDown    []bool    // set only while it is prepared or used
+	residualNow residuals // likewise
 
 	// The work for one destination. All is zero or empty between two.
 	lostArcs []downArc // those that were next hops
@@ -44,7 +48,8 @@ func newRerouter(r *routing) *rerouter {
 	return &rerouter{
 		routing:  r,
 		metric:   slices.Clone(r.metric),
-		nodeDown: make([]bool, nodes),
+		nodeDown: slices.Clone(r.down.nodes),
+		linkDown: slices.Clone(r.down.links),
 		affected: newBitset(len(r.sinks)),
 		touching: make([]uint64, len(r.sinks)),
 		lostHops: make([]uint16, nodes),
@@ -61,6 +66,11 @@ func (r *rerouter) reroute(index int) {
 	r.withdraw(s)
 	if !r.nodeDown[s.destination] {
 		r.findDetours(s)
+		if r.takeover != nil {
+			r.takeOver(s)
+		} else {
+			r.countCutOff(s)
+		}
 		r.takeDetours(s)
 	}
 	r.release(s)
@@ -179,6 +189,9 @@ func (r *rerouter) findDetours(s *sink) {
 		}
 		r.lostHops[node] = 0 // marks it as settled
 		r.settled = append(r.settled, node)
+		if distance[node] == unreachable { // it passes nothing on
+			continue
+		}
 		for _, h := range r.in[node] {
 			if via := detour[node] + metric[h.arc]; via < detour[h.node] {
 				detour[h.node] = via
@@ -205,14 +218,21 @@ func (r *rerouter) takeDetours(s *sink) {
 	}
 }
 
-// release counts the demands of the stranded nodes that found no detour, and ends the work on all of them.
+// countCutOff counts the demands of the stranded nodes that found no detour.
+func (r *rerouter) countCutOff(s *sink) {
+	if len(r.settled) == len(r.stranded) {
+		return
+	}
+	for _, node := range r.stranded {
+		if sent := s.sent.row(int(node)); r.detour[node] == unreachable && !r.nodeDown[node] && r.hasTraffic(sent) {
+			r.cutOff.add(Pair{int(node), s.destination, s.today[node]}, sent)
+		}
+	}
+}
+
+// release ends the work on the stranded nodes.
 func (r *rerouter) release(s *sink) {
 	for _, node := range r.stranded {
-		if r.detour[node] == unreachable && !r.nodeDown[node] && !r.nodeDown[s.destination] {
-			if sent := s.sent.row(int(node)); r.hasTraffic(sent) {
-				r.cutOff.add(Pair{int(node), s.destination, s.today[node]}, sent)
-			}
-		}
 		r.pending.remove(uint(s.places[node].rank))
 		r.lostHops[node] = 0
 		zero(r.inflow.row(int(node)))
@@ -269,14 +289,14 @@ func zero(row []float64) {
 	}
 }
 
-// residue is the share of an arc's normal traffic below which a difference is taken for rounding. Whatever was
-// subtracted is part of that traffic, so the rounding is a small multiple of 1e-16 of it.
-const residue = 1e-12
+// rounding is the share of an arc's normal traffic below which a difference is ignored. Whatever was
+// subtracted is part of that traffic, so the error is a small multiple of 1e-16 of it.
+const rounding = 1e-12
 
 // changedBy adds a change to some traffic. If all was lost the sum is exactly zero, and if what was lost came back it
 // is exactly as it was.
 func changedBy(was, change float64) float64 {
-	noise := residue * math.Abs(was)
+	noise := rounding * math.Abs(was)
 	switch {
 	case math.Abs(change) <= noise:
 		return was

@@ -56,7 +56,13 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 	err := a.routing.inBatches(ctx, len(surveyors), len(opt.Failures), func(worker, start, end int) error {
 		defer tried.add(end - start)
 		s := surveyors[worker]
-		return s.try(opt.Failures[start:end], func(i int) error { return s.record(start + i) })
+		return s.try(opt.Failures[start:end], func(i int) error {
+			if s.down.covers(opt.Failures[start+i]) {
+				a.impacts[start+i] = Impact{WorstLink: -1, Skipped: true}
+				return nil
+			}
+			return s.record(start + i)
+		})
 	})
 	for _, s := range surveyors {
 		for link, p := range s.peaks {
@@ -68,16 +74,21 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 
 // record takes in the failure in hand, which has that index.
 func (s *surveyor) record(index int) error {
-	impact := Impact{WorstLink: -1, CutOff: s.cutOff.pairs}
+	impact := Impact{WorstLink: -1, CutOff: s.cutOff.pairs, Lost: s.lostTraffic(s.row, s.sample)}
 	if impact.CutOff > 0 {
 		impact.Unserved = s.trafficToday(s.cutOff.traffic, s.sample)
 		impact.LargestCutOff = slices.Clone(s.cutOff.largest)
+		if s.analysis.unserved != nil {
+			s.analysis.unserved[index] = slices.Clone(s.cutOff.traffic)
+			s.contending.Add(int64(s.width()))
+		}
 	}
 	for link := range s.links {
-		if s.isDown(link) {
+		if s.linkDown[link] {
 			continue
 		}
-		traffic := max(s.observe(2*link, index), s.observe(2*link+1, index))
+		traffic := s.observe(2*link, index)
+		traffic = max(s.residualNow.addTo(2*link, traffic), s.residualNow.addTo(2*link+1, s.observe(2*link+1, index)))
 		if !(traffic >= 0) {
 			return errStatistic
 		}
@@ -101,10 +112,10 @@ func (s *surveyor) record(index int) error {
 	return nil
 }
 
-// observe returns today's traffic on an arc that survives the failure, and offers it as a contender if there are any.
+// observe returns today's routed traffic on an arc that survives the failure, and offers it as a contender if there are any.
 func (s *surveyor) observe(arc, failure int) float64 {
 	if s.change.width == 1 && s.analysis.contenders == nil {
-		return changedBy(s.today[arc], s.change.values[arc])
+		return changedBy(s.routed[arc], s.change.values[arc])
 	}
 	row, changed := s.trafficOn(arc, s.row)
 	if s.analysis.factors[arc/2] == mixedGrowth && (changed || !s.seenNormal[arc]) {
@@ -114,7 +125,7 @@ func (s *surveyor) observe(arc, failure int) float64 {
 		}
 	}
 	if !changed {
-		return s.today[arc]
+		return s.routed[arc]
 	}
 	return s.trafficToday(row, s.sample)
 }

@@ -3,7 +3,6 @@ package network
 import (
 	"context"
 	"fmt"
-	"strings"
 )
 
 // Rough costs in the steps of MaxWork.
@@ -47,18 +46,6 @@ func (r *routing) checkWork(ctx context.Context, failures []Failure) error {
 		hint += ", or " + r.howToNarrow()
 	}
 	return tooSlow(fmt.Sprint(len(failures), " failures"), steps, hint)
-}
-
-// howToNarrow says how the rows of a routing could have fewer values.
-func (r *routing) howToNarrow() string {
-	var ways []string
-	if r.samples > 1 {
-		ways = append(ways, fmt.Sprintf("give fewer times (there are %d), such as the busiest hours", r.samples))
-	}
-	if r.growth.count() > 1 {
-		ways = append(ways, fmt.Sprintf("round the demands' growth to fewer rates (they count as %d)", r.growth.count()))
-	}
-	return strings.Join(ways, ", or ")
 }
 
 // rerouterCount is the number of workers for so many failures. It keeps their tables together within MaxValues.
