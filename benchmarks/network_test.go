@@ -40,6 +40,7 @@ func newBackbone(nodes int) backbone {
 		}
 		metric := float64(1 + random.IntN(20))
 		n.Links = append(n.Links, network.Link{Name: strconv.Itoa(i), From: from, To: to, Metric: metric, Capacity: 1e12})
+		n.Links[i].Delay = float64(1+i%7) / 1000
 	}
 	names := make([]string, nodes)
 	n.Demands = make([]network.Demand, 0, nodes*nodes)
@@ -146,6 +147,15 @@ func BenchmarkNetworkChanges(b *testing.B) {
 		a, failures := n.analyze(b, nil), n.singleFailures()
 		for b.Loop() {
 			check.Must(a.Changes(b.Context(), failures, 0))
+		}
+	})
+}
+
+func BenchmarkNetworkDelays(b *testing.B) {
+	bySize(b, []int{300, 1000}, func(b *testing.B, n backbone) {
+		a, failures := n.analyze(b, nil), n.singleFailures()
+		for b.Loop() {
+			check.Must(a.Delays(b.Context(), failures))
 		}
 	})
 }

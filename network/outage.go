@@ -60,19 +60,9 @@ func (r *rerouter) prepare(i int, f Failure) {
 		r.batch = append(r.batch, outage{change: newTable(r.arcs(), r.width()), cutOff: cutOff})
 	}
 	r.outage = r.batch[i]
-	r.downArcs, r.downNodes, r.cutLinks = r.downArcs[:0], r.downNodes[:0], f.Links
 	clear(r.change.values)
 	r.cutOff.reset()
-	clear(r.affected)
-	for link := range r.linksOf(f) {
-		r.cut(link)
-	}
-	for _, node := range f.Nodes {
-		if !r.nodeDown[node] {
-			r.nodeDown[node] = true
-			r.downNodes = append(r.downNodes, node)
-		}
-	}
+	r.takeDown(f)
 	if r.takeover = r.newTakeover(); r.takeover != nil {
 		for index := range r.sinks {
 			r.affected.add(uint(index))
@@ -84,6 +74,21 @@ func (r *rerouter) prepare(i int, f Failure) {
 	for w, word := range r.affected {
 		for ; word != 0; word &= word - 1 {
 			r.touching[64*w+bits.TrailingZeros64(word)] |= 1 << i
+		}
+	}
+}
+
+// takeDown lists and marks what a failure takes down, and sets the sinks that it affects.
+func (r *rerouter) takeDown(f Failure) {
+	r.downArcs, r.downNodes, r.cutLinks = r.downArcs[:0], r.downNodes[:0], f.Links
+	clear(r.affected)
+	for link := range r.linksOf(f) {
+		r.cut(link)
+	}
+	for _, node := range f.Nodes {
+		if !r.nodeDown[node] {
+			r.nodeDown[node] = true
+			r.downNodes = append(r.downNodes, node)
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package network
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // tieWidth is the relative difference within which two path lengths are equal, so that 0.1 + 0.2 ties with 0.3.
 const tieWidth = 1e-9
@@ -138,6 +141,20 @@ func (p *paths) listPreviousHops() {
 			s := &p.places[h.node].previous
 			p.previous[s.end] = hop{node, h.arc}
 			s.end++
+		}
+	}
+}
+
+// spread adds traffic from the source to the arcs that it crosses.
+func (p *paths) spread(source int, traffic float64, arcs []float64) {
+	carried := make([]float64, len(p.places))
+	carried[source] = traffic
+	for _, node := range slices.Backward(p.order) {
+		hops := p.nextHops(node)
+		for _, h := range hops {
+			part := carried[node] / float64(len(hops))
+			arcs[h.arc] += part
+			carried[h.node] += part
 		}
 	}
 }

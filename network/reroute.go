@@ -202,20 +202,25 @@ func (r *rerouter) findDetours(s *sink) {
 }
 
 func (r *rerouter) takeDetours(s *sink) {
-	metric, detour, distance := r.metric, r.detour, s.distance
 	for _, node := range slices.Backward(r.settled) {
-		hops := r.hops[:0]
-		for _, h := range r.out[node] {
-			if isNextHop(detour[node], metric[h.arc], longer(distance[h.node], detour[h.node])) {
-				hops = append(hops, h)
-			}
-		}
+		hops := r.detourHops(s, node)
 		if len(hops) == 1 && r.inflow.width == 1 {
 			r.sendOn(s, hops[0], r.inflow.values[node])
 			continue
 		}
 		r.send(s, hops, 1/float64(len(hops)), r.inflow.row(int(node)))
 	}
+}
+
+// detourHops gives the next hops of a stranded node. They hold until r.hops is used again.
+func (r *rerouter) detourHops(s *sink, node uint16) []hop {
+	metric, detour, distance, hops := r.metric, r.detour, s.distance, r.hops[:0]
+	for _, h := range r.out[node] {
+		if isNextHop(detour[node], metric[h.arc], longer(distance[h.node], detour[h.node])) {
+			hops = append(hops, h)
+		}
+	}
+	return hops
 }
 
 // countCutOff counts the demands of the stranded nodes that found no detour.
@@ -263,14 +268,20 @@ func (r *rerouter) passOn(s *sink, node uint16) {
 
 // dropLostHops adds the traffic of a node's lost hops to the change that it must pass on, and returns those left.
 func (r *rerouter) dropLostHops(s *sink, node uint16) []hop {
-	hops, left := s.nextHops(node), r.hops[:0]
-	for _, h := range hops {
+	lost := float64(r.lostHops[node]) / float64(len(s.nextHops(node)))
+	addScaled(r.inflow.row(int(node)), lost, s.carried.row(int(node)))
+	r.lostHops[node] = 0
+	return r.hopsLeft(s, node)
+}
+
+// hopsLeft gives the next hops of a node that is not stranded. They hold until r.hops is used again.
+func (r *rerouter) hopsLeft(s *sink, node uint16) []hop {
+	left := r.hops[:0]
+	for _, h := range s.nextHops(node) {
 		if r.detour[h.node] == 0 && r.metric[h.arc] != unreachable {
 			left = append(left, h)
 		}
 	}
-	addScaled(r.inflow.row(int(node)), float64(r.lostHops[node])/float64(len(hops)), s.carried.row(int(node)))
-	r.lostHops[node] = 0
 	return left
 }
 

@@ -73,22 +73,10 @@ func (g *Graph) spreadResiduals(own residuals, cut []int, down downSet) residual
 			spread[2*link], spread[2*link+1] = 0, 0
 		}
 	}
-	carried := make([]float64, len(g.nodes))
 	for _, link := range slices.Compact(slices.Sorted(slices.Values(cut))) {
 		for arc := 2 * link; arc < 2*link+2; arc++ {
-			if own[arc] == 0 {
-				continue
-			}
-			clear(carried)
-			carried[g.tail(arc)] = own[arc]
-			p := g.pathsTo(g.tail(arc ^ 1))
-			for _, node := range slices.Backward(p.order) {
-				hops := p.nextHops(node)
-				for _, h := range hops {
-					part := carried[node] / float64(len(hops))
-					spread[h.arc] += part
-					carried[h.node] += part
-				}
+			if own[arc] != 0 {
+				g.pathsTo(g.tail(arc^1)).spread(g.tail(arc), own[arc], spread)
 			}
 		}
 	}
