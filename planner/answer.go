@@ -7,6 +7,7 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/pace"
+	"github.com/dimension/dimension/planner/internal/schedule"
 )
 
 // Solve answers one description. The error holds its faults, or says why no answer could be computed.
@@ -19,7 +20,7 @@ func Solve(ctx context.Context, d Description) (Result, error) {
 		return Result{}, errors.Join(errs...)
 	}
 	r := Result{Element: &Element{Description: d}}
-	if err := newJob(ctx, 1).answer(&r, &d); err != nil {
+	if err := newJob(ctx, 1, new(limitCache)).answer(&r, &d); err != nil {
 		return Result{}, err
 	}
 	return r, nil
@@ -27,19 +28,23 @@ func Solve(ctx context.Context, d Description) (Result, error) {
 
 // A job is one result in the making. It is used again for the next.
 type job struct {
-	ctx    context.Context
-	time   pace.Allowance // of the result in hand
-	points int64          // in the whole run
-	clock  time.Time      // the date on which the run began
+	ctx      context.Context
+	time     pace.Allowance // of the result in hand
+	points   int64          // in the whole run
+	clock    time.Time      // the date on which the run began
+	limits   *limitCache
+	costOnly bool // only the verdict, the dates and the likely schedule are wanted
 
 	*Result
 	d         *Description
-	orderable []product // the ports that can meet its targets
-	roughest  float64   // the widest interval, as a share, of its searches by simulation for headroom and orders
+	orderable []schedule.Product // the ports that can meet its targets
+	ordered   schedule.Product   // those of its Order
+	scheduler scheduler
+	roughest  float64 // the widest interval, as a share, of its searches by simulation for headroom and orders
 }
 
-func newJob(ctx context.Context, points int64) *job {
-	j := &job{points: points, clock: dateOf(time.Now())}
+func newJob(ctx context.Context, points int64, limits *limitCache) *job {
+	j := &job{points: points, limits: limits, clock: dateOf(time.Now())}
 	j.ctx = pace.With(ctx, &j.time)
 	return j
 }
@@ -49,18 +54,19 @@ func newJob(ctx context.Context, points int64) *job {
 var stages = []struct {
 	run   func(*job) error
 	share float64
+	costs bool // the cost of a design depends on it
 }{
-	{findOutlook, 0},
-	{judgeToday, 0.35},
-	{findPlan, 0.7},
-	{evaluatePlan, 0.6},
-	{findHeadroom, 0.5},
-	{findOrder, 0.5},
-	{findSchedule, 0.2},
-	{findCalibratedRange, 0.2},
-	{verify, 0.9},
-	{findSensitivity, 0},
-	{addNotes, 0},
+	{findOutlook, 0, true},
+	{judgeToday, 0.35, true},
+	{findPlan, 0.7, true},
+	{evaluatePlan, 0.6, false},
+	{findHeadroom, 0.5, true},
+	{findOrder, 0.5, true},
+	{findSchedule, 0.2, true},
+	{findCalibratedRange, 0.2, false},
+	{verify, 0.9, false},
+	{findSensitivity, 0, false},
+	{addNotes, 0, false},
 }
 
 // answer fills the result for a sound description.
@@ -74,6 +80,9 @@ func (j *job) answer(r *Result, d *Description) error {
 		r.Unknown = d.Unknown()
 	}
 	for _, stage := range stages {
+		if j.costOnly && !stage.costs {
+			continue
+		}
 		j.time.Share(stage.share)
 		if err := stage.run(j); err != nil {
 			return err

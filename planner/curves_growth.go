@@ -26,7 +26,8 @@ func (x *explorer) growth() {
 		history = m.History
 	}
 	today := d.trafficAt(0)
-	if !d.changes() && len(history) == 0 || today.Normal+today.Failed == 0 || !r.Current.Exists() && r.Schedule == nil {
+	idle := today.Normal+today.Failed == 0 && (d.timeline == nil || d.idle())
+	if !d.changes() && len(history) == 0 || idle || r.installed.at(d.Horizon).capacity == 0 && r.Schedule == nil {
 		return
 	}
 	c := Curve{
@@ -37,9 +38,12 @@ func (x *explorer) growth() {
 	if r.Schedule != nil && len(r.Schedule.Steps) > 0 {
 		c.Title, end = "Traffic, and the upgrades that keep ahead of it", max(d.Horizon, d.Budget.LeadTime+0.25)
 	}
-	years := spaced(0, end, 49)
+	years := d.timesToDraw(end)
+	if len(years) == 0 {
+		return
+	}
 	c.trace("traffic", years, func(year float64) Optional { return known(d.trafficAt(year).Normal) })
-	if d.hasFailure() {
+	if d.hasFailure() || d.trafficAt(d.Horizon).Failure.Name != "" {
 		c.trace("in the worst failure", years, func(year float64) Optional { return known(d.trafficAt(year).Failed) })
 	}
 	if spread := d.fittedSpread(); spread > 0 {
@@ -49,13 +53,25 @@ func (x *explorer) growth() {
 		c.add(highGrowth(&d, years))
 	}
 	x.drawLimits(&c, &d, end)
-	if d.Horizon > 0 {
+	if d.Horizon > 0 && !d.absentAt(d.Horizon) {
 		c.mark("horizon", d.Horizon, d.trafficAt(d.Horizon).Normal)
 	}
 	if len(history) > 0 || r.Schedule != nil || !d.AsOf.IsZero() {
 		c.date(r.AsOf, history)
 	}
 	x.keep(c)
+}
+
+// timesToDraw has a time on each side of every change, so that a step is drawn upright, and none out of service.
+func (d *Description) timesToDraw(end float64) []float64 {
+	years := spaced(0, end, 49)
+	for _, p := range d.periods()[1:] {
+		if p.start <= end {
+			years = append(years, p.start-1e-6, p.start)
+		}
+	}
+	slices.Sort(years)
+	return slices.DeleteFunc(slices.Compact(years), d.absentAt)
 }
 
 func rangeEdge(name string, d *Description, years []float64, spread float64) Series {
@@ -85,32 +101,46 @@ func (x *explorer) drawLimits(c *Curve, d *Description, end float64) {
 	if r.Schedule != nil {
 		steps = r.Schedule.Steps
 	}
-	draw := func(suffix string, of func(reach) limit) {
+	draw := func(suffix string, of func(trafficLimits) limit) {
 		line := Series{Name: "most that today's capacity serves" + suffix, Style: Reference}
 		if len(steps) > 0 {
 			line = Series{Name: "most that the equipment serves" + suffix}
 		}
-		from, most := 0.0, of(r.reach).traffic
+		times := d.timesToDraw(end)
+		from, most, ordered := times[0], of(r.installed.limits).traffic, r.installed.next
 		extend := func(to float64) {
 			if most > 0 && !math.IsInf(most, 1) {
 				line.X, line.Y = append(line.X, from, to), append(line.Y, most, most)
 			}
 		}
+		stepTo := func(years float64, limits trafficLimits) {
+			years = max(years, from)
+			extend(years)
+			from, most = years, of(limits).traffic
+		}
+		arrivals := func(until float64, bought int) {
+			for ; ordered != nil && ordered.from <= until; ordered = ordered.next {
+				if bought == 0 || ordered.from > steps[bought-1].Years && ordered.capacity < r.installed.at(justBefore(ordered.from)).capacity {
+					stepTo(ordered.from, ordered.limits)
+				}
+			}
+		}
 		for i := range steps {
 			inService := min(max(steps[i].Years, d.Budget.LeadTime), end) // a late order arrives after it is needed
-			extend(inService)
-			from, most = inService, of(steps[i].reach).traffic
+			arrivals(inService, i)
+			stepTo(inService, steps[i].limits)
 		}
-		extend(end)
+		arrivals(end, len(steps))
+		extend(max(times[len(times)-1], from))
 		c.add(line)
 	}
-	twoLimits := d.hasFailure() && d.hasFailureTargets()
+	twoLimits := d.peak().Failure.Name != "" && d.hasFailureTargets()
 	// A limit that decides no step would only be crossed by the traffic that it does not apply to.
-	if !twoLimits || len(steps) == 0 || slices.ContainsFunc(steps, func(s Step) bool { return s.failure.Name == "" }) {
-		draw("", func(r reach) limit { return r.normal })
+	if !twoLimits || len(steps) == 0 || slices.ContainsFunc(steps, func(s Step) bool { return s.out.state != rerouted }) {
+		draw("", trafficLimits.onNormalTraffic)
 	}
 	if twoLimits {
-		draw(" in a failure", func(r reach) limit { return r.failed })
+		draw(" in a failure", func(l trafficLimits) limit { return l.failed })
 	}
 }
 

@@ -37,6 +37,8 @@ type Description struct {
 	InitialWindow int                    // in segments
 	Calibration   *cellmodel.Calibration // of a cell; Element.Calibrate fits it
 
+	Length float64 // of a link, for rent by the kilometre
+
 	Targets guarantees.Targets
 	Solve   Unknown
 	Duty    *RoutedTraffic // of a link in a routed network
@@ -55,8 +57,9 @@ type Description struct {
 	Simulate   bool           // simulate also what has a formula
 	Simulation sim.Options    // its TimeLimit is for the whole result, and 30 s if zero
 
-	allowRounding bool     // as in guarantees.System
-	failure       *Failure // which case of a routed link this is; nil for the normal one
+	allowRounding bool      // as in guarantees.System
+	failure       *Failure  // which case of a routed link this is; nil for the normal one
+	timeline      *[]period // nil if no change touches it, and its traffic is convex
 }
 
 // Radio describes a cell by one of a power law, a curve or a CQI table.
@@ -145,7 +148,7 @@ func (d *Description) hasCapacity() bool {
 }
 
 // Complete reports whether the description gives both capacity and traffic, and so has a state today.
-func (d *Description) Complete() bool { return d.hasCapacity() && d.hasDemand() }
+func (d *Description) Complete() bool { return d.hasCapacity() && d.hasDemand() && !d.absentAt(0) }
 
 func (d *Description) curve() cellmodel.Curve {
 	if len(d.Radio.Curve) > 0 {

@@ -13,6 +13,8 @@ type Study struct {
 	Elements []*Element
 	Networks []*Network // their links are among the elements
 	Sources  []Source   // what was read, dropped and assumed
+
+	limits *limitCache // shared with the other studies of its design
 }
 
 // A Source is a file that the study was read from.

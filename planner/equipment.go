@@ -3,13 +3,21 @@ package planner
 import (
 	"cmp"
 	"math"
+	"strconv"
 
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner/internal/schedule"
 	"github.com/dimension/dimension/queue"
 )
 
 // A Port is a kind of interface that can be ordered.
-type Port struct{ Rate, Cost float64 }
+type Port struct {
+	Rate, Cost float64
+	// The rent of each that is in service, those in place too. The second goes with the link's Length.
+	MonthlyCost, MonthlyCostPerKm float64
+}
 
 // A Bundle is a number of equal ports that act as one link. A flow rides one of them.
 type Bundle struct {
@@ -19,6 +27,30 @@ type Bundle struct {
 
 // Capacity is that of all the ports.
 func (b Bundle) Capacity() float64 { return b.Rate * float64(b.Count) }
+
+func (b Bundle) String() string {
+	return strconv.Itoa(b.Count) + " × " + units.Format(b.Rate, units.Rate)
+}
+
+// lacks is how many ports must be bought to turn the bundle into another.
+func (b Bundle) lacks(wanted Bundle) int { return schedule.Bundle(b).Lacks(schedule.Bundle(wanted)) }
+
+// Equipment is what an element has installed: a link's ports or its bare capacity, or a cell's carriers.
+type Equipment struct {
+	InPlace  Bundle
+	Capacity float64
+	Carriers int
+}
+
+func (e Equipment) String() string {
+	switch {
+	case e.Carriers > 0:
+		return phrase.Counted(e.Carriers, "carrier")
+	case e.InPlace.Count > 0:
+		return e.InPlace.String()
+	}
+	return units.Format(e.Capacity, units.Rate)
+}
 
 // equipment is what carries the traffic: a bare capacity, the ports of a bundle that are up, or a cell's carriers.
 type equipment struct {
@@ -35,6 +67,11 @@ func (b Bundle) up(down int) equipment {
 		e.portRate = b.Rate
 	}
 	return e
+}
+
+// lessOnePort is what remains of a bundle when one of its members fails.
+func (e equipment) lessOnePort() equipment {
+	return Bundle{e.portRate, int(math.Round(e.capacity / e.portRate))}.up(1)
 }
 
 // portsOf stands for however many ports of one rate it takes.

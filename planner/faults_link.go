@@ -38,6 +38,8 @@ func (d *Description) checkLink(f *faults) {
 	}
 	for _, port := range d.Ports {
 		f.when(!(port.Rate > 0 && port.Cost >= 0), keys.Ports, "each needs a rate above 0 and a cost", "correct it")
+		f.when(!(port.MonthlyCost >= 0 && port.MonthlyCostPerKm >= 0), keys.Ports, "a rent cannot be negative", "correct it")
+		f.when(port.MonthlyCostPerKm > 0 && d.Length == 0, keys.Length, "rent by the kilometre needs it", `add it, such as length = "40 km"`)
 	}
 	if len(d.Trace) > 0 {
 		d.checkTrace(f)

@@ -64,7 +64,7 @@ func findOutlook(j *job) error {
 // RunsOut dates YearsLeft. Capacity that falls short today has run out today, however the traffic moves later.
 func (r *Result) RunsOut() (out RunsOut) {
 	d := &r.Current.Description
-	if !r.Headroom.Known || !d.changes() && d.Forecast == nil {
+	if !r.Headroom.Known && !r.YearsLeft.Known || !d.changes() && d.Forecast == nil {
 		return out
 	}
 	spread := d.fittedSpread()
@@ -77,9 +77,10 @@ func (r *Result) RunsOut() (out RunsOut) {
 		out.Date = r.dayAfter(r.YearsLeft.Value)
 	}
 	if spread > 0 {
-		earliest, _ := d.lasts(r.reach, spread)
-		latest, _ := d.lasts(r.reach, -spread)
-		out.Earliest, out.Latest = r.dayAfter(max(earliest, 0)), r.dayAfter(max(latest, 0))
+		day := func(spread float64) time.Time {
+			return r.dayAfter(max(d.runsOut(&r.installed, 0, math.Inf(1), spread).years, 0))
+		}
+		out.Earliest, out.Latest = day(spread), day(-spread)
 	}
 	return out
 }
@@ -96,6 +97,11 @@ func (r *Result) dayAfter(years float64) time.Time {
 	}
 	const slack = 1e-6 // of a day: a whole number of days must not lose one to rounding
 	return r.AsOf.AddDate(0, 0, int(math.Floor(years*daysInYear+slack)))
+}
+
+// yearsBetween is the time from one day to another, or zero if that is earlier.
+func yearsBetween(from, to time.Time) float64 {
+	return max(float64(to.Unix()-from.Unix())/(24*3600*daysInYear), 0)
 }
 
 // dateOf is the calendar date of a time, as midnight UTC.

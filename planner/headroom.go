@@ -6,28 +6,38 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/note"
+	"github.com/dimension/dimension/internal/units"
 )
 
-// A limit is the most traffic that some equipment carries to a set of targets: 0 if it never meets them, and infinite
-// if it always does.
-type limit struct {
-	traffic  float64
-	binding  guarantees.Metric
-	byTarget bool // otherwise it is where the equipment fills
+// An installation is equipment that is in place or on order, with what it carries.
+type installation struct {
+	Equipment
+	from     float64 // in years
+	change   string  // that brings it
+	capacity float64 // with all of it up; 0 if there is none
+	limits   trafficLimits
+	known    bool          // the limits are
+	next     *installation // that takes its place
 }
 
-// A reach is the limit of some equipment normally, and during a failure elsewhere.
-type reach struct{ normal, failed limit }
+// at is the installation of a time, which is this one or a later one.
+func (in *installation) at(years float64) *installation {
+	for in.next != nil && in.next.from <= years {
+		in = in.next
+	}
+	return in
+}
 
 var headroomUndecided = note.Declare("headroom_undecided", Caution, "the simulation cannot tell how far today's traffic can grow")
 
 // findHeadroom works out how far today's traffic can grow on what is installed, and how long that takes.
-func findHeadroom(j *job) (err error) {
+func findHeadroom(j *job) error {
 	d := j.d
-	if !j.wantsHeadroom() {
+	j.installed = installation{Equipment: d.equipment(), capacity: j.Current.System.Capacity}
+	if !wantsLimits(j) {
 		return nil
 	}
-	j.reach, err = j.reachToday()
+	err := findLimits(j)
 	if errors.Is(err, guarantees.ErrUndecided) {
 		j.note(headroomUndecided)
 		return nil
@@ -35,31 +45,25 @@ func findHeadroom(j *job) (err error) {
 	if err != nil {
 		return err
 	}
-	today := d.trafficAt(0)
-	factor := j.reach.normal.over(today.Normal)
-	if d.hasFailure() {
-		factor = min(factor, j.reach.failed.over(today.Failed))
+	if factor := j.installed.limits.factor(d.trafficAt(0)); j.Current.Exists() && !math.IsInf(factor, 1) {
+		j.Headroom = known(factor - 1)
+		if j.Today == OK { // the verdict allows for rounding, so this must too
+			j.Headroom.Value = max(j.Headroom.Value, 0)
+		}
 	}
-	if math.IsInf(factor, 1) {
-		return nil
-	}
-	j.Headroom = known(factor - 1)
-	if j.Today == OK { // the verdict allows for rounding, so this must too
-		j.Headroom.Value = max(j.Headroom.Value, 0)
-	}
-	if d.Growth > 0 || d.mixedGrowth() {
-		years, _ := d.lasts(j.reach, 0)
-		j.YearsLeft = Optional{max(years, 0), true}
-		if math.IsInf(years, 1) {
-			j.YearsLeft = Optional{}
+	if d.Growth > 0 || d.mixedGrowth() || d.timeline != nil {
+		if out := d.runsOut(&j.installed, 0, math.Inf(1), 0); out != neverOut {
+			j.YearsLeft = known(max(out.years, 0))
 		}
 	}
 	return nil
 }
 
-func (j *job) wantsHeadroom() bool {
+func wantsLimits(j *job) bool {
 	d := j.d
 	switch {
+	case d.timeline != nil:
+		return !d.idle()
 	case !j.Current.Exists() || len(d.Trace) > 0:
 		return false
 	case d.Duty != nil:
@@ -74,83 +78,53 @@ func (j *job) wantsHeadroom() bool {
 	return j.High == 0 || j.Unknown == ForTraffic // it is not worth a second search by simulation
 }
 
-// over is the factor by which some traffic can grow within the limit.
-func (l limit) over(traffic float64) float64 {
-	if l.traffic == 0 {
-		return 0
-	}
-	return l.traffic / traffic
-}
-
-// lasts is the time until traffic passes the reach, and whether it first does so in a failure.
-func (d *Description) lasts(r reach, spread float64) (years float64, inFailure bool) {
-	years = d.nearHorizon(d.yearsUntil(r.normal.traffic, spread, func(b LinkTraffic) float64 { return b.Normal }))
-	if !d.hasFailure() {
-		return years, false
-	}
-	failed := d.nearHorizon(d.yearsUntil(r.failed.traffic, spread, func(b LinkTraffic) float64 { return b.Failed }))
-	return min(years, failed), failed < years
-}
-
-// nearHorizon takes a time that only rounding keeps from the horizon as the horizon, or else what lasts just that long
-// would be upgraded on the last day.
-func (d *Description) nearHorizon(years float64) float64 {
-	if math.Abs(years-d.Horizon) <= rounding*d.Horizon {
-		return d.Horizon
-	}
-	return years
-}
-
-func (j *job) reachToday() (reach, error) {
+// findLimits fills in today's installation, and adds those that are on order.
+func findLimits(j *job) (err error) {
+	d, today := j.d, &j.installed
 	switch {
 	case j.Unknown == ForTraffic && j.Status == Unbounded:
-		return reach{normal: limit{traffic: math.Inf(1)}}, nil
+		today.limits.normal, today.known = limit{traffic: math.Inf(1)}, true
 	case j.Unknown == ForTraffic: // the plan is the answer
-		return reach{normal: limitAt(j.d.trafficBehind(&j.Plan.System), j.Binding)}, nil
-	case j.d.allSpare():
-		return reach{}, nil
+		today.limits.normal, today.known = limitAt(d.trafficBehind(&j.Plan.System), j.Binding), true
+	default:
+		err = j.install(today, d)
 	}
-	return j.reachOf(j.d.withSparesDown())
+	if err != nil {
+		return err
+	}
+	return j.installOrdered(today)
 }
 
-func (j *job) reachOf(e equipment) (r reach, err error) {
-	d := j.d
-	if d.Duty == nil {
-		r.normal, err = j.mostTraffic(d, e)
-		return r, err
+// install fills an installation with the equipment of a description.
+func (j *job) install(in *installation, d *Description) (err error) {
+	in.Equipment = d.equipment()
+	if !d.hasCapacity() {
+		return nil
 	}
-	normal := d.normalCase()
-	r.normal, err = j.mostTraffic(&normal, e)
-	r.failed = r.normal
-	if err == nil && d.hasFailure() && d.hasFailureTargets() {
-		failed := d.failureCase()
-		r.failed, err = j.mostTraffic(&failed, e)
+	if in.capacity == 0 {
+		s, _ := d.system() // its error comes with the limits
+		in.capacity = s.Capacity
 	}
-	return r, err
+	if !d.allSpare() {
+		in.limits, err = j.limitsOf(d, d.withSparesDown())
+	}
+	in.known = err == nil
+	return err
 }
 
-// mostTraffic is the equipment's limit for the description's targets. With no target, only overload can fail.
-func (j *job) mostTraffic(d *Description, e equipment) (limit, error) {
-	s, err := d.queueOn(e)
-	switch {
-	case err != nil:
-		return limit{}, err
-	case d.targeted() == 0 && s.MostFlows() > 0:
-		return limit{traffic: math.Inf(1)}, nil
-	case d.targeted() == 0:
-		return limit{traffic: s.Capacity}, nil
+// installOrdered adds what changes bring after today's installation.
+func (j *job) installOrdered(last *installation) error {
+	for _, p := range j.d.periods() {
+		if p.arrives == nil {
+			continue
+		}
+		then := *j.d
+		then.equip(*p.arrives)
+		last.next = &installation{from: p.start, change: units.List(p.changes, "and")}
+		last = last.next
+		if err := j.install(last, &then); err != nil {
+			return err
+		}
 	}
-	answer, err := guarantees.MostTraffic(j.ctx, s, d.Targets)
-	j.recordSearch(&answer, headroomSearch)
-	if answer.Outcome == guarantees.Unbounded {
-		return limit{traffic: math.Inf(1)}, err
-	}
-	return limitAt(d.trafficBehind(&answer.Plan), answer.Binding), err
-}
-
-func limitAt(traffic float64, binding []guarantees.Goal) limit {
-	if len(binding) == 0 {
-		return limit{traffic: traffic}
-	}
-	return limit{traffic, binding[0].Metric, true}
+	return nil
 }

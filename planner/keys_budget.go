@@ -45,6 +45,18 @@ var budgetKeys = []Key{
 		accessor: field(func(d *Description) *float64 { return &d.Budget.Discount }),
 	},
 	{
+		Name: "price_factor", Label: "price factor", Unit: string(units.Number),
+		span:     span{least: 1e-3, most: 1e3},
+		Meaning:  "What its ports or carriers cost, and their rent, over the list's price; 1 if absent.",
+		accessor: field(func(d *Description) *float64 { return &d.Budget.PriceFactor }),
+	},
+	{
+		Name: keys.Length, Label: "length", Unit: string(units.Distance),
+		span: span{least: 1e-2, most: 1e8, orZero: true}, only: linkOnly,
+		Meaning:  "The length of the link, for rent by the kilometre, and in a network for its delay.",
+		accessor: field(func(d *Description) *float64 { return &d.Length }),
+	},
+	{
 		Name: keys.CarrierCost, Label: "cost of a carrier", Unit: string(units.Number),
 		span: money, only: cellOnly,
 		Meaning:  "The cost of one more carrier, which gives a cell a schedule of upgrades.",

@@ -15,10 +15,10 @@ type linkLimits struct {
 
 func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	limits := make([]linkLimits, len(n.Links))
-	j := newJob(ctx, int64(len(n.Links)))
+	j := newJob(ctx, int64(len(n.Links)), new(limitCache))
 	for i, link := range n.Links {
 		var err error
-		limits[i], err = j.limitsOf(n.described(i))
+		limits[i], err = j.linkLimitsOf(n.described(i))
 		if err != nil {
 			return nil, fmt.Errorf("link %s: %w", link.Element.Name, err)
 		}
@@ -26,7 +26,7 @@ func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
 	return limits, nil
 }
 
-func (j *job) limitsOf(d *Description) (linkLimits, error) {
+func (j *job) linkLimitsOf(d *Description) (linkLimits, error) {
 	capacity := d.installed().capacity
 	d.Brief, d.Demand = true, Traffic(capacity/2)
 	duty := RoutedTraffic{Failure: Failure{Name: "any"}, Traffic: capacity / 2}
@@ -42,7 +42,7 @@ func (j *job) limitsOf(d *Description) (linkLimits, error) {
 	}
 	j.Result, j.d = new(Result), d
 	j.time.Reset(d.timeLimit())
-	r, err := j.reachOf(d.withSparesDown())
+	r, err := j.limitsOf(d, d.withSparesDown())
 
 	// As in the verdict, traffic exactly at a target meets it, and traffic exactly at capacity does not.
 	full := math.Nextafter(d.withSparesDown().capacity, 0)

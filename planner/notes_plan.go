@@ -68,9 +68,9 @@ func noteOrderPastHorizon(j *job) {
 		when = "is already late, given lead_time"
 	}
 	switch {
-	case s == nil && lead > 0:
+	case s == nil && lead > 0 && j.installed.next == nil:
 		j.note(upgradePressing, note.Text(when))
-	case s != nil && len(s.Steps) == 0 && s.SiteBy.IsZero():
+	case s != nil && len(s.Steps) == 0 && s.SiteBy.IsZero() && j.installed.next == nil:
 		j.note(upgradeUnplanned, note.Text(when))
 	}
 }
@@ -119,7 +119,9 @@ const onePipe = "the plan is for one pipe, but a flow rides one port"
 var (
 	bundleMayNeedMore = note.Declare("bundle_may_need_more", Warning,
 		onePipe+", so a bundle may need more; give ports to have them counted")
-	bundleTooSlow   = note.Declare("bundle_too_slow", Warning, onePipe+": no number of ports of {rate} meets the targets")
+	bundleTooSlow    = note.Declare("bundle_too_slow", Warning, onePipe+": no number of ports of {rate} meets the targets")
+	bundleForMembers = note.Declare("bundle_for_members", Warning,
+		"the plan is for one pipe: as a bundle that must do without one of its ports, it takes {ports}")
 	bundleNeedsMore = note.Declare("bundle_needs_more", Warning, onePipe+": as a bundle it takes {ports}")
 )
 
@@ -154,7 +156,9 @@ func notePortsInPlace(j *job) {
 	case len(days) == 0:
 	case count == 0:
 		j.note(bundleTooSlow, note.Quantity(d.InPlace.Rate, units.Rate))
+	case float64(count) > math.Ceil(pipe/d.InPlace.Rate) && d.triesMembers():
+		j.note(bundleForMembers, note.Text(Bundle{d.InPlace.Rate, count + d.SparePorts}.String()))
 	case float64(count) > math.Ceil(pipe/d.InPlace.Rate):
-		j.note(bundleNeedsMore, note.Text(tier{Bundle: Bundle{d.InPlace.Rate, count + d.SparePorts}}.String()))
+		j.note(bundleNeedsMore, note.Text(Bundle{d.InPlace.Rate, count + d.SparePorts}.String()))
 	}
 }

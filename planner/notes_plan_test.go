@@ -24,7 +24,7 @@ func TestNotesOnThePlan(t *testing.T) {
 	priced := func(horizon, leadTime float64) Description {
 		return Description{
 			InPlace: twoPorts, Demand: Traffic(5e9), Targets: load(0.5), Growth: 3, Horizon: horizon,
-			Ports: []Port{{10e9, 1}}, Budget: Budget{LeadTime: leadTime},
+			Ports: []Port{{Rate: 10e9, Cost: 1}}, Budget: Budget{LeadTime: leadTime},
 		}
 	}
 	unpriced := priced(2, 0.75)

@@ -8,6 +8,8 @@ import (
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/network"
+	"github.com/dimension/dimension/planner/internal/schedule"
 	"github.com/dimension/dimension/queue"
 )
 
@@ -23,13 +25,11 @@ type Order struct {
 	AddedCost float64
 }
 
-// mostPorts is the size past which a bundle is no answer.
-const mostPorts = 1e9
-
 // A peakDay is a description on the day that it needs most, with the plan for that day as one pipe.
 type peakDay struct {
 	*Description
-	pipe *guarantees.System
+	pipe   *guarantees.System
+	member bool // one port of the bundle is down
 }
 
 var (
@@ -41,7 +41,7 @@ var (
 
 func findOrder(j *job) error {
 	j.orderable = j.orderable[:0]
-	if len(j.d.Ports) == 0 || j.Unknown == "" {
+	if len(j.d.Ports) == 0 || j.Unknown == "" || j.d.Horizon == 0 && j.d.absentAt(0) {
 		return nil
 	}
 	days, err := j.peakDays()
@@ -55,15 +55,17 @@ func findOrder(j *job) error {
 			return err
 		}
 		if count > 0 {
-			j.offer(port, count, limit)
-			j.orderable = append(j.orderable, product{port, count + j.d.SparePorts, mostPorts})
+			product := j.d.product(port)
+			product.Enough = count + j.d.SparePorts
+			j.orderable = append(j.orderable, product)
+			offer(j, product, limit)
 		}
 	}
 	if j.Order == nil {
 		j.note(noPortFastEnough)
 		return nil
 	}
-	j.Order.Due, err = j.failsByHorizon()
+	j.Order.Due, err = failsByHorizon(j)
 	return err
 }
 
@@ -71,16 +73,22 @@ func findOrder(j *job) error {
 // capacity will do.
 func (j *job) peakDays() (days []peakDay, err error) {
 	d := j.d
-	if d.Duty == nil && (d.Growth >= 0 || d.Horizon == 0) {
+	if d.Duty == nil && d.timeline == nil && (d.Growth >= 0 || d.Horizon == 0) {
 		if j.Plan.Exists() {
-			days = append(days, peakDay{&j.Plan.Description, &j.Plan.System})
+			days = append(days, peakDay{&j.Plan.Description, &j.Plan.System, false})
 		}
 		return days, nil
 	}
-	cases := []Description{*d}
+	busiest := *d
+	busiest.carry(d.peak())
+	cases := []Description{busiest}
 	if d.Duty != nil {
-		cases[0].carry(d.peak())
-		cases = cases[0].cases()
+		cases = busiest.cases()
+	}
+	if d.triesMembers() {
+		if member := busiest.memberCase(); member.targeted() != 0 {
+			cases = append(cases, member)
+		}
 	}
 	for _, c := range cases {
 		c.Growth, c.Brief = 0, true
@@ -91,7 +99,7 @@ func (j *job) peakDays() (days []peakDay, err error) {
 			return nil, err
 		}
 		if answer.Planned() {
-			days = append(days, peakDay{day, &answer.Plan})
+			days = append(days, peakDay{day, &answer.Plan, c.failure != nil && c.failure.Kind == string(network.MemberFailure)})
 		}
 	}
 	return days, nil
@@ -100,9 +108,15 @@ func (j *job) peakDays() (days []peakDay, err error) {
 // portsForAll is portsNeeded on the day that needs most.
 func (j *job) portsForAll(days []peakDay, rate float64) (most, itsLimit int, err error) {
 	for _, day := range days {
+		if day.member && most == 1 { // one port is no bundle
+			continue
+		}
 		count, limit, err := j.portsNeeded(day.Description, day.pipe, rate)
 		if err != nil || count == 0 {
 			return 0, 0, err
+		}
+		if day.member {
+			count++
 		}
 		if count > most {
 			most, itsLimit = count, limit
@@ -111,29 +125,24 @@ func (j *job) portsForAll(days []peakDay, rate float64) (most, itsLimit int, err
 	return most, itsLimit, nil
 }
 
-// offer keeps the bundle as the order, if it is the best so far.
-func (j *job) offer(port Port, working, limit int) {
-	count := working + j.d.SparePorts
-	added := j.d.InPlace.lacks(Bundle{port.Rate, count})
+// offer keeps enough of a product as the order, if that is the cheapest so far, with its rent to the horizon.
+func offer(j *job, product schedule.Product, limit int) {
+	d, count := j.d, product.Enough
+	added := d.equipmentAt(math.Inf(1)).InPlace.lacks(Bundle{product.Rate, count})
 	order := &Order{
-		Rate: port.Rate, Count: count, Cost: float64(count) * port.Cost,
-		Added: added, AddedCost: float64(added) * port.Cost,
+		Rate: product.Rate, Count: count, Cost: float64(count) * product.Cost,
+		Added: added, AddedCost: float64(added) * product.Cost,
 	}
 	if j.Unknown == ForCapacityAndLimit {
 		order.MaxFlows = limit
 	}
+	total := func(o *Order, p schedule.Product) float64 {
+		return o.AddedCost + float64(o.Count)*p.Rent*schedule.Discount(d.Budget.Discount).Months(0, d.Horizon)
+	}
 	best := j.Order
-	if best == nil || cmp.Or(cmp.Compare(order.AddedCost, best.AddedCost), cmp.Compare(order.Added, best.Added)) < 0 {
-		j.Order = order
+	if best == nil || cmp.Or(cmp.Compare(total(order, product), total(best, j.ordered)), cmp.Compare(order.Added, best.Added)) < 0 {
+		j.Order, j.ordered = order, product
 	}
-}
-
-// lacks is how many ports must be bought to turn the bundle into another.
-func (b Bundle) lacks(wanted Bundle) int {
-	if math.Abs(b.Rate-wanted.Rate) > 1e-9*wanted.Rate {
-		return wanted.Count
-	}
-	return max(wanted.Count-b.Count, 0)
 }
 
 // portsNeeded counts the working ports of one rate that meet the targets, and gives the admission limit that goes with
@@ -157,20 +166,20 @@ func (j *job) portsNeeded(d *Description, pipe *guarantees.System, rate float64)
 	}
 	least := math.Ceil(plan.Capacity / rate * (1 - 1e-12))
 	switch {
-	case least >= mostPorts:
+	case least >= schedule.Unlimited:
 		return 0, 0, nil
 	case least == 0 || len(d.Trace) == 0 || plan.MaxFlows == 0:
 		return int(least), plan.MaxFlows, nil
 	}
 	limited := *d
 	limited.MaxFlows = plan.MaxFlows
-	count, err = j.replayPorts(&limited, Bundle{rate, int(least)})
+	count, err = replayPorts(j, &limited, Bundle{rate, int(least)})
 	return count, plan.MaxFlows, err
 }
 
 // replayPorts tries each count from the bundle's up. In a trace with a limit, more capacity can admit a flow that
 // spoils the figures, so reaching the planned capacity is not enough.
-func (j *job) replayPorts(d *Description, ports Bundle) (count int, err error) {
+func replayPorts(j *job, d *Description, ports Bundle) (count int, err error) {
 	for range 100 {
 		found, err := j.judge(new(State), d, ports.up(0))
 		if err != nil || found.Status == OK {
@@ -182,9 +191,16 @@ func (j *job) replayPorts(d *Description, ports Bundle) (count int, err error) {
 }
 
 // failsByHorizon says whether the order is due.
-func (j *job) failsByHorizon() (bool, error) {
+func failsByHorizon(j *job) (bool, error) {
 	d := j.d
 	switch {
+	case d.timeline != nil:
+		for s := range d.stints(&j.installed) {
+			if j.startRunsOut(s, 0).years < min(s.end, d.Horizon) {
+				return true, nil
+			}
+		}
+		return false, nil
 	case !j.Current.Exists() || j.Today != OK:
 		return true, nil
 	case j.YearsLeft.Known:

@@ -16,7 +16,7 @@ func TestOrderIsTheCheapestThatMeetsTheTargets(t *testing.T) {
 		d := Description{Demand: Traffic(random.Between(1, 300)), Targets: throughput(random.Between(0.5, 50)), SparePorts: random.IntN(3)}
 		cheapest := math.Inf(1)
 		for _, rate := range []float64{1, 10, 100} {
-			port := Port{rate, random.Between(1, 3) * math.Sqrt(rate)}
+			port := Port{Rate: rate, Cost: random.Between(1, 3) * math.Sqrt(rate)}
 			d.Ports = append(d.Ports, port)
 			for count := 1.0; count < 500; count++ {
 				if count*rate > d.Demand.amount && check.Must(Solve(t.Context(), Description{Capacity: count * rate, PeakRate: rate, Demand: d.Demand, Brief: true})).meets(d.Targets) {
@@ -36,7 +36,7 @@ func (r Result) meets(targets guarantees.Targets) bool {
 }
 
 func TestOrderHasItsOwnAdmissionLimit(t *testing.T) {
-	d := Description{Demand: Traffic(8), Targets: guarantees.Targets{guarantees.FlowThroughput: 0.9, guarantees.Blocking: 0.05}, Solve: ForCapacityAndLimit, Ports: []Port{{1, 1}}}
+	d := Description{Demand: Traffic(8), Targets: guarantees.Targets{guarantees.FlowThroughput: 0.9, guarantees.Blocking: 0.05}, Solve: ForCapacityAndLimit, Ports: []Port{{Rate: 1, Cost: 1}}}
 	order := check.Must(Solve(t.Context(), d)).Order
 	works := func(ports, limit int) bool {
 		s := check.Must(queue.Link{Capacity: float64(ports), Traffic: 8, PeakRate: 1, MaxFlows: limit}.Solve())
@@ -50,7 +50,7 @@ func TestOrderHasItsOwnAdmissionLimit(t *testing.T) {
 }
 
 func TestAPortForEachUserIsEnough(t *testing.T) {
-	d := Description{Demand: Traffic(150), Users: 10, PeakRate: 100, Targets: throughput(9.999), Ports: []Port{{10, 1}}}
+	d := Description{Demand: Traffic(150), Users: 10, PeakRate: 100, Targets: throughput(9.999), Ports: []Port{{Rate: 10, Cost: 1}}}
 	if order := check.Must(Solve(t.Context(), d)).Order; order == nil || order.Count != 10 {
 		t.Errorf("got %+v", order)
 	}
@@ -74,7 +74,7 @@ func TestTracesWithALimit(t *testing.T) {
 		if r := check.Must(Solve(t.Context(), d)); r.Plan.Exists() != (largest > 0) || r.Plan.System.MaxFlows != largest%60 {
 			t.Errorf("the limit is %d (%s), and a scan gives %d", r.Plan.System.MaxFlows, r.Reason, largest)
 		}
-		d.Solve, d.MaxFlows, d.Ports = ForCapacity, 4, []Port{{2, 1}}
+		d.Solve, d.MaxFlows, d.Ports = ForCapacity, 4, []Port{{Rate: 2, Cost: 1}}
 		if o := check.Must(Solve(t.Context(), d)).Order; !works(queue.Link{Capacity: 2 * float64(o.Count), PeakRate: 2, MaxFlows: 4}) {
 			t.Errorf("%+v misses the target", o)
 		}

@@ -13,7 +13,7 @@ import (
 // findPlan solves for the unknown at the horizon.
 func findPlan(j *job) error {
 	d := j.d
-	if j.Unknown == "" {
+	if j.Unknown == "" || d.absentAt(d.Horizon) || d.idleAt(d.Horizon) {
 		return nil
 	}
 	answer, err := d.solveInto(j.ctx, &j.Plan.Description)
@@ -68,7 +68,7 @@ func evaluatePlan(j *job) error {
 // solveInto poses the description's inverse problem for the horizon, and leaves in planned the description with the
 // answer filled in. A capacity is planned as one pipe; any other unknown on what is left with the spares down.
 func (d *Description) solveInto(ctx context.Context, planned *Description) (guarantees.Answer, error) {
-	unknown, e := d.Unknown(), d.withSparesDown()
+	unknown := d.Unknown()
 	*planned = *d
 	if unknown != ForTraffic {
 		planned.growBy(d.Horizon)
@@ -76,9 +76,10 @@ func (d *Description) solveInto(ctx context.Context, planned *Description) (guar
 	if d.Duty != nil {
 		return planned.solveCases(ctx)
 	}
+	e := planned.withSparesDown()
 	if unknown.findsCapacity() {
 		e.portRate = 0
-	} else if d.allSpare() {
+	} else if planned.allSpare() {
 		return guarantees.Answer{Outcome: guarantees.Infeasible, Reason: "every port in place is a spare"}, nil
 	}
 	answer, err := planned.solveOn(ctx, e, unknown)

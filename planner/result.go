@@ -81,7 +81,7 @@ type Result struct {
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
 
-	reach           reach             // of today's equipment, if Headroom is known
+	installed       installation      // today's, followed by those on order
 	correction      guarantees.Method // Exact, unless a round trip or a calibration applies
 	searchSimulated bool              // for the plan, the headroom or the order, which may leave no other trace
 }

@@ -1,10 +1,13 @@
 package planner
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/network"
 )
 
 // A RoutedTraffic is what a routed link must carry besides its normal traffic. More traffic never helps a target, so of all the
@@ -15,18 +18,36 @@ type RoutedTraffic struct {
 	Targets   guarantees.Targets // in place of the usual ones during a failure, unless zero
 	Estimated bool               // the traffic comes from an estimated matrix
 
+	// Member is the failure of one port, if that is tried. The link then has its normal traffic, and these Targets.
+	Member Failure
+
 	// Ahead gives the traffic some years on, where demands grow at different rates. It must be convex, as any sum or
 	// maximum of exponentials is. If it is nil, all traffic grows at the description's Growth.
 	Ahead func(years float64) LinkTraffic
+
+	scale float64 // of the traffic on later days, for a table of sensitivity; 1 if zero
 }
 
-// A Failure names a part of a network that is down. Kind is "link", "node", "risk" or "link_pair".
+// A Failure names a part of a network that is down. Kind is "link", "node", "risk", "link_pair" or "member".
 type Failure struct{ Name, Kind string }
 
 // A LinkTraffic is an element's traffic on one day: normally, and in that day's worst failure if it has one.
 type LinkTraffic struct {
 	Normal, Failed float64
 	Failure        Failure
+}
+
+func (t LinkTraffic) times(factor float64) LinkTraffic {
+	return LinkTraffic{factor * t.Normal, factor * t.Failed, t.Failure}
+}
+
+// raisedTo has the larger traffic of the two in each state.
+func (t LinkTraffic) raisedTo(other LinkTraffic) LinkTraffic {
+	if other.Failed > t.Failed || t.Failure.Name == "" {
+		t.Failed, t.Failure = other.Failed, other.Failure
+	}
+	t.Normal = max(t.Normal, other.Normal)
+	return t
 }
 
 // A FailureState is a link during a failure elsewhere.
@@ -37,11 +58,13 @@ type FailureState struct {
 
 // during words the failure as a condition.
 func (f Failure) during() string {
-	if f.Kind == "link_pair" {
+	switch network.Kind(f.Kind) {
+	case network.LinkPairFailure:
 		return "when " + f.Name + " fail"
-	}
-	if f.Kind == "link" {
+	case network.LinkFailure:
 		return "when " + f.Name + " fails"
+	case network.MemberFailure:
+		return "when a port of " + f.Name + " fails"
 	}
 	return "when " + f.Kind + " " + f.Name + " fails"
 }
@@ -76,29 +99,43 @@ func FailureKeys() []Key {
 
 var failureKeys = FailureKeys()
 
-// scaled returns the duty with all its traffic multiplied.
-func (duty RoutedTraffic) scaled(factor float64) *RoutedTraffic {
-	duty.Traffic *= factor
-	if ahead := duty.Ahead; ahead != nil {
-		duty.Ahead = func(years float64) LinkTraffic {
-			b := ahead(years)
-			return LinkTraffic{factor * b.Normal, factor * b.Failed, b.Failure}
-		}
-	}
-	return &duty
+// scaled returns the link's traffic, all of it multiplied.
+func (r RoutedTraffic) scaled(factor float64) *RoutedTraffic {
+	r.Traffic, r.scale = factor*r.Traffic, factor*cmp.Or(r.scale, 1)
+	return &r
 }
+
+// rescaled applies that factor to what routing gave for a later day.
+func (d *Description) rescaled(t LinkTraffic) LinkTraffic {
+	if d.Duty == nil || d.Duty.scale == 0 {
+		return t
+	}
+	return t.times(d.Duty.scale)
+}
+
+func (d *Description) triesMembers() bool { return d.Duty != nil && d.Duty.Member.Name != "" }
 
 func (d *Description) hasFailure() bool { return d.Duty != nil && d.Duty.Failure.Name != "" }
 
 func (d *Description) hasFailureTargets() bool { return d.Duty != nil && d.Duty.Targets.Set() != 0 }
 
-// idle reports a routed link that carries nothing in any state.
-func (d *Description) idle() bool { return d.Duty != nil && d.traffic() == 0 && d.Duty.Traffic == 0 }
+// idle reports a routed link that carries nothing in any state, on any day.
+func (d *Description) idle() bool {
+	return d.Duty != nil && !slices.ContainsFunc(d.periods(), func(p period) bool { return !d.idleAt(p.start) })
+}
+
+func (d *Description) idleAt(years float64) bool {
+	if d.Duty == nil {
+		return false
+	}
+	t := d.trafficAt(years)
+	return t.Normal == 0 && t.Failed == 0
+}
 
 // normalCase is the description with nothing failed, as that of a plain link.
 func (d *Description) normalCase() Description {
 	normal := *d
-	normal.Duty = nil
+	normal.Duty, normal.timeline = nil, nil
 	return normal
 }
 
@@ -112,11 +149,21 @@ func (d *Description) failureCase() Description {
 	return failed
 }
 
+// memberCase is the description with one port of its bundle down, but for the equipment.
+func (d *Description) memberCase() Description {
+	member := d.failureCase()
+	member.Demand, member.failure = d.Demand, &d.Duty.Member
+	return member
+}
+
+// fitting is the load at which traffic just fits.
+const fitting = 1 - 1e-6
+
 // cases lists the states of a routed link that can decide its capacity, the normal one first.
 func (d *Description) cases() []Description {
 	normal := d.normalCase()
-	if normal.Targets.Set() == 0 { // with nothing failed, the service should be no worse
-		normal.Targets = d.Duty.Targets
+	if normal.Targets.Set() == 0 { // as in the verdict, the traffic need only fit
+		normal.Targets[guarantees.Load] = fitting
 	}
 	if !d.hasFailure() {
 		return []Description{normal}

@@ -21,7 +21,7 @@ func TestDutyAgainstClosedForms(t *testing.T) {
 		}
 		d := Description{
 			InPlace: Bundle{10, 2}, Demand: Traffic(normal), Targets: load(usual), Growth: 0.3, Horizon: 2,
-			Ports: []Port{{10, 1}}, Duty: &RoutedTraffic{Failure: cut, Traffic: failed, Targets: load(relaxed)},
+			Ports: []Port{{Rate: 10, Cost: 1}}, Duty: &RoutedTraffic{Failure: cut, Traffic: failed, Targets: load(relaxed)},
 		}
 		if random.OneIn(3) {
 			d.Duty.Targets, relaxed = load(0), usual
@@ -54,7 +54,7 @@ func TestMixedGrowthChangesTheWorstFailure(t *testing.T) {
 		return LinkTraffic{1, rising, later}
 	}
 	d := Description{
-		AsOf: newYear, InPlace: Bundle{10, 6}, Demand: Traffic(1), Targets: load(0.5), Horizon: 2, Ports: []Port{{10, 1}},
+		AsOf: newYear, InPlace: Bundle{10, 6}, Demand: Traffic(1), Targets: load(0.5), Horizon: 2, Ports: []Port{{Rate: 10, Cost: 1}},
 		Duty: &RoutedTraffic{Failure: cut, Traffic: 25, Ahead: ahead},
 	}
 	r := check.Must(Solve(t.Context(), d))
@@ -71,7 +71,7 @@ func TestMixedGrowthChangesTheWorstFailure(t *testing.T) {
 }
 
 func TestAnIdleLinkHasNoPlan(t *testing.T) {
-	d := Description{Capacity: 1, Demand: Traffic(0), Targets: throughput(5), Ports: []Port{{10, 1}}, Duty: &RoutedTraffic{Failure: cut}}
+	d := Description{Capacity: 1, Demand: Traffic(0), Targets: throughput(5), Ports: []Port{{Rate: 10, Cost: 1}}, Duty: &RoutedTraffic{Failure: cut}}
 	if r := check.Must(Solve(t.Context(), d)); r.Status != OK || r.Plan.Exists() || r.Headroom.Known || r.Order != nil {
 		t.Errorf("got %v, with headroom %v", r.Status, r.Headroom)
 	}

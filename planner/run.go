@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -16,6 +17,8 @@ import (
 type Options struct {
 	Verify    bool              // simulate each answer too
 	Simulated func(flows int64) // told of each batch of flows simulated, from several goroutines; optional
+
+	costOnly bool // as in a job
 }
 
 // A Stage takes results as they come, on several goroutines at once, and must copy what it keeps. The functions that it
@@ -40,7 +43,7 @@ func Run(ctx context.Context, study *Study, options Options, stage Stage) error 
 	if err != nil {
 		return err
 	}
-	workers := runtime.GOMAXPROCS(0)
+	workers, limits := runtime.GOMAXPROCS(0), cmp.Or(study.limits, new(limitCache))
 	work, ordered := make(chan batch, 2*workers), make(chan batch, 4*workers)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error {
@@ -59,7 +62,8 @@ func Run(ctx context.Context, study *Study, options Options, stage Stage) error 
 	})
 	for range workers {
 		group.Go(func() error {
-			w := worker{study: study, options: options, job: newJob(ctx, points)}
+			w := worker{study: study, options: options, job: newJob(ctx, points, limits)}
+			w.job.costOnly = options.costOnly
 			for b := range work {
 				results, err := w.answer(ctx, b)
 				if err != nil {

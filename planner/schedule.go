@@ -5,30 +5,41 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/note"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner/internal/schedule"
 )
 
 // A Budget holds what an upgrade costs besides its ports, and how long it takes. Money is in any one currency.
 type Budget struct {
-	LeadTime  float64 // from order to service, in years
-	VisitCost float64 // of each upgrade
-	Discount  float64 // the yearly rate for present value
+	LeadTime    float64 // from order to service, in years
+	VisitCost   float64 // of each upgrade
+	Discount    float64 // the yearly rate for present value
+	PriceFactor float64 // on the prices and rents of ports and carriers; 1 if zero
 
 	CarrierCost float64
 	MaxCarriers int // of a cell; no limit if zero
 }
 
+func (b *Budget) factor() float64 { return cmp.Or(b.PriceFactor, 1) }
+
 // A Schedule is the sequence of upgrades that meets the targets on every day up to the horizon, at the least present
 // cost. Of two that cost the same, it is the one that spends later.
 type Schedule struct {
-	Steps       []Step // none if nothing is due
-	PresentCost float64
+	Steps       []Step    // none if nothing is due
+	Rents       []Rent    // in order of time
+	PresentCost float64   // of both
+	PresentRent float64   // the part of it that is rent
 	SiteBy      time.Time // when a cell outgrows its most carriers, if that is before the horizon
 }
+
+// A Rent is paid evenly from one time to another, in years from the result's date.
+type Rent struct{ From, To, Monthly float64 }
 
 // A Step is one upgrade.
 type Step struct {
@@ -42,41 +53,69 @@ type Step struct {
 	MaxFlows int     // the admission limit to set, if that is solved for too
 	Cost     float64 // of what is added, and of the visit
 
-	before  tier // what the step replaces
-	spares  int  // of before's ports, which are down when it is judged
-	reach   reach
-	failure Failure // the one in which before runs out, if any
+	// Growth brings the step on, unless these say more.
+	Failure Failure // the one in which the equipment before it runs out
+	Change  string  // the names of the changes that bring it on, or forward
+
+	before       Equipment // what the step replaces
+	beforeLimits trafficLimits
+	out          runOut // of before
+	spares       int    // of before's ports, which are down when it is judged
+	limits       trafficLimits
 }
 
 // Reason says why the step is needed.
 func (s *Step) Reason() string {
-	if s.before.absent {
-		return "nothing is installed yet"
+	if s.before == (Equipment{}) {
+		return "nothing is installed yet" + phrase.If(s.Change != "", " for the change "+s.Change)
 	}
-	most, when := s.before.reach.normal, ""
-	if s.failure.Name != "" {
-		most, when = s.before.reach.failed, " "+s.failure.during()
+	most, _ := s.beforeLimits.in(s.out.state, LinkTraffic{})
+	when := phrase.If(s.Failure.Name != "", " "+s.Failure.during())
+	equipment := s.before.String()
+	if ports := s.before.InPlace.Count; s.spares > 0 && ports > 0 {
+		equipment += fmt.Sprintf(", with %d down,", min(s.spares, ports))
+	}
+	if most.traffic == 0 || math.IsInf(most.traffic, 1) {
+		return equipment + " cannot meet the targets" + when
 	}
 	within := "before it fills"
 	if most.byTarget {
 		within = "within the target on " + most.binding.String()
 	}
-	equipment, traffic := s.before.String(), units.Format(most.traffic, units.Rate)
-	if s.spares > 0 && s.before.Count > 0 {
-		equipment += fmt.Sprintf(", with %d down,", min(s.spares, s.before.Count))
-	}
+	carried := "the " + units.Format(most.traffic, units.Rate) + " that " + equipment + " can carry " + within
 	switch {
-	case most.traffic == 0 || math.IsInf(most.traffic, 1):
-		return equipment + " cannot meet the targets" + when
-	case s.before.years <= 0:
-		return fmt.Sprintf("traffic%s is already past the %s that %s can carry %s", when, traffic, equipment, within)
+	case s.Years == 0:
+		return "traffic" + when + " is already past " + carried
+	case s.out.atStart && s.Change != "":
+		return "with the change " + s.Change + ", traffic" + when + " is past " + carried
 	}
-	return fmt.Sprintf("traffic%s reaches the %s that %s can carry %s", when, traffic, equipment, within)
+	return "traffic" + when + " reaches " + carried + phrase.If(s.Change != "", ", brought forward by the change "+s.Change)
 }
 
 // pricesCarriers reports a cell whose upgrades are to be scheduled.
 func (d *Description) pricesCarriers() bool {
 	return d.Budget.CarrierCost > 0 || d.Budget.MaxCarriers > 0
+}
+
+// product is a port at the link's own prices.
+func (d *Description) product(port Port) schedule.Product {
+	factor := d.Budget.factor()
+	rent := port.MonthlyCost + port.MonthlyCostPerKm*d.Length/1000
+	return schedule.Product{Rate: port.Rate, Cost: factor * port.Cost, Rent: factor * rent, Most: schedule.Unlimited}
+}
+
+// rentOf is what some ports cost a month, and whether the price list has them.
+func (d *Description) rentOf(ports Bundle) (monthly float64, listed bool) {
+	for _, port := range d.Ports {
+		if ports.Count > 0 && ports.lacks(Bundle{port.Rate, ports.Count}) == 0 {
+			return float64(ports.Count) * d.product(port).Rent, true
+		}
+	}
+	return 0, false
+}
+
+func (d *Description) paysRent() bool {
+	return slices.ContainsFunc(d.Ports, func(p Port) bool { return p.MonthlyCost > 0 || p.MonthlyCostPerKm > 0 })
 }
 
 var (
@@ -89,84 +128,32 @@ var (
 		"smaller bundles have no quick formula; stages may cost less, and high growth is not priced apart")
 )
 
+// findSchedule gives the schedule for likely growth. A link that carries nothing has one only for its rent.
 func findSchedule(j *job) (err error) {
 	d := j.d
-	if j.Order == nil && !d.pricesCarriers() {
+	if j.Order == nil && !d.pricesCarriers() && !(d.idle() && d.paysRent()) {
 		return nil
 	}
-	if j.Order != nil && (d.slow() || len(d.Trace) > 0) {
-		j.scheduleOrder()
-		return nil
-	}
-	l := j.newLadder()
-	j.Schedule, err = l.schedule(0)
+	j.scheduler.reset(j)
+	j.Schedule, err = j.scheduler.schedule(0)
 	j.HighSchedule = j.Schedule
-	hasRange := d.changes() || d.fittedSpread() > 0
-	if err == nil && hasRange && d.Horizon > 0 && len(j.Element.Sweeps) == 0 {
-		j.HighSchedule, err = l.schedule(cmp.Or(d.fittedSpread(), typedSpread))
+	hasRange := d.grows() || d.fittedSpread() > 0
+	if err == nil && hasRange && d.Horizon > 0 && len(j.Element.Sweeps) == 0 && !j.scheduler.atOnce && !j.costOnly {
+		j.HighSchedule, err = j.scheduler.schedule(cmp.Or(d.fittedSpread(), typedSpread))
 	}
-	if errors.Is(err, guarantees.ErrUndecided) {
+	switch {
+	case errors.Is(err, guarantees.ErrUndecided):
 		j.Schedule, j.HighSchedule = nil, nil
 		j.note(scheduleUndecided)
-		return nil
-	}
-	if err == nil && j.Schedule == nil && d.isCell() {
+	case err != nil:
+		return err
+	case j.Schedule == nil && d.isCell():
 		j.note(noCarriersEnough)
-	}
-	if err == nil && j.Schedule != nil && !j.Schedule.SiteBy.IsZero() {
+	case j.Schedule == nil:
+	case !j.Schedule.SiteBy.IsZero():
 		j.note(newSite, note.Date(j.Schedule.SiteBy), note.Count(d.Budget.MaxCarriers))
-	}
-	return err
-}
-
-// scheduleOrder makes the order the one step, where finding the limit of each smaller bundle would take too long.
-func (j *job) scheduleOrder() {
-	j.Schedule = new(Schedule)
-	j.HighSchedule = j.Schedule
-	if !j.Order.Due {
-		return
-	}
-	from := j.tierInPlace(0)
-	if !j.YearsLeft.Known { // it is due, and nothing says when
-		from.years = min(from.years, 0)
-	}
-	to := tier{
-		Bundle:    Bundle{j.Order.Rate, j.Order.Count},
-		unitCost:  j.Order.Cost / float64(j.Order.Count),
-		admission: j.Order.MaxFlows,
-	}
-	j.addStep(j.Schedule, &from, &to)
-	if j.d.Growth > 0 && j.d.Horizon > 0 {
+	case j.scheduler.atOnce && len(j.Schedule.Steps) > 0 && d.Growth > 0 && d.Horizon > 0:
 		j.note(orderAtOnce)
 	}
+	return nil
 }
-
-// addStep appends the upgrade from one tier to another, on the day that the first runs out.
-func (j *job) addStep(s *Schedule, from, to *tier) {
-	budget := &j.d.Budget
-	years := max(from.years, 0)
-	step := Step{
-		Years: years, NeededBy: j.dayAfter(years), OrderBy: j.dayAfter(years - budget.LeadTime),
-		Rate: to.Rate, Count: to.Count, Added: from.lacks(to.Bundle), MaxFlows: to.admission,
-		Cost:   budget.price(from, to),
-		before: *from, spares: j.d.SparePorts, reach: to.reach,
-	}
-	step.Late = step.OrderBy.Before(j.AsOf)
-	if from.inFailure {
-		step.failure = j.d.trafficAt(years).Failure
-	}
-	s.Steps = append(s.Steps, step)
-	s.PresentCost += step.Cost * budget.presentValue(years)
-}
-
-// price is what it costs to go from one tier to another.
-func (b *Budget) price(from, to *tier) float64 {
-	added := from.lacks(to.Bundle)
-	if added == 0 { // only the admission limit changes
-		return 0
-	}
-	return float64(added)*to.unitCost + b.VisitCost
-}
-
-// presentValue is today's worth of 1 spent some years on.
-func (b *Budget) presentValue(years float64) float64 { return math.Pow(1+b.Discount, -years) }

@@ -22,7 +22,7 @@ func randomBudget(random check.Random) Description {
 	d := Description{
 		AsOf: newYear, Demand: Traffic(random.Between(3, 12)), Targets: load(random.Between(0.6, 0.9)),
 		Growth: random.Between(0.25, 0.5), Horizon: random.Between(2, 3.5), SparePorts: random.IntN(2),
-		Ports:   []Port{{10, random.Between(0.5, 2)}, {40, random.Between(3, 7)}},
+		Ports:   []Port{{Rate: 10, Cost: random.Between(0.5, 2)}, {Rate: 40, Cost: random.Between(3, 7)}},
 		InPlace: Bundle{10, 1 + random.IntN(3)},
 	}
 	d.Budget.VisitCost = float64(random.IntN(3)) * random.Float64()
@@ -114,7 +114,7 @@ func TestScheduleMeetsTheTargetsEveryDayAndNoStepIsEarly(t *testing.T) {
 func doubling() Description {
 	return Description{
 		AsOf: newYear, Demand: Traffic(2.5), Targets: load(0.5), Growth: 1, Horizon: 3,
-		InPlace: Bundle{10, 1}, Ports: []Port{{10, 100}},
+		InPlace: Bundle{10, 1}, Ports: []Port{{Rate: 10, Cost: 100}},
 	}
 }
 
@@ -188,7 +188,7 @@ func TestNoCarriersAreBoughtWhereTheRoundTripIsTheLimit(t *testing.T) {
 
 func TestEachStepHasItsOwnAdmissionLimit(t *testing.T) {
 	d := Description{
-		Demand: Traffic(8), Solve: ForCapacityAndLimit, Growth: 0.3, Horizon: 2, Ports: []Port{{4, 1}},
+		Demand: Traffic(8), Solve: ForCapacityAndLimit, Growth: 0.3, Horizon: 2, Ports: []Port{{Rate: 4, Cost: 1}},
 		Targets: guarantees.Targets{guarantees.FlowThroughput: 1.5, guarantees.Blocking: 0.02},
 	}
 	r := check.Must(Solve(t.Context(), d))

@@ -15,6 +15,9 @@ import (
 func judgeToday(j *job) error {
 	d := j.d
 	if !d.Complete() {
+		if d.timeline != nil { // it may have equipment later, whose dates are read from here
+			j.Current.Description = *d
+		}
 		return nil
 	}
 	if j.Unknown == "" && !d.hasSpares() && !d.hasFailure() { // nothing else can need the time
@@ -34,9 +37,12 @@ func judgeToday(j *job) error {
 		j.findToday(found)
 	}
 	if d.hasFailure() {
-		return judgeFailure(j)
+		err = judgeFailure(j)
 	}
-	return nil
+	if err == nil && d.triesMembers() && d.withSparesDown().portRate > 0 {
+		err = judgeMember(j)
+	}
+	return err
 }
 
 // judgeSparesDown finds what falls short with the spare ports down. An overload then is only short.
@@ -64,6 +70,25 @@ func judgeFailure(j *job) error {
 	if found.Status != OK && !asNormal {
 		found.Status, found.Failure = Short, j.Failure.Failure
 		j.findToday(found)
+	}
+	return err
+}
+
+// judgeMember adds the verdict with one port of the bundle down, and makes that the link's failure if it is the fullest.
+func judgeMember(j *job) error {
+	member := j.d.memberCase()
+	state := &FailureState{Failure: j.d.Duty.Member}
+	found, err := j.judge(&state.State, &member, member.installed().lessOnePort())
+	if err == nil && found.Status == OK && member.hasSpares() {
+		found, err = j.judge(new(State), &member, member.withSparesDown().lessOnePort())
+		found.PortsDown, found.Ports = member.SparePorts+1, member.InPlace.Count
+	}
+	if found.Status != OK && member.traffic() > 0 {
+		found.Status, found.Failure = Short, state.Failure
+		j.findToday(found)
+	}
+	if j.Failure == nil || state.System.Load() > j.Failure.System.Load() {
+		j.Failure = state
 	}
 	return err
 }

@@ -1,0 +1,9 @@
+package keys
+
+// Keys of changes, alternatives and money.
+const (
+	Change      = "change"
+	Alternative = "alternative"
+	Currency    = "currency"
+	Length      = "length"
+)
