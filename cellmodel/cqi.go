@@ -23,7 +23,7 @@ var hsdpaBlocks = []float64{
 	3565, 4189, 4664, 5287, 5887, 6554, 7168, 9719, 11418, 14411, 17237, 21754, 23370, 24222, 25558,
 }
 
-// lteEfficiencies are in bit per symbol, which is bit/s per hertz.
+// lteEfficiencies are in bit per symbol. That would be bit/s per hertz but for the cyclic prefix, which takes 1/15 of the time.
 var lteEfficiencies = map[CQITable][]float64{
 	LTE64QAM: {
 		0.1523, 0.2344, 0.3770, 0.6016, 0.8770, 1.1758, 1.4766, 1.9141,
@@ -36,7 +36,8 @@ var lteEfficiencies = map[CQITable][]float64{
 }
 
 // Rates returns the rate at each CQI, from CQI 1. For LTE that is efficiency × bandwidth (Hz) × layers ×
-// (1 − overhead). HSDPA's rates are fixed and ignore the arguments.
+// (1 − overhead), where the overhead includes the cyclic prefix.
+// HSDPA's rates are fixed and ignore the arguments.
 func (t CQITable) Rates(bandwidth, layers, overhead float64) ([]float64, error) {
 	values, scale := hsdpaBlocks, 500.0
 	if t != HSDPACategory10 {

@@ -20,6 +20,7 @@ type Cleaned struct {
 
 	series *Series
 	limits Limits
+	ways   []int // of each direction, in limits.EachWay
 }
 
 // Samples are one column of traffic, or one direction. NaN marks a value that is missing.
@@ -32,7 +33,9 @@ type Samples struct {
 	Utilisation, Throughput []float64 // of a cell, if they are read
 
 	channel *channel
-	offset  int // the rows read, less those that could have been samples
+	way     int           // its place in Limits.EachWay
+	covers  time.Duration // the usual period of its rows, if they state one
+	offset  int           // the rows read, less those that could have been samples
 }
 
 // doubt notes something about the series beside its verdict, and in the source's warnings.
@@ -45,6 +48,9 @@ func (set *Set) doubt(c *Cleaned, format string, args ...any) {
 // Clean turns a series into rates. It corrects what can be corrected, and refuses what is too faulty to trust.
 func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 	c := &Cleaned{series: s, limits: limits}
+	if err := set.pairWays(c); err != nil {
+		return nil, set.placed(err)
+	}
 	for _, t := range s.tracks {
 		if err := set.cleanTrack(c, t); err != nil {
 			return nil, set.placed(err)
@@ -80,12 +86,16 @@ func (set *Set) cleanTrack(c *Cleaned, t *track) error {
 		return err
 	}
 	for i := range t.channels {
-		d := &Samples{Nanos: r.nanos, Hours: r.hours, Step: step, channel: &t.channels[i], offset: read - len(r.nanos)}
+		d := &Samples{Nanos: r.nanos, Hours: r.hours, Step: step, channel: &t.channels[i], way: c.nextWay()}
+		if !set.spec.Sum {
+			d.offset = read - len(r.nanos)
+		}
+		set.tally.add(missingIn(r.columns[i]), "sample", "dropped for having no value that can be read")
 		d.Utilisation, d.Throughput = set.extra(r, utilisationRole), set.extra(r, throughputRole)
 		if d.channel.counter > 0 {
 			err = set.counterRates(c, d, r.columns[i], set.extra(r, uptimeRole))
 		} else {
-			err = set.plainRates(c, d, valuesOf(r.columns[i]), set.extra(r, uptimeRole))
+			err = set.plainRates(c, d, valuesOf(r.columns[i]), r)
 		}
 		if err == nil {
 			err = set.checkCapacity(c, d)
@@ -141,18 +151,23 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 		return 0, nil
 	}
 	read := len(r.nanos)
+	if set.spec.Sum {
+		if err := set.addUp(c, t, r); err != nil {
+			return 0, err
+		}
+	}
 	repeats, clashes := r.tidy()
-	set.tally.repeats += repeats
-	set.tally.clashes += clashes
+	set.tally.add(repeats, "row", "dropped as exact repeats")
+	set.tally.add(clashes, "row", "kept, though at the same time as another")
 	step = usualStep(r.nanos)
-	if err := t.checkSingle(c.series, r.nanos, read, step); err != nil {
+	if err := t.checkSingle(c.series, r.nanos, read, step, set.spec.Sum); err != nil {
 		return 0, err
 	}
 	const apart = "if each file is of another link, give each its own [link.NAME], or a column of names"
 	if clashes > 2 && tooMany(clashes, read) && t.files.files > 1 && clashes <= read-read/t.files.files {
 		return 0, fmt.Errorf("%sthe files give different values for the same times, in %d of %d rows; %s for measured.by; "+
-			"if they are in and out, export both with a column or label that says which, for measured.direction",
-			c.series.about(), clashes, read, apart)
+			"if they are in and out, export both with a column or label that says which, for measured.direction; %s",
+			c.series.about(), clashes, read, apart, offerSum)
 	}
 	if t.files.interleaved(r.nanos) {
 		set.doubt(c, "the files cover the same period at different times, and are taken for one link's; %s", apart)
@@ -161,7 +176,7 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 		return 0, &Question{Key: keys.MeasuredBy, Err: fmt.Errorf("%s%d of %d rows share their time with another; "+
 			"if they are of several links, list the columns that tell them apart in measured.by; "+
 			"if they are in and out, name that column in measured.direction; "+
-			"and if the time of day has its own column, list both in measured.time", c.series.about(), clashes, read)}
+			"if the time of day has its own column, list both in measured.time; %s", c.series.about(), clashes, read, offerSum)}
 	}
 	set.tally.step(step)
 	return step, nil
@@ -185,7 +200,7 @@ func (set *Set) volumeInterval(step time.Duration) time.Duration {
 }
 
 // plainRates fills in the rates from rates, volumes or shares.
-func (set *Set) plainRates(c *Cleaned, d *Samples, values, uptime []float64) (err error) {
+func (set *Set) plainRates(c *Cleaned, d *Samples, values []float64, r *rows) error {
 	ch := d.channel
 	if !ch.positive && ch.negative.count > 0 {
 		set.tally.fact(fmt.Sprintf("column %q has no value above zero, and is taken to be drawn downwards", ch.header))
@@ -199,25 +214,45 @@ func (set *Set) plainRates(c *Cleaned, d *Samples, values, uptime []float64) (er
 	if err := set.checkNotCounter(c, d, values); err != nil {
 		return err
 	}
+	if err := cmp.Or(set.checkNotMean(c, ch), set.checkNotSum(c, ch)); err != nil {
+		return err
+	}
+	set.dropRestarts(d.Nanos, set.extra(r, uptimeRole), values)
+	d.Rates = values
 	factor := 1.0
-	switch ch.dimension {
+	switch limits := c.limits.of(d); ch.dimension {
 	case units.Share:
-		factor = cmp.Or(c.limits.Capacity, c.limits.ShareOf)
+		factor = cmp.Or(limits.Capacity, limits.ShareOf)
 		if factor == 0 {
-			err = errors.New(c.series.about() + "traffic is a share of the capacity, which is missing; give capacity")
+			return errors.New(c.series.about() + "traffic is a share of the capacity, which is missing; give capacity")
 		}
 	case units.Size:
-		factor, err = set.perVolume(c, d)
+		periods, err := set.ownPeriods(c, ch, r)
+		if periods != nil {
+			return set.perOwnPeriod(c, d, values, periods)
+		}
+		if err == nil {
+			factor, err = set.perVolume(c, d)
+		}
+		if err != nil {
+			return err
+		}
+	case units.Rate:
+		if header := set.format.periods.header; header != "" {
+			set.tally.fact(fmt.Sprintf("the periods in column %q are not needed, as the traffic is a rate", header))
+		}
 	}
 	for i := range values {
 		values[i] *= factor
 	}
-	set.dropRestarts(d.Nanos, uptime, values)
-	d.Rates = values
 	if set.format.stampsEnd {
-		d.Hours = hoursBefore(d.Nanos, d.Hours, set.volumeInterval(d.Step))
+		interval := set.volumeInterval(d.Step)
+		if set.isMean(ch) {
+			interval = d.Step
+		}
+		d.Hours = hoursBefore(d.Nanos, d.Hours, interval)
 	}
-	return err
+	return nil
 }
 
 // perVolume returns the factor that makes a rate of a volume.

@@ -18,8 +18,9 @@ const (
 	utilisationRole role = iota
 	throughputRole
 	uptimeRole
+	periodRole
 	flowEndRole
-	flowIdentityRole
+	identityRole
 )
 
 // A layout is what each column of one export is.
@@ -28,10 +29,15 @@ type layout struct {
 	spec  Spec
 	taken map[int]bool
 
-	times, ends *table.Times // nil if there is no such column
-	endColumn   int
-	otherTimes  []int // columns of times that are not read
-	unreadTimes string
+	times                   *table.Times // nil if there is no such column
+	timeColumn, clockColumn int          // or -1
+	span                    span
+	sampling                int // or -1
+	statuses                []int
+	idle                    []int // for each of those, the rows that it says are out of service
+	stampsEnd               bool
+	otherTimes              []int // columns of times that are not read
+	unreadTimes             string
 
 	names     []int
 	direction int // or -1
@@ -72,14 +78,18 @@ func (s Spec) withDefaults(x *formats.Export) Spec {
 
 // headers lists the columns that the spec names.
 func (s *Spec) headers() []string {
-	single := []string{s.Direction, s.Uptime, s.End, s.Utilisation, s.UtilisationOf, s.Throughput}
+	single := []string{s.Direction, s.Uptime, s.End, s.Period, s.Sampling.Column, s.Utilisation, s.UtilisationOf, s.Throughput}
 	return slices.DeleteFunc(slices.Concat(s.Time, s.Traffic, s.By, single), func(name string) bool { return name == "" })
 }
 
 // findLayout decides what each column is. If the export has no column of names, its headers may be among those given.
 func findLayout(x *formats.Export, spec Spec, inventory []string) (*layout, error) {
-	l := &layout{Export: x, spec: spec.withDefaults(x), taken: map[int]bool{}}
+	x = x.Naming(spec.Traffic)
+	l := &layout{Export: x, spec: spec.withDefaults(x), taken: map[int]bool{}, timeColumn: -1, clockColumn: -1}
 	if err := l.findHeader(); err != nil {
+		return nil, err
+	}
+	if err := l.pick(); err != nil {
 		return nil, err
 	}
 	s := &l.spec
@@ -92,7 +102,8 @@ func findLayout(x *formats.Export, spec Spec, inventory []string) (*layout, erro
 	throughput := c.one(s.Throughput, keys.MeasuredThroughput)
 	traffic := c.all(s.Traffic, keys.MeasuredTraffic)
 	l.direction, l.uptime = c.one(s.Direction, keys.MeasuredDirection), c.one(s.Uptime, keys.MeasuredUptime)
-	end := c.one(s.End, keys.MeasuredEnd)
+	end, period := c.one(s.End, keys.MeasuredEnd), c.one(s.Period, keys.MeasuredPeriod)
+	l.sampling = c.one(s.Sampling.Column, keys.MeasuredSampling)
 	times := c.all(s.Time, keys.MeasuredTime)
 	if err := errors.Join(c.errs...); err != nil {
 		return nil, err
@@ -101,15 +112,16 @@ func findLayout(x *formats.Export, spec Spec, inventory []string) (*layout, erro
 	if err := l.findTimes(times, end); err != nil {
 		return nil, err
 	}
+	l.findRoles(end, period)
 	if inventory != nil && len(l.names) == 0 {
-		return l, l.findWide(inventory)
+		return l, cmp.Or(l.findWide(inventory), l.checkRoles())
 	}
 	if err := l.chooseTraffic(traffic); err != nil {
 		return nil, err
 	}
 	l.findLabels()
 	l.chooseCellCounters(utilisation, available, throughput)
-	return l, l.checkNotFlows()
+	return l, cmp.Or(l.checkNotFlows(), l.checkRoles())
 }
 
 // A claimer finds the columns that keys name, and keeps every error.
@@ -215,8 +227,13 @@ func (l *layout) extras() (roles []role) {
 	if l.uptime >= 0 {
 		roles = append(roles, uptimeRole)
 	}
-	if l.ends != nil {
-		roles = append(roles, flowEndRole, flowIdentityRole)
+	if l.spec.End != "" {
+		roles = append(roles, flowEndRole)
+	} else if l.span.column >= 0 {
+		roles = append(roles, periodRole)
+	}
+	if l.spec.End != "" || l.spec.Sum {
+		roles = append(roles, identityRole)
 	}
 	return roles
 }

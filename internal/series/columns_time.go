@@ -32,7 +32,12 @@ func (l *layout) findTimes(named []int, end int) error {
 	case len(named) == 1:
 		date = named[0]
 	case len(l.otherTimes) > 0:
-		date, l.otherTimes = l.otherTimes[0], l.otherTimes[1:]
+		first := max(slices.IndexFunc(l.otherTimes, func(column int) bool { return !l.Headers[column].SaysEnd() }), 0)
+		if !l.Headers[l.otherTimes[first]].SaysStart() {
+			first = 0
+		}
+		date = l.otherTimes[first]
+		l.otherTimes = slices.Delete(l.otherTimes, first, first+1)
 	case !l.taken[0] && !hasUnit(l.Headers[0]) && l.Mostly(0, table.Cell.IsTime) && l.keepsTime():
 		date = 0
 	case end >= 0:
@@ -45,10 +50,7 @@ func (l *layout) findTimes(named []int, end int) error {
 	}
 	l.taken[date], l.taken[clock] = true, true
 	l.times = l.Times(date, clock, l.spec.DateOrder, keys.MeasuredDateOrder)
-	if end >= 0 {
-		l.endColumn = end
-		l.ends = l.Times(end, -1, l.spec.DateOrder, keys.MeasuredDateOrder)
-	}
+	l.timeColumn, l.clockColumn = date, clock
 	return nil
 }
 
@@ -132,7 +134,7 @@ func (l *layout) onlyDates(column int) bool {
 
 // checkNotFlows refuses rows that have a start and an end, and overlap as samples never do.
 func (l *layout) checkNotFlows() error {
-	if l.times == nil || l.ends != nil {
+	if l.times == nil || l.spec.End != "" {
 		return nil
 	}
 	for _, column := range l.otherTimes {
@@ -140,15 +142,39 @@ func (l *layout) checkNotFlows() error {
 		if !overlapLikeFlows(l.firstMoments(l.times), ends) {
 			continue
 		}
-		header := string(l.Headers[column])
-		return &Question{
-			Key: keys.MeasuredEnd, Choices: []string{header}, Likely: []string{header},
-			Err: l.Errorf(0, "its rows have a start and an end, and overlap, so they are flow records and not samples; "+
-				"set measured.end = %q", header),
-			assume: func(s *Spec) { s.End = header },
-		}
+		return l.flowsQuestion(column)
+	}
+	if l.span.column < 0 || l.span.times != nil {
+		return nil
+	}
+	// The times of rows that have periods may mark either end.
+	if times := l.firstMoments(l.times); overlapLikeFlows(times, l.shifted(1)) && overlapLikeFlows(l.shifted(-1), times) {
+		return l.flowsQuestion(l.span.column)
 	}
 	return nil
+}
+
+// shifted moves the first times on or back by their periods, taking bare ones for seconds.
+func (l *layout) shifted(sign float64) []table.Moment {
+	ends := l.firstMoments(l.times)
+	for i := range ends {
+		length, bare, _ := l.Head[i].At(l.span.column).Period()
+		if bare {
+			length *= cmp.Or(l.span.seconds, 1)
+		}
+		ends[i].Nanos += int64(sign * 1e9 * length)
+	}
+	return ends
+}
+
+func (l *layout) flowsQuestion(column int) error {
+	header := string(l.Headers[column])
+	return &Question{
+		Key: keys.MeasuredEnd, Choices: []string{header}, Likely: []string{header},
+		Err: l.Errorf(0, "its rows have a start and an end, and overlap, so they are flow records and not samples; "+
+			"set measured.end = %q", header),
+		assume: func(s *Spec) { s.End = header },
+	}
 }
 
 // overlapLikeFlows reports spans of unequal lengths, some of which start while another runs. The samples of several

@@ -14,6 +14,11 @@ import (
 // turn32 is where a 32-bit counter starts again, in octets or in hundredths of a second.
 const turn32 = 1 << 32
 
+const (
+	droppedRestarts = "dropped at a restart or a reset of the counter"
+	failedPolls     = "dropped as failed or repeated polls"
+)
+
 // A rise is the change in a counter from one sound reading to the next.
 type rise struct {
 	from, to  int // rows
@@ -47,14 +52,19 @@ func (set *Set) counterRates(c *Cleaned, d *Samples, readings []word, uptime []f
 	}
 	all := len(rises)
 	rises = slices.DeleteFunc(rises, func(r rise) bool { return r.restarted || r.fell && !wraps })
-	set.tally.restarts += all - len(rises)
+	set.tally.add(all-len(rises), "sample", droppedRestarts)
+	set.tally.add(len(readings)-missingIn(readings)-1-all, "reading", failedPolls)
 	if tooMany(all-len(rises), 4*all) {
 		set.doubt(c, "the counter was reset in more than 5%% of the steps, which were dropped; check measured.counter")
 	}
+	sound := len(rises)
 	rises = withoutFalseStart(rises, readings)
-	set.tally.cached += spreadCached(rises)
+	set.tally.add(sound-len(rises), "reading", failedPolls)
+	set.tally.add(spreadCached(rises), "poll", "taken as the agent's cached value, and evened out with the next")
 	if wraps {
+		sound = len(rises)
 		rises = withoutHiddenTurns(rises, d.Step)
+		set.tally.add(sound-len(rises), "sample", "dropped after a gap that could hide a whole turn of the counter")
 		set.doubtWraps(c, d, rises, uptime != nil)
 	}
 	set.doubtStalls(c, rises)
@@ -120,7 +130,7 @@ func (set *Set) dropRestarts(nanos []int64, uptime, rates []float64) {
 		}
 		if last >= 0 && restarted(uptime[last], ticks, time.Duration(nanos[i]-nanos[last]).Seconds()) {
 			rates[i] = math.NaN()
-			set.tally.restarts++
+			set.tally.add(1, "sample", droppedRestarts)
 		}
 		last = i
 	}

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -109,8 +111,9 @@ const (
 
 // checkCapacity refuses samples that do not fit the capacity. On a link it drops the few that polling faults explain.
 func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
-	capacity := c.limits.Capacity
-	if capacity == 0 || set.spec.unitAssumed {
+	limits := c.limits.of(d)
+	capacity := limits.Capacity
+	if capacity == 0 || set.spec.unitAssumed || set.spec.intervalAssumed {
 		return nil
 	}
 	most := capacity * goodRadio
@@ -127,7 +130,7 @@ func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
 		}
 	}
 	if tooMany(above, all) || above > 0 && above == all {
-		fix, choices := set.unitFix(d.channel, d, c.limits)
+		fix, choices := set.unitFix(d.channel, d, limits)
 		return &Question{Key: keys.MeasuredUnit, Choices: choices, Err: fmt.Errorf(
 			"%s%d of %d samples are above the capacity of %s, too many for polling faults; %s",
 			c.series.about(), above, all, units.Format(capacity, units.Rate), fix)}
@@ -140,10 +143,10 @@ func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
 			d.Rates[i] = math.NaN()
 		} else if rate > capacity {
 			d.Rates[i] = capacity
-			set.tally.full++
+			set.tally.add(1, "sample", "counted as a full link, being within 2% above the capacity")
 		}
 	}
-	set.tally.aboveCapacity += above
+	set.tally.add(above, "sample", "dropped as polling faults, being above the capacity")
 	switch {
 	case 100*above > all:
 		set.doubt(c, "more than 1%% of the samples are above the capacity and were dropped; "+
@@ -156,7 +159,7 @@ func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
 
 // doubtLevel notes traffic that points to a wrong unit.
 func (set *Set) doubtLevel(c *Cleaned, s *Summary) {
-	limits, ch := c.limits, s.channel
+	limits, ch := c.limits.of(s.Samples), s.channel
 	if most := limits.MostTraffic; most > 0 && s.Traffic > most && !(limits.IsLineRate && limits.Capacity > 0) {
 		set.doubt(c, "the traffic is above %s, which is hardly plausible; check its unit, and measured.unit",
 			units.Format(most, units.Rate))
@@ -224,16 +227,21 @@ func (set *Set) doubtRadioDirection(c *Cleaned, traffic string) {
 	}
 }
 
+var busyHourWords = regexp.MustCompile(`(?i)busy|\bbh\b|max|peak`)
+
 // doubtSteps notes samples that average the busy hour away, or that stand for unequal times.
 func (set *Set) doubtSteps(c *Cleaned, s *Summary) {
-	covered := set.spec.Interval
-	if s.Step > time.Hour && (covered == 0 || covered > time.Hour) {
-		set.doubt(c, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small; "+
-			`if each is of a busy hour, set measured.interval = "1 h"`)
+	covered := cmp.Or(s.covers, set.spec.Interval)
+	if set.isMean(s.channel) && s.Step > time.Hour && !busyHourWords.MatchString(s.channel.header) {
+		set.doubt(c, "each sample is a mean over more than an hour, which may hide the busy hour; export a finer step")
 	}
-	if other := otherStep(s.Nanos, s.Step); other > 0 && covered == 0 {
+	if s.Step > time.Hour && (covered == 0 || covered > time.Hour) {
+		set.doubt(c, "samples are more than an hour apart, so they may hide the busy hour and the plan be too small%s",
+			phrase.If(set.source != nil, `; if each is of a busy hour, set measured.interval = "1 h"`))
+	}
+	if other := otherStep(s.Nanos, s.Step); other > 0 && set.spec.Interval == 0 {
 		set.doubt(c, "some samples are %s apart and others %s, yet each counts the same; "+
-			"export them at one step, or set measured.window", spoken(s.Step), spoken(other))
+			"export them at one step, or set %s", spoken(s.Step), spoken(other), set.windowKey())
 	}
 }
 
@@ -267,10 +275,16 @@ func (set *Set) doubtCoverage(c *Cleaned, s *Summary) {
 	}
 }
 
+// mostRounded is the mean utilisation below which half a point is 4% of it or more.
+const mostRounded = 0.125
+
+var roundedDown = regexp.MustCompile(`(?i)RRU.?PrbTot`)
+
 // checkUtilisation refuses a cell's counters that cannot give its capacity.
 func (set *Set) checkUtilisation(c *Cleaned, s *Summary) error {
 	var carried, busy float64
 	var both, overfull int
+	wholePercents := set.spec.UtilisationOf == ""
 	for i, share := range s.Utilisation {
 		if share > 1+1e-9 {
 			overfull++
@@ -278,6 +292,7 @@ func (set *Set) checkUtilisation(c *Cleaned, s *Summary) error {
 			carried += s.Rates[i]
 			busy += share
 			both++
+			wholePercents = wholePercents && math.Abs(100*share-math.Round(100*share)) < 1e-6
 		}
 	}
 	switch {
@@ -289,6 +304,10 @@ func (set *Set) checkUtilisation(c *Cleaned, s *Summary) error {
 			"so there is no capacity to calibrate; check measured.utilisation")
 	case busy < 0.02*float64(both):
 		set.doubt(c, "utilisation averages under 2%%, so the calibrated capacity is only a rough guide")
+	case busy < mostRounded*float64(both) && (wholePercents || roundedDown.MatchString(set.spec.Utilisation)):
+		// Rounding down takes half a point off the mean, and capacity is traffic over that mean.
+		set.doubt(c, "utilisation is low and in whole percents; if those are rounded down, as RRU.PrbTotDl appears to be, "+
+			"the calibrated capacity is about %.0f%% too high", 5*math.Round(0.1*float64(both)/busy))
 	}
 	if most := c.limits.MostTraffic; most > 0 && carried/busy > most && s.Traffic <= most {
 		set.doubt(c, "the calibrated capacity is above %s, which is hardly plausible; "+

@@ -19,17 +19,14 @@ func (set *Set) cleanFlows(c *Cleaned, t *track, r *rows) error {
 	interval := cmp.Or(set.spec.Interval, usualFlowInterval)
 	set.tally.fact(fmt.Sprintf("flow records are spread over bins of %s (measured.interval sets this)", spoken(interval)))
 	lengths := set.extra(r, flowEndRole)
-	flows := set.distinctFlows(c, r)
+	flows := set.distinctRows(c, r)
 	records := len(flows)
 	flows = slices.DeleteFunc(flows, func(flow int32) bool { return math.IsNaN(lengths[flow]) })
 	if len(flows) == 0 {
 		return errors.New(c.series.about() + "no flow has a readable end; check measured.end")
 	}
 	width := int64(interval)
-	first, last := floorDiv(r.nanos[flows[0]], width), int64(math.MinInt64)
-	for _, flow := range flows {
-		last = max(last, lastBin(r.nanos[flow], int64(lengths[flow]), width))
-	}
+	first, last := binsSpanned(r.nanos, lengths, flows, width)
 	if last-first >= mostBins {
 		return fmt.Errorf("%sthe flows span more than %d bins of %s, which is the limit; "+
 			"check their times, or lengthen measured.interval", c.series.about(), mostBins, spoken(interval))
@@ -44,6 +41,16 @@ func (set *Set) cleanFlows(c *Cleaned, t *track, r *rows) error {
 		}
 		hours[i] = hourAt(nanos[i], r.nanos[flows[next]], r.hours[flows[next]])
 	}
+	heard, early := make([]bool, count), 0
+	for _, flow := range flows {
+		heard[lastBin(r.nanos[flow], int64(lengths[flow]), width)-first] = true
+		if start := floorDiv(r.nanos[flow], width) - first; start >= 0 {
+			heard[start] = true
+		} else {
+			early++
+		}
+	}
+	set.tally.add(early, "flow record", "counted only in part, for starting long before the first record ends")
 	for i := range t.channels {
 		b := newBins(nanos[0], width, count)
 		sized := 0
@@ -56,13 +63,61 @@ func (set *Set) cleanFlows(c *Cleaned, t *track, r *rows) error {
 		if err := set.checkWhole(c, records-sized, records); err != nil {
 			return err
 		}
-		d := &Samples{Nanos: nanos, Hours: hours, Step: interval, Rates: b.rates(), channel: &t.channels[i]}
+		d := &Samples{Nanos: nanos, Hours: hours, Step: interval, Rates: b.rates(), channel: &t.channels[i], way: c.nextWay()}
+		set.dropSilences(c, d, heard, len(flows))
 		if err := set.checkCapacity(c, d); err != nil {
 			return err
 		}
 		c.Directions = append(c.Directions, d)
 	}
 	return nil
+}
+
+// binsSpanned returns the first bin and the last. A collector gets a record when its flow ends, so the ends show when
+// it was listening. A start counts too if it is within an exporter's longest timeout of the first end.
+func binsSpanned(starts []int64, lengths []float64, flows []int32, width int64) (first, last int64) {
+	firstEnd, last := int64(math.MaxInt64), int64(math.MinInt64)
+	for _, flow := range flows {
+		end := lastBin(starts[flow], int64(lengths[flow]), width)
+		firstEnd, last = min(firstEnd, end), max(last, end)
+	}
+	for _, flow := range flows { // in order of start
+		if start := floorDiv(starts[flow], width); firstEnd-start <= max(int64(time.Hour)/width, 1) {
+			return min(start, firstEnd), last
+		}
+	}
+	return firstEnd, last
+}
+
+// dropSilences makes a gap of each long run of bins in which no record starts or ends, as the collector was down or a
+// stray time has stretched the span. A run that long flows keep busy stays.
+func (set *Set) dropSilences(c *Cleaned, d *Samples, heard []bool, records int) {
+	var at, apart, rates []float64
+	for i := range heard {
+		if heard[i] && at != nil {
+			apart = append(apart, float64(i)-at[len(at)-1])
+		}
+		if heard[i] {
+			at, rates = append(at, float64(i)), append(rates, d.Rates[i])
+		}
+	}
+	// Where records are sparse, it takes a longer silence to mean something: one in which 20 were due.
+	usualApart, _ := percentile(apart, 50)
+	usualRate, _ := percentile(rates, 50)
+	longest, dropped := max(float64(time.Hour/d.Step), 20*usualApart*float64(len(at))/float64(records)), 0
+	for k, length := range apart {
+		for i := int(at[k]) + 1; length-1 > longest && i < int(at[k+1]); i++ {
+			if d.Rates[i] <= usualRate/10 {
+				d.Rates[i] = math.NaN()
+				dropped++
+			}
+		}
+	}
+	set.tally.add(dropped, "bin", "dropped as a gap, being in a long run without records")
+	if dropped > 0 {
+		set.doubt(c, "for %s there is no flow record, which is taken for a gap and not for an idle link; "+
+			"check the collector, and the times of the first and last records", roughly(time.Duration(dropped)*d.Step))
+	}
 }
 
 // checkWhole judges the records that lack an end or a size. Unlike a missing sample, each lowers the traffic.
@@ -75,42 +130,6 @@ func (set *Set) checkWhole(c *Cleaned, lacking, records int) error {
 		set.doubt(c, "flow records without a size or an end are left out, so the traffic is too low: %d of %d", lacking, records)
 	}
 	return nil
-}
-
-// distinctFlows returns the rows in order of start, without repeats. Where a record has nothing but times and a size,
-// equal ones in one file may be different flows, so there only those that another file repeats are left out.
-func (set *Set) distinctFlows(c *Cleaned, r *rows) []int32 {
-	order := r.sortedOrder()
-	same := func(a, b int32) bool { return r.compare(a, b) == 0 }
-	if set.format.flowsDiffer {
-		read := len(order)
-		order = slices.CompactFunc(order, same)
-		set.tally.repeats += read - len(order)
-		return order
-	}
-	figures := rows{nanos: r.nanos, columns: r.columns[:len(r.columns)-1]} // without the file
-	var kept []int32
-	var inFile, most, twins int
-	for i, flow := range order {
-		switch {
-		case i == 0 || figures.compare(order[i-1], flow) != 0:
-			inFile, most = 1, 0
-		case same(order[i-1], flow):
-			inFile++
-		default:
-			inFile = 1
-		}
-		if inFile > most {
-			most, kept = inFile, append(kept, flow)
-			twins += min(inFile-1, 1)
-		}
-	}
-	set.tally.repeats += len(order) - len(kept)
-	if tooMany(twins, len(kept)/4) {
-		set.doubt(c, "many flow records equal another in times and size, and each counts; "+
-			"if they were exported twice, the traffic is too high")
-	}
-	return kept
 }
 
 // lastBin is that of a flow's last instant. A flow of no length has only its start.
@@ -130,7 +149,10 @@ func newBins(origin, width int64, count int) *bins {
 }
 
 func (b *bins) add(start, length int64, bits float64) {
-	start -= b.origin
+	if start -= b.origin; start < 0 { // the part before the first bin is left out
+		bits *= float64(start+length) / float64(length)
+		start, length = 0, start+length
+	}
 	first, last := start/b.width, lastBin(start, length, b.width)
 	if first == last {
 		b.bits[first] += bits

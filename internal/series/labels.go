@@ -33,13 +33,13 @@ func (l *layout) claimDeclaredLabels() {
 }
 
 func (l *layout) findLabels() {
-	if l.times == nil || l.ends != nil { // the flows of one link overlap, and have every kind of label
+	if l.times == nil || l.spec.End != "" { // the flows of one link overlap, and have every kind of label
 		l.labels = nil
 		return
 	}
 	isWord := func(c table.Cell) bool { return !c.Missing() && !c.Numeric() && !c.IsClock() }
 	for i, header := range l.Headers {
-		if !l.taken[i] && (identifier.MatchString(string(header)) || l.Mostly(i, isWord)) {
+		if !l.taken[i] && l.Roles()[i] != table.UnitRole && (identifier.MatchString(string(header)) || l.Mostly(i, isWord)) {
 			l.labels = append(l.labels, labelColumn{index: i})
 		}
 	}
@@ -126,8 +126,8 @@ func (w *labelWatch) see(label string, nanos int64, room *int) {
 }
 
 // concurrent returns the labels, if they stand for series that run side by side. meanGap is that between all the rows.
-func (w *labelWatch) concurrent(rows int, meanGap float64, step time.Duration) (labels []string) {
-	if w.declared {
+func (w *labelWatch) concurrent(rows int, meanGap float64, step time.Duration, summed bool) (labels []string) {
+	if w.declared && !summed {
 		return w.overlapping()
 	}
 	// Each keeps a cadence slower than the whole. So do days of the week, but in a series whose own step is even.
@@ -196,13 +196,16 @@ func (s *Series) Device() (header, name string) {
 	return "", ""
 }
 
-// checkSingle refuses a track, in order of time, that is several series.
-func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Duration) error {
+// checkSingle refuses a track, in order of time, that is several series, or still is once its rows are summed.
+func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Duration, summed bool) error {
 	meanGap := float64(nanos[len(nanos)-1]-nanos[0]) / float64(rowsRead)
+	if summed {
+		meanGap *= float64(rowsRead) / float64(len(nanos))
+	}
 	var headers []string
 	found := map[string][]string{}
 	for i := range t.labels {
-		if labels := t.labels[i].concurrent(rowsRead, meanGap, step); labels != nil {
+		if labels := t.labels[i].concurrent(rowsRead, meanGap, step, summed); labels != nil {
 			header := string(t.labels[i].header)
 			headers, found[header] = append(headers, header), labels
 		}
@@ -220,6 +223,11 @@ func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Du
 	first, labels := headers[0], found[headers[0]]
 	q := &Question{Key: keys.MeasuredBy, Choices: headers, Likely: headers[:1]}
 	fix := "add it to measured.by, which takes a list"
+	if summed {
+		fix += ", as measured.sum adds only the rows that have the very same time"
+	} else if 3*len(slices.Compact(slices.Clone(nanos))) <= 2*rowsRead {
+		fix += "; " + offerSum
+	}
 	q.assume = func(s *Spec) { s.By = append(slices.Clone(s.By), first) }
 	if len(labels) == 2 && table.Opposite(table.Header(labels[0]), table.Header(labels[1])) {
 		q.Key, fix = keys.MeasuredDirection, fmt.Sprintf("set measured.direction = %q, and the larger counts", first)

@@ -166,11 +166,16 @@ func (r *rows) tidy() (repeats, clashes int) {
 			clashes++
 		}
 	}
-	r.nanos, r.hours = picked(r.nanos, kept), picked(r.hours, kept)
-	for c := range r.columns {
-		r.columns[c] = picked(r.columns[c], kept)
-	}
+	r.keep(kept)
 	return read - len(kept), clashes
+}
+
+// keep leaves only these rows, in this order.
+func (r *rows) keep(order []int32) {
+	r.nanos, r.hours = picked(r.nanos, order), picked(r.hours, order)
+	for c := range r.columns {
+		r.columns[c] = picked(r.columns[c], order)
+	}
 }
 
 func (r *rows) empty(row int32) bool {
@@ -183,4 +188,13 @@ func picked[T any](values []T, order []int32) []T {
 		chosen[i] = values[from]
 	}
 	return chosen
+}
+
+func missingIn(words []word) (count int) {
+	for _, w := range words {
+		if w == noValue {
+			count++
+		}
+	}
+	return count
 }

@@ -109,8 +109,11 @@ func (r *reader) adoptLayout(given Spec) error {
 	if set.files == 1 {
 		set.spec, set.extras, set.Headers = l.spec, l.extras(), headers
 		set.format = format{
-			timed: l.times != nil, unreadTimes: l.unreadTimes, stampsEnd: l.StampsEnd, step: l.Step,
-			flowsDiffer: len(l.titles()) >= 2,
+			timed: l.times != nil, unreadTimes: l.unreadTimes, stampsEnd: l.stampsEnd, step: l.Step,
+			sums: l.Sums, rowsDiffer: len(l.titles()) >= 2 || l.spec.Sum,
+		}
+		if l.span.column >= 0 {
+			set.format.periods = periodSource{string(l.Headers[l.span.column]), l.span.times != nil}
 		}
 		return nil
 	}
@@ -119,7 +122,7 @@ func (r *reader) adoptLayout(given Spec) error {
 	}
 	wide := l.groups[0].name != ""
 	switch {
-	case set.format.timed != (l.times != nil) || set.format.stampsEnd != l.StampsEnd || !slices.Equal(set.extras, l.extras()):
+	case set.format.timed != (l.times != nil) || set.format.stampsEnd != l.stampsEnd || !slices.Equal(set.extras, l.extras()):
 		return l.Errorf(0, "its times are not laid out as in the files before it; list only exports of one kind")
 	case wide:
 		set.Headers = distinct.Append(set.Headers, headers...)
@@ -133,6 +136,8 @@ func (r *reader) adoptLayout(given Spec) error {
 	return nil
 }
 
+const skippedRemarks = "skipped as totals, headings or notes"
+
 func (r *reader) readRow(row *table.Row) (err error) {
 	var moment table.Moment
 	if r.times != nil {
@@ -144,13 +149,14 @@ func (r *reader) readRow(row *table.Row) (err error) {
 	case err != nil || !r.readName(row):
 		return r.skip(row)
 	case r.times == nil && (table.IsTotal(row.FirstText()) || r.RepeatsHeader(row)):
-		r.tally.remarks++
+		r.tally.add(1, "row", skippedRemarks)
 		return nil
 	}
 	if err := r.Overflows(row); err != nil {
 		return err
 	}
 	r.rows++
+	r.countIdle(row)
 	r.last = max(r.last, moment.Nanos)
 	for i := range r.groups {
 		t, err := r.trackOf(i, row)
@@ -227,7 +233,7 @@ func (r *reader) trackOf(group int, row *table.Row) (*track, error) {
 	for _, c := range g.traffic {
 		t.channels = append(t.channels, channel{
 			header: string(c.Header()), counter: c.counter, unit: c.BareUnit(),
-			unitByKey: c.Unit != "" && c.BareUnit() == c.Unit,
+			unitByKey: c.Unit != "" && c.BareUnit() == c.Unit && c.Companions() == nil,
 		})
 	}
 	s.addTrack(t)
@@ -263,7 +269,7 @@ func (r *reader) skip(row *table.Row) error {
 		return r.Errorf(row.Line, "the header changes from %q to %q; export all rows in one unit", c.Header(), again)
 	}
 	if table.IsTotal(row.FirstText()) || !cell.Numeric() {
-		r.tally.remarks++
+		r.tally.add(1, "row", skippedRemarks)
 		return nil
 	}
 	if r.unplaced == 0 {
@@ -312,6 +318,7 @@ func (r *reader) record() {
 	r.Skipped = distinct.Append(r.Skipped, r.skipped...)
 	t.fact("read as " + r.Export.Format())
 	t.fact(r.Layout.Facts...)
+	r.recordRoles()
 	t.notes = distinct.Append(t.notes, r.Layout.Notes...)
 	if r.TrafficNote != "" && r.source.Spec.Traffic == nil {
 		t.notes = distinct.Append(t.notes, r.TrafficNote)
@@ -323,7 +330,7 @@ func (r *reader) record() {
 	for _, g := range r.groups {
 		for _, c := range g.traffic {
 			columns = append(columns, c.Column)
-			if c.BareUnit() != "" {
+			if c.BareUnit() != "" && c.ReadBare() {
 				t.bareUnits = distinct.Append(t.bareUnits, c.BareUnit())
 			}
 			if c.counter > 0 && r.layout.spec.Counter == 0 {

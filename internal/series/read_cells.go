@@ -56,7 +56,14 @@ var errNegative = errors.New("it is negative")
 // readTraffic keeps a negative value, since only the whole column shows whether it is drawn downwards.
 func (r *reader) readTraffic(ch *channel, c trafficColumn, row *table.Row) (word, error) {
 	cell := row.At(c.Index)
-	q, err := c.Read(cell)
+	q, err := c.ReadRow(row)
+	if err == nil && (r.sampling >= 0 || r.layout.spec.Sampling.Rate > 1) {
+		factor, err := r.samplingOf(row)
+		if err != nil {
+			return noValue, err
+		}
+		q.Value *= factor
+	}
 	switch {
 	case table.IsDoubt(err):
 		return noValue, questionOf(err)
@@ -136,10 +143,16 @@ func (r *reader) readExtra(role role, row *table.Row, moment table.Moment) (w wo
 		column = r.uptime
 		value, err = readUptime(row.At(column))
 	case flowEndRole:
-		column = r.endColumn
+		column = r.span.column
 		value, err = r.readFlowLength(row, moment)
-	case flowIdentityRole:
-		return r.flowIdentity(row), 0, nil
+	case periodRole:
+		column = r.span.column
+		value, err = r.readSpan(row, moment)
+		if err != nil && !table.IsDoubt(err) { // only a volume needs it, and counts the lack
+			err = table.ErrMissing
+		}
+	case identityRole:
+		return r.identityOf(row), 0, nil
 	}
 	if err != nil {
 		return noValue, column, err
@@ -148,7 +161,7 @@ func (r *reader) readExtra(role role, row *table.Row, moment table.Moment) (w wo
 }
 
 func readAmount(c *table.Column, row *table.Row) (float64, error) {
-	q, err := c.Read(row.At(c.Index))
+	q, err := c.ReadRow(row)
 	if err == nil && q.Value < 0 {
 		err = errNegative
 	}
@@ -191,30 +204,4 @@ func readUptime(cell table.Cell) (float64, error) {
 		return 0, fmt.Errorf("%q is not a count of hundredths of a second", phrase.Clipped(cell.Text, 60))
 	}
 	return ticks, nil
-}
-
-// readFlowLength returns nanoseconds.
-func (r *reader) readFlowLength(row *table.Row, start table.Moment) (float64, error) {
-	end, err := r.ends.Read(row)
-	if err == nil && end.Nanos < start.Nanos {
-		err = errors.New("the flow ends before it starts")
-	}
-	return float64(end.Nanos - start.Nanos), err
-}
-
-// flowIdentity tells flows of equal times and sizes apart: by their other cells, or if they have none, by their file.
-func (r *reader) flowIdentity(row *table.Row) word {
-	if !r.format.flowsDiffer {
-		return word(r.files)
-	}
-	// FNV-1a, by hand so that it allocates nothing.
-	const basis, prime = 14695981039346656037, 1099511628211
-	hash := uint64(basis)
-	for _, cell := range row.Cells {
-		for i := range len(cell.Text) {
-			hash = (hash ^ uint64(cell.Text[i])) * prime
-		}
-		hash *= prime
-	}
-	return word(hash >> 29) // five bytes are ample among flows that agree in all else
 }

@@ -22,6 +22,8 @@ import (
 type Spec struct {
 	Time, Traffic, By      []string
 	Direction, Uptime, End string
+	Period                 string
+	Where                  []table.Condition
 
 	Unit      string
 	Counter   int // its bits, or NoCounter
@@ -29,11 +31,21 @@ type Spec struct {
 	Decimal   byte
 	DateOrder table.DateOrder
 	Statistic Statistic
+	Sampling  Sampling
+	Sum       bool
+	Stamps    formats.Stamps
 
 	Utilisation, UtilisationOf, UtilisationUnit string
 	Throughput, ThroughputUnit                  string
 
-	unitAssumed bool // Unit only stands in, so that the other questions can be found
+	unitAssumed     bool // Unit only stands in, so that the other questions can be found
+	intervalAssumed bool // likewise
+}
+
+// A Sampling says how many packets each counted one stands for: by a column, or else by one rate for all rows.
+type Sampling struct {
+	Column string
+	Rate   float64
 }
 
 // NoCounter says that the traffic is no running counter, whatever it looks like.
@@ -64,6 +76,8 @@ type Limits struct {
 	IsLineRate  bool    // no sample can truly be above Capacity
 	ShareOf     float64 // what a percentage is of, if Capacity is not known
 	MostTraffic float64 // that is plausible; 0 for any
+
+	EachWay *Capacities // in place of Capacity, if the directions differ
 }
 
 func (src *Source) limitsOf(s *Series) Limits {
@@ -121,6 +135,8 @@ type Set struct {
 	named  map[string]*Series
 	last   int64 // the latest time in any series
 	tally  tally
+
+	otherWindowKey string // in place of measured.window
 }
 
 // A format is what all the exports of a set have in common.
@@ -128,8 +144,10 @@ type format struct {
 	timed       bool
 	unreadTimes string // why a column that seems to hold times does not, if there are none
 	stampsEnd   bool
+	sums        bool // each value adds up a period's observations
+	periods     periodSource
 	step        time.Duration // if it is stated
-	flowsDiffer bool          // other columns tell flow records apart
+	rowsDiffer  bool          // other columns tell equal figures apart
 }
 
 // Spec returns the source's, with the columns that its format chose.

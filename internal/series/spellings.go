@@ -58,7 +58,7 @@ func (set *Set) agree(a, b *Series) bool {
 				return false
 			}
 		}
-		if set.spec.End == "" && set.clashesIn(own, t.logs...) > set.clashesIn(own)+set.clashesIn(t) {
+		if set.spec.End == "" && !set.spec.Sum && set.clashesIn(own, t.logs...) > set.clashesIn(own)+set.clashesIn(t) {
 			return false
 		}
 	}

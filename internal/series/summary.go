@@ -23,6 +23,7 @@ type Summary struct {
 	Weeks         []Week // of the whole series, oldest first; nil if it is shorter than four
 	UnevenHistory bool   // the step changes, so the weeks' statistics are not alike
 	Notes         []string
+	Way           int // the place of the fuller direction in Limits.EachWay
 
 	*Samples // those of the busier direction, in the window
 
@@ -59,6 +60,16 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 	if s.Used == 0 {
 		return nil, errors.New(c.series.about() + "every sample is missing; check the export, and measured.traffic")
 	}
+	if s.Way = s.way; c.ways != nil { // the history of the other is on another scale
+		fuller := *c
+		fuller.Directions = c.Directions[slices.Index(c.ways, s.way):][:1]
+		c = &fuller
+	}
+	for _, d := range c.Directions {
+		if window > 0 {
+			set.tally.add(d.indexAfter(s.last-int64(window)), "sample", "left out of today's traffic, being older than the window")
+		}
+	}
 	s.Dropped = len(s.Rates) + s.offset - s.Used
 	s.Profile = profileOf(s.Rates, s.Hours)
 	if s.Utilisation != nil {
@@ -80,8 +91,10 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 	return s, nil
 }
 
+const noSample = math.MinInt64 / 2
+
 func (c *Cleaned) lastSample() int64 {
-	last := int64(math.MinInt64 / 2)
+	last := int64(noSample)
 	for _, d := range c.Directions {
 		for i, rate := range slices.Backward(d.Rates) {
 			if !math.IsNaN(rate) {
@@ -94,13 +107,18 @@ func (c *Cleaned) lastSample() int64 {
 }
 
 func (set *Set) busier(c *Cleaned, last int64, window time.Duration) (busier *Samples, traffic float64, used int) {
+	var fullest float64
 	for _, d := range c.Directions {
 		if window > 0 {
 			d = d.after(last - int64(window))
 		}
 		value, count := set.spec.Statistic.Of(d.Rates, d.Hours)
-		if count > 0 && (busier == nil || value > traffic) {
-			busier, traffic, used = d, value, count
+		fullness := value
+		if c.ways != nil {
+			fullness /= c.limits.of(d).Capacity
+		}
+		if count > 0 && (busier == nil || fullness > fullest) {
+			busier, traffic, used, fullest = d, value, count, fullness
 		}
 	}
 	return busier, traffic, used
@@ -120,7 +138,7 @@ func (d *Samples) after(nanos int64) *Samples {
 	if i == 0 {
 		return d
 	}
-	rest := &Samples{Nanos: d.Nanos[i:], Hours: d.Hours[i:], Rates: d.Rates[i:], channel: d.channel}
+	rest := &Samples{Nanos: d.Nanos[i:], Hours: d.Hours[i:], Rates: d.Rates[i:], channel: d.channel, way: d.way, covers: d.covers}
 	rest.Step = cmp.Or(usualStep(rest.Nanos), d.Step)
 	if d.Utilisation != nil {
 		rest.Utilisation = d.Utilisation[i:]
@@ -144,8 +162,8 @@ func (set *Set) doubtWindow(c *Cleaned, s *Summary) {
 			side = "below"
 		}
 		c.Notes = append(c.Notes, fmt.Sprintf(
-			`the last 28 days come to %s, %s the %s of all %s; for today's level, set measured.window = "28 days"`,
-			units.Format(recent, units.Rate), side, units.Format(s.Traffic, units.Rate), roughly(s.To.Sub(s.From))))
+			`the last 28 days come to %s, %s the %s of all %s; for today's level, set %s = "28 days"`,
+			units.Format(recent, units.Rate), side, units.Format(s.Traffic, units.Rate), roughly(s.To.Sub(s.From)), set.windowKey()))
 		set.tally.suspect(c.series.Name,
 			`the traffic of the whole export is not that of its last 28 days; set measured.window = "28 days"`)
 	}

@@ -17,11 +17,10 @@ type tally struct {
 	notes           []string            // on every series
 	ofColumn        map[string][]string // on the series of one column of a wide export
 
-	rows, remarks, repeats, clashes int
-	unplaced, unreadable            faultCount
-	restarts, cached                int
-	aboveCapacity, full             int
-	used, dropped                   int
+	rows                 int
+	unplaced, unreadable faultCount
+	counts               []count
+	used, dropped        int
 
 	bareUnits, steps, busyHours, windows []string
 	earliest, latest                     time.Time
@@ -33,6 +32,23 @@ type tally struct {
 
 	suspicions []string
 	suspects   map[string][]string // the series that each suspicion is about
+}
+
+// A count is of the rows or samples that met one fate, as in "dropped as exact repeats".
+type count struct {
+	fate, noun string
+	n          int
+}
+
+// add counts rows or samples that are left out or changed.
+func (t *tally) add(n int, noun, fate string) {
+	i := slices.IndexFunc(t.counts, func(c count) bool { return c.fate == fate })
+	switch {
+	case i >= 0:
+		t.counts[i].n += n
+	case n > 0:
+		t.counts = append(t.counts, count{fate, noun, n})
+	}
 }
 
 func (t *tally) fact(facts ...string) { t.facts = distinct.Append(t.facts, facts...) }
@@ -121,7 +137,6 @@ func (set *Set) Facts() []string {
 			facts = append(facts, fmt.Sprintf(format, args...))
 		}
 	}
-	count := func(n int, noun, what string) { say(n > 0, "%s: %s", what, phrase.Counted(n, noun)) }
 	const layout = "2006-01-02 15:04"
 	say(true, "traffic is the %s of %s: %s used and %d dropped, from %s", set.spec.Statistic.Name,
 		phrase.Quoted(set.Headers, "or"), phrase.Counted(t.used, "sample"), t.dropped, phrase.Counted(t.rows, "row"))
@@ -133,13 +148,9 @@ func (set *Set) Facts() []string {
 	say(len(t.busyHours) == 1, "the busy hour starts at %s", strings.Join(t.busyHours, ""))
 	say(set.spec.Utilisation != "", "capacity is the sum of traffic over the sum of %q%s", set.spec.Utilisation,
 		phrase.If(set.spec.UtilisationOf != "", fmt.Sprintf(" as a share of %q", set.spec.UtilisationOf)))
-	count(t.full, "sample", "counted as a full link, being within 2% above the capacity")
-	count(t.remarks, "row", "skipped as totals, headings or notes")
-	count(t.repeats, "row", "dropped as exact repeats")
-	count(t.clashes, "row", "kept, though at the same time as another")
-	count(t.restarts, "sample", "dropped at a restart or a reset of the counter")
-	count(t.cached, "poll", "taken as the agent's cached value, and evened out with the next")
-	count(t.aboveCapacity, "sample", "dropped as polling faults, being above the capacity")
+	for _, c := range t.counts {
+		facts = append(facts, c.fate+": "+phrase.Counted(c.n, c.noun))
+	}
 	return facts
 }
 

@@ -46,9 +46,9 @@ const nearlyIdle = 1e-4
 
 // fittingUnits lists the units under which no level is above its capacity. If some of them leave a link visibly in
 // use, it lists only those.
-func fittingUnits(levels []level) []string {
+func fittingUnits(levels []level, offered []string) []string {
 	var fitting, inUse []string
-	for _, unit := range offeredUnits {
+	for _, unit := range offered {
 		fits, used := true, false
 		for _, l := range levels {
 			rate, possible := l.rateIn(unit)
@@ -67,6 +67,13 @@ func fittingUnits(levels []level) []string {
 		return inUse
 	}
 	return fitting
+}
+
+// admitted leaves out the units that a header of the traffic contradicts.
+func (set *Set) admitted(list []string) []string {
+	return slices.DeleteFunc(slices.Clone(list), func(unit string) bool {
+		return slices.ContainsFunc(set.Headers, func(header string) bool { return !table.Header(header).Admits(unit) })
+	})
 }
 
 // spokenUnits lists units, each with what the level would be in it.
@@ -102,7 +109,7 @@ func (set *Set) offerUnits(q *Question) {
 	if len(levels) == 0 {
 		return
 	}
-	q.Choices = fittingUnits(levels)
+	q.Choices = fittingUnits(levels, set.admitted(offeredUnits))
 	if set.spec.End != "" {
 		q.Choices = slices.DeleteFunc(q.Choices, func(unit string) bool { return !strings.HasSuffix(unit, "B") })
 	}
@@ -131,7 +138,7 @@ func (set *Set) unitFix(ch *channel, d *Samples, limits Limits) (fix string, cho
 		return check + "; measured.unit counts only where the file gives none", nil
 	}
 	l.number = highEnd(d.Rates) / one
-	choices = slices.DeleteFunc(fittingUnits([]level{l}), func(unit string) bool { return unit == ch.unit })
+	choices = slices.DeleteFunc(fittingUnits([]level{l}, set.admitted(offeredUnits)), func(unit string) bool { return unit == ch.unit })
 	switch {
 	case len(choices) == 0:
 		return check + "; no usual measured.unit makes them fit, but a running counter would need measured.counter", nil

@@ -38,6 +38,10 @@ type Column struct {
 	scales   map[string]scale
 	last     scale
 	surveyed *survey
+
+	companions
+	overflowed bool // ifSpeed did, in some row
+	readBare   bool
 }
 
 // A Quantity is a value in the base unit of its dimension.
@@ -55,6 +59,7 @@ var ErrUncalculated = errors.New("it is a formula never calculated; open the wor
 // Column prepares to read a column. All columns that are to be read should be made before any is.
 func (f *File) Column(index int, spec ColumnSpec) *Column {
 	c := &Column{ColumnSpec: spec, Index: index, file: f, defined: f.defined[index], scales: map[string]scale{}}
+	c.findCompanions()
 	c.Decimal = cmp.Or(c.Decimal, c.defined.Decimal)
 	c.settleUnit()
 	f.columns = append(f.columns, c)
@@ -67,6 +72,9 @@ func (c *Column) Header() Header { return c.file.Headers[c.Index] }
 // BareUnit is the unit of the column's bare numbers, if it has one.
 func (c *Column) BareUnit() string { return c.unit }
 
+// ReadBare reports whether some number that was read had no unit of its own, and so took BareUnit.
+func (c *Column) ReadBare() bool { return c.readBare }
+
 // unclear makes the error for a doubt about the whole column, which no single row is to blame for.
 func (c *Column) unclear(format string, args ...any) *Error {
 	return &Error{Place: fmt.Sprintf("%s, column %q", c.file.Name, c.Header()), Cause: fmt.Sprintf(format, args...)}
@@ -74,7 +82,10 @@ func (c *Column) unclear(format string, args ...any) *Error {
 
 // Read returns a cell's quantity. The error is ErrMissing, an *Error if the whole column is in doubt, or else says what
 // is wrong with this cell.
-func (c *Column) Read(cell Cell) (Quantity, error) {
+func (c *Column) Read(cell Cell) (Quantity, error) { return c.read(cell, "") }
+
+// read takes the unit that the row gives a bare number, if it gives one.
+func (c *Column) read(cell Cell, rowUnit string) (Quantity, error) {
 	if cell.Missing() {
 		return Quantity{}, ErrMissing
 	}
@@ -105,6 +116,15 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 		}
 		value = numeral.Given(c.Decimal)
 	}
+	switch {
+	case unit != "" || c.unitColumn < 0:
+	case rowUnit != "":
+		unit = rowUnit
+	case c.unit == "" && value != 0:
+		return Quantity{}, fmt.Errorf("%s has no unit in column %q", cell.Text, c.file.Headers[c.unitColumn])
+	case c.unit == "": // nothing is nothing in any unit
+		return Quantity{0, cmp.Or(c.last.dimension, c.Dimensions[0])}, nil
+	}
 	if unit != c.last.written || c.last.factor == 0 {
 		s, err := c.scaleFor(unit, cell)
 		if err != nil {
@@ -121,6 +141,9 @@ func (c *Column) Read(cell Cell) (Quantity, error) {
 // Holds reports whether the first rows of a column are mostly numbers that could have one of the dimensions.
 func (f *File) Holds(column int, of ...units.Dimension) bool {
 	h := f.Headers[column]
+	if role := f.Roles()[column]; role != NoRole && role != HighSpeedRole {
+		return false
+	}
 	_, word := h.trailing(units.Share)
 	if word == "" && f.Monitored {
 		word = h.amongWords(units.Share)
@@ -144,13 +167,16 @@ func (f *File) Holds(column int, of ...units.Dimension) bool {
 	return numbers > others || numbers+others == 0 && h != "" && slices.ContainsFunc(f.Head, func(r Row) bool { return r.At(column).Text != "" })
 }
 
-// StatedUnit is the unit that the format, the header or the first cells give a column, or nothing.
+// StatedUnit is the unit that the format, the header or the first rows give a column, or nothing.
 func (f *File) StatedUnit(column int, of ...units.Dimension) string {
 	for i := range f.Head {
 		cell := f.Head[i].At(column)
 		if _, unit := cell.split(); cell.Numeric() && shortScale[unit] == 0 && isUnit(unit, of...) {
 			return unit
 		}
+	}
+	if u := f.unitColumnOf(column, of...); u >= 0 {
+		return f.Head[slices.IndexFunc(f.Head, func(r Row) bool { return r.At(u).Text != "" && isUnit(r.At(u).Text, of...) })].At(u).Text
 	}
 	unit, _ := f.statedUnit(column, of...)
 	return unit

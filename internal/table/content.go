@@ -25,6 +25,8 @@ type Content struct {
 	packed   bool // by gzip
 	zipped   bool
 	encoding string
+
+	*omissions
 }
 
 // unreadable lists the first bytes of files that are mistaken for tables, with what to do about each.
@@ -47,7 +49,7 @@ func Unpack(source Source, name string) (*Content, error) {
 	}
 	magic := make([]byte, 4)
 	source.ReadAt(magic, 0) // a shorter file is text
-	c := &Content{Name: name, source: source, size: info.Size()}
+	c := &Content{Name: name, source: source, size: info.Size(), omissions: new(omissions)}
 	c.packed = bytes.HasPrefix(magic, []byte("\x1f\x8b"))
 	c.zipped = bytes.Equal(magic, []byte("PK\x03\x04"))
 	if c.zipped {
@@ -218,7 +220,7 @@ func (c *Content) describe() string {
 
 // Table reads the first rows. A sheet is needed only in a workbook that has several with data.
 func (c *Content) Table(sheet string) (*File, error) {
-	f := &File{Name: c.Name}
+	f := &File{Name: c.Name, omissions: c.omissions}
 	var err error
 	switch {
 	case c.zipped:

@@ -173,6 +173,7 @@ func (f *File) Listed(columns ...int) string {
 // SetHeader takes the header from Head[i], and from a row of units below it. Head then holds only data.
 func (f *File) SetHeader(i int) {
 	header := f.Head[i]
+	f.skipTitles(i)
 	for _, cell := range header.Cells {
 		f.Headers = append(f.Headers, headerOf(cell.Text))
 	}
@@ -188,7 +189,14 @@ func (f *File) SetHeader(i int) {
 			f.Headers[column] += Header(" (" + unit + ")")
 		}
 	}
+	f.LeaveOut(f.Head[0].Line, "taken for the units of the header above")
 	f.lastTitle, f.Head = f.Head[0].Line, f.Head[1:]
+}
+
+func (f *File) skipTitles(rows int) {
+	for _, r := range f.Head[:rows] {
+		f.LeaveOut(r.Line, "skipped as titles above the table")
+	}
 }
 
 // startsWithUnits reports a first row of units. Names can be spelt as units are, so each unit must stand above numbers.
@@ -237,6 +245,7 @@ func (f *File) nameGroups(above *Row) {
 
 // SetNoHeader starts the data at Head[i], and numbers the columns.
 func (f *File) SetNoHeader(i int) {
+	f.skipTitles(i)
 	f.lastTitle, f.Head = f.Head[i].Line-1, f.Head[i:]
 	for _, row := range f.Head {
 		for len(f.Headers) < len(row.Cells) {

@@ -17,17 +17,18 @@ func (m madeFormat) describe() string                                   { return
 
 // New makes a table of the rows that a reader finds in the content. Its header is set, and it may have no rows.
 func (c *Content) New(headers []string, rows Scan) (*File, error) {
-	return (&File{Name: c.Name, format: madeFormat{rows, c.describe}}).headed(headers)
+	return (&File{Name: c.Name, format: madeFormat{rows, c.describe}, omissions: c.omissions}).headed(headers)
 }
 
 // New makes a table of rows that come from no file.
 func New(name, description string, headers []string, rows Scan) (*File, error) {
-	return (&File{Name: name, format: madeFormat{rows, func() string { return description }}}).headed(headers)
+	made := madeFormat{rows, func() string { return description }}
+	return (&File{Name: name, format: made, omissions: new(omissions)}).headed(headers)
 }
 
 // Reshaped makes a table of rows that a reader takes from this one's.
 func (f *File) Reshaped(headers []string, rows Scan) (*File, error) {
-	return (&File{Name: f.Name, format: madeFormat{rows, f.Format}, delimiter: f.delimiter}).headed(headers)
+	return (&File{Name: f.Name, format: madeFormat{rows, f.Format}, delimiter: f.delimiter, omissions: f.omissions}).headed(headers)
 }
 
 func (f *File) headed(headers []string) (*File, error) {

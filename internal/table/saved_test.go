@@ -165,7 +165,7 @@ func TestWorkbooksOfOtherPrograms(t *testing.T) {
 		{"", `<c t="str"><f>A1</f><v></v></c><c t="str"><f>A1</f></c>`, "|" + uncalculated},
 		{"", zero, "0"},
 		{recalculate, zero + `<c><v>0</v></c>`, uncalculated + "|0"},
-		{recalculate, zero + `<c><f>B1</f><v>2</v></c>`, "0|2"},
+		{recalculate, zero + `<c><f>B1</f><v>2</v></c>`, uncalculated + "|2"},
 	} {
 		expectRows(t, oddWorkbook(c.properties, c.cells), "1|2", "3|"+c.want)
 	}

@@ -100,23 +100,6 @@ func unescape(text string) string {
 	})
 }
 
-// neverCalculated reports a sheet whose formulas all hold the zero that stands in for a value.
-func (w *workbook) neverCalculated() bool {
-	stale, known := w.stale[w.part]
-	if known || !w.recalculate {
-		return stale
-	}
-	formula := false
-	stale = true
-	start := func(e xml.StartElement) { formula = e.Name.Local == "f" || formula && e.Name.Local != "c" }
-	w.walk(w.part, start, func(element, text string) bool { // the scan reports any fault
-		stale = element != "c" || !formula || text == "0" || text == ""
-		return stale
-	})
-	w.stale[w.part] = stale
-	return stale
-}
-
 // uncalculated stands for a formula without a value, which must pass for neither an empty cell nor a zero.
 const uncalculated = "(a formula never calculated)"
 
@@ -177,7 +160,7 @@ func (w *workbook) scan(yield func(line int, cells []Cell) bool) error {
 		}
 		cells[column], fault = w.cell(cellType, styleIndex, text)
 		emptyText := valued && (cellType == "str" || cellType == "inlineStr")
-		if formula && (text == "" && !emptyText || text == "0" && w.neverCalculated()) {
+		if formula && (text == "" && !emptyText || text == "0" && w.recalculate) {
 			cells[column] = Cell{Text: uncalculated}
 		}
 		return fault == nil

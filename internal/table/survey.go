@@ -18,6 +18,7 @@ type survey struct {
 	fractions      int     // bare numbers that are not whole
 	largest        float64 // of the bare numbers
 	twelveHour     bool    // the file has times with AM or PM
+	ranges         bool    // its times are ranges, as in a report that a tool wrote for people
 }
 
 func (s *survey) add(cell Cell) {
@@ -61,14 +62,15 @@ func (c *Column) survey() (*survey, error) {
 		return c.surveyed, nil
 	}
 	f := c.file
-	twelveHour := false
+	twelveHour, ranges := false, false
 	for _, row := range f.Head {
 		for _, cell := range row.Cells {
 			twelveHour = twelveHour || strings.Contains(cell.Text, ":") && (strings.HasSuffix(cell.Text, " AM") || strings.HasSuffix(cell.Text, " PM"))
+			ranges = ranges || strings.Contains(cell.Text, " - ") && cell.IsTime()
 		}
 	}
 	for _, column := range f.columns {
-		column.surveyed = &survey{twelveHour: twelveHour}
+		column.surveyed = &survey{twelveHour: twelveHour, ranges: ranges}
 	}
 	for row, err := range f.Rows() {
 		if err != nil {
@@ -111,7 +113,7 @@ func (c *Column) settleDecimal(example string, mark byte) error {
 		return nil
 	case (all.points > 0) != (all.commas > 0):
 		c.Decimal, why = map[bool]byte{true: '.', false: ','}[all.points > 0], "other columns show"
-	case mark == '.' && (delimiter == ',' || delimiter == ' '):
+	case mark == '.' && (delimiter == ',' || delimiter == ' ') && !(own.ranges && own.withUnit > 0):
 		c.Decimal = '.'
 		return nil
 	case own.ungrouped > 0 && delimiter != ',':

@@ -87,6 +87,12 @@ type File struct {
 	columns   []*Column
 	defined   map[int]Definition
 	ahead     *sync.WaitGroup // the goroutine of RowsAhead
+
+	*omissions
+	pickers  []*picker
+	roles    []Role
+	figures  []bool
+	statuses map[statusKey]bool
 }
 
 // An Error is a fault at a place in a table.
@@ -215,7 +221,7 @@ func (f *File) scanRows(yield func(*Row, error) bool) {
 			fault = tooManyColumns(line)
 		case len(cells) > 0 && line > f.lastTitle:
 			row = Row{line, cells, line > max(row.Line, f.lastTitle)+1}
-			return yield(&row, nil)
+			return f.pickers != nil && !f.picks(&row) || yield(&row, nil)
 		}
 		return fault == nil
 	})

@@ -29,12 +29,18 @@ func (s scale) equals(other scale) bool {
 	return s.factor == other.factor && s.dimension == other.dimension
 }
 
+// mibUnits are those of RFC 2863.
+var mibUnits = map[string]string{"ifspeed": "bit/s", "ifhighspeed": "Mbit/s"}
+
 // statedUnit returns the unit that the format or the header gives a column. It is sure unless it is only a word of
 // the header, which can look like a unit by chance.
 func (f *File) statedUnit(column int, of ...units.Dimension) (unit string, sure bool) {
 	header := f.Headers[column]
 	if unit := cmp.Or(f.defined[column].Unit, header.bracketed()); unit != "" {
 		return unit, true
+	}
+	if unit := mibUnits[Fold(string(header))]; unit != "" && slices.Contains(of, units.Rate) {
+		return unit, false
 	}
 	name, last := header.trailing(of...)
 	among := ""
@@ -59,6 +65,10 @@ func (c *Column) settleUnit() {
 	strange := header.strangeUnit(stated)
 	counted := c.Dimensions[0] == units.Count || c.Dimensions[0] == units.Number
 	switch {
+	case c.rawColumn >= 0:
+		if c.Unit != "" && !given.equals(c.raw) {
+			c.clash("the unit that its cells show")
+		}
 	case strange != "" && !counted && c.defined.Unit == "":
 		c.unit = c.Unit
 		if c.Unit == "" {
@@ -88,7 +98,7 @@ func (c *Column) settleUnit() {
 // clash records that the file's unit was used, and the key's was not.
 func (c *Column) clash(stated string) {
 	if !c.file.Monitored {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("column %q gives its own unit, so %s = %q is not used", c.Header(), c.UnitKey, c.Unit))
+		c.Warnings = distinct.Append(c.Warnings, fmt.Sprintf("column %q gives its own unit, so %s = %q is not used", c.Header(), c.UnitKey, c.Unit))
 		return
 	}
 	says := fmt.Sprintf("column %q is in %s", c.Header(), stated)
@@ -136,7 +146,7 @@ func (c *Column) scaleFor(unit string, cell Cell) (s scale, err error) {
 		s, err = c.bareScale(cell)
 		s.factor *= shortScale[unit]
 	case len(unit) == 1 && joinErr == nil && strings.Contains("kKMGT", unit): // "1.2 M" in a column of B/s
-		s = joined
+		s, c.readBare = joined, true
 	default:
 		meant = unit
 		s, err = c.writtenScale(unit)
@@ -169,10 +179,29 @@ func (c *Column) writtenScale(unit string) (scale, error) {
 		return s, c.unclear(`%v; write "bit" or "byte" in the cells`, err)
 	}
 	given, _ := c.scaleOf(c.Unit)
-	if err == nil && c.file.Monitored && c.Unit != "" && unit != "fraction" && !c.agree(s, given) {
+	if err != nil || unit == "fraction" {
+		return s, err
+	}
+	if own, _ := c.file.statedUnit(c.Index, c.Dimensions...); c.unitColumn >= 0 && own != "" {
+		if stated, err := c.scaleOf(own); err == nil && !stated.equals(s) && !c.isShortFor(stated, s) {
+			return s, c.unclear("the header says %s, and a row %s; take the unit out of the header, or remove column %q",
+				own, unit, c.file.Headers[c.unitColumn])
+		}
+	}
+	// Beside bare numbers the key has a use, and a cell may well have another prefix.
+	same := s.equals(given) || c.isShortFor(s, given)
+	if c.Unit != "" && !same && (!c.hasBareNumbers() || c.file.Monitored && !c.agree(s, given)) {
 		c.clash(unit)
 	}
-	return s, err
+	return s, nil
+}
+
+func (c *Column) hasBareNumbers() bool {
+	return slices.ContainsFunc(c.file.Head, func(r Row) bool {
+		cell := r.At(c.Index)
+		_, unit := cell.split()
+		return cell.Numeric() && cell.Text != "0" && (unit == "" || shortScale[unit] > 0) && r.At(c.unitColumn).Text == ""
+	})
 }
 
 // agree reports a cell's unit that is the key's but for its prefix, which changes from cell to cell.
@@ -254,6 +283,7 @@ func (c *Column) unitFix() string {
 
 func (c *Column) bareScale(cell Cell) (scale, error) {
 	usual := c.Dimensions[0]
+	c.readBare = true
 	switch {
 	case usual == units.Count || usual == units.Number:
 		if c.unitErr != nil && !errors.Is(c.unitErr, units.ErrBitsOrBytes) {

@@ -3,6 +3,7 @@ package table
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -22,9 +23,11 @@ const (
 // DirectionOf reads a word such as "inbound" or "TX".
 func DirectionOf(word string) Direction {
 	switch strings.ToLower(word) {
-	case "in", "inbound", "incoming", "ingress", "input", "rx", "receive", "received", "recv", "rcvd", "download":
+	case "in", "inbound", "incoming", "ingress", "input", "rx", "receive", "received", "recv", "rcvd", "download",
+		"downstream", "eingehend", "entrante", "entrant", "entrada", "inkomend", "ingresso":
 		return In
-	case "out", "outbound", "outgoing", "egress", "output", "tx", "transmit", "transmitted", "trans", "sent", "send", "upload":
+	case "out", "outbound", "outgoing", "egress", "output", "tx", "transmit", "transmitted", "trans", "sent", "send", "upload",
+		"upstream", "ausgehend", "saliente", "sortant", "salida", "saída", "uitgaand", "uscita":
 		return Out
 	}
 	return NoDirection
@@ -119,12 +122,15 @@ func (h Header) CounterBits() int {
 	return 32
 }
 
+// markedOff spells out a slash, and keeps a mark that parts a unit from a number before it, as in "(NIC 1)\Bytes/sec".
+var markedOff = strings.NewReplacer("/", " per ", ")", " | ", "]", " | ", `\`, " | ", ": ", " | ", " - ", " | ")
+
 // amongWords finds a unit of traffic anywhere in the header, as in "in_mbps_avg" and "Bytes Received/sec".
 func (h Header) amongWords(of ...units.Dimension) string {
 	if query.MatchString(string(h)) {
 		return ""
 	}
-	words := Header(strings.ReplaceAll(string(h), "/", " per ")).Words()
+	words := Header(markedOff.Replace(string(h))).Words()
 	for i := range words {
 		if strings.EqualFold(words[i], "per") {
 			words[i] = "per"
@@ -199,11 +205,73 @@ func (h Header) HasDirection() bool {
 	return slices.ContainsFunc(h.plainWords(), func(word string) bool { return DirectionOf(word) != NoDirection })
 }
 
+var (
+	byteWords   = regexp.MustCompile(`(?i)byte|octet`)
+	bitWords    = regexp.MustCompile(`\b[kmg]?bits?\b`)
+	summedWords = regexp.MustCompile(`\b(volume|vol|sum|payload|delta)\b`)
+	perSecond   = regexp.MustCompile(`\b(rate|speed|bandwidth|throughput|thp|per ?sec(ond)?)\b|/s(ec)?\b`)
+	reducedWord = regexp.MustCompile(`(^| )(avg|average|mean|median|max|maximum|minimum|p\d\d)( |$)`)
+)
+
+// Admits reports a unit of traffic that none of the header's words contradicts.
+func (h Header) Admits(unit string) bool {
+	if query.MatchString(string(h)) {
+		return true
+	}
+	words := h.lowerWords()
+	bytes, bits := byteWords.MatchString(words), bitWords.MatchString(words)
+	summed, rate := summedWords.MatchString(words), perSecond.MatchString(words)
+	inBytes := strings.Contains(unit, "B")
+	switch {
+	case isUnit(unit, units.Share):
+		return !bytes && !bits && !summed
+	case bytes != bits && inBytes != bytes:
+		return false
+	}
+	return summed == rate || isUnit(unit, units.Rate) == rate
+}
+
+// SaysSum reports a header such as "Sum" or "in_delta", whose values are no rates.
+func (h Header) SaysSum() bool {
+	words := h.lowerWords()
+	return summedWords.MatchString(words) && !perSecond.MatchString(words) && !query.MatchString(string(h))
+}
+
+// SaysStatistic reports a header such as "Network Out (Avg)", whose values are each a mean or an extreme of several.
+func (h Header) SaysStatistic() bool {
+	return reducedWord.MatchString(h.lowerWords()) && !query.MatchString(string(h))
+}
+
 // SaysVolume reports a header whose words make a size the volume of a step, and not a rate cut short.
 func (h Header) SaysVolume() bool { return volumeWords.MatchString(string(h)) }
 
 // Opposite reports two headers that differ only in a word of direction, as "NetworkIn" and "NetworkOut" do.
-func Opposite(a, b Header) bool {
+func Opposite(a, b Header) bool { return opposite(a, b, DirectionOf) }
+
+// DownAndUp is Opposite for the columns of an inventory, where "down" and "up" are directions too, and no states.
+func DownAndUp(a, b Header) bool { return opposite(a, b, lineDirectionOf) }
+
+func lineDirectionOf(word string) Direction {
+	switch strings.ToLower(word) {
+	case "down", "downlink", "dl", "ds":
+		return In
+	case "up", "uplink", "ul", "us":
+		return Out
+	}
+	return DirectionOf(word)
+}
+
+// DirectionWord is the first word of direction in an inventory's header, in small letters, or nothing.
+func (h Header) DirectionWord() string {
+	for _, word := range h.plainWords() {
+		if lineDirectionOf(word) != NoDirection {
+			return strings.ToLower(word)
+		}
+	}
+	return ""
+}
+
+func opposite(a, b Header, directionOf func(string) Direction) bool {
 	first, second := a.plainWords(), b.plainWords()
 	if len(first) != len(second) {
 		return false
@@ -213,11 +281,21 @@ func Opposite(a, b Header) bool {
 		if strings.EqualFold(first[i], second[i]) {
 			continue
 		}
-		one, other := DirectionOf(first[i]), DirectionOf(second[i])
+		one, other := directionOf(first[i]), directionOf(second[i])
 		if one == NoDirection || other == NoDirection || one == other {
 			return false
 		}
 		differences++
 	}
 	return differences == 1
+}
+
+var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+
+// Under writes the header as the last part of a key, as in where."Admin state".
+func (h Header) Under(key string) string {
+	if bareKey.MatchString(string(h)) {
+		return key + "." + string(h)
+	}
+	return key + "." + strconv.Quote(string(h))
 }

@@ -50,7 +50,7 @@ func TestTheFileAgainstTheKey(t *testing.T) {
 		{"rx_bytes_per_sec", "1", "B", 8, true},
 		{"x (kbit/s)", "1", "bit/s", 1e3, true},
 		{"x", "1 Mb/s", "MB/s", 1e6, true},
-		{"x", "1 Gb/s", "Mbit/s", 1e9, false},
+		{"x", "1 Gb/s", "Mbit/s", 1e9, true},
 		{"in_bytes", "1", "B/s", 8, false},
 		{"router B", "1", "bit/s", 1, false},
 		{"ifInOctets", "1", "Mbit/s", 1e6, false},

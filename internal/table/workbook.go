@@ -26,9 +26,9 @@ type workbook struct {
 	merges   []merge
 	from1904 bool
 
-	// A program that writes formulas without working them out asks for that on loading, and stores 0 for each.
+	// A program that writes formulas without working them out asks for that on loading, and stores 0 for each
+	// whose value it was not given. A true 0 looks the same.
 	recalculate bool
-	stale       map[string]bool // of each sheet that was looked at: all its formulas are such zeros
 }
 
 // A style is what a number format says about a value.
@@ -51,7 +51,7 @@ func openWorkbook(source io.ReaderAt, size int64, sheet string) (*workbook, erro
 	if err != nil {
 		return nil, damaged(err)
 	}
-	w := &workbook{parts: map[string]*zip.File{}, stale: map[string]bool{}}
+	w := &workbook{parts: map[string]*zip.File{}}
 	for _, part := range archive.File {
 		// archive/zip holds each part to the size that it declares.
 		if part.UncompressedSize64 > maxUnzipped {

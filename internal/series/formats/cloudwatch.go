@@ -110,7 +110,7 @@ func readMetricStatistics(c *table.Content) (*Export, error) {
 	for column := 1; column < len(headers) && unit != ""; column++ {
 		f.Define(column, table.Definition{Unit: unit, Source: "CloudWatch"})
 	}
-	x := &Export{f, Layout{Time: headers[:1]}}
+	x := &Export{f, Layout{Time: headers[:1], Sums: true}}
 	if unit != "" || len(kept) == 1 {
 		x.Traffic = headers[1:2]
 	}
@@ -191,7 +191,7 @@ func readMetricData(c *table.Content) (*Export, error) {
 	times = slices.Compact(times)
 	headers := d.headers()
 	f, err := c.New(headers, func(yield rowFunc) error { return d.scan(times, yield) })
-	return &Export{f, Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), Notes: d.notes()}}, err
+	return &Export{f, Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), Notes: d.notes(), Sums: true}}, err
 }
 
 func (d *metricData) readResult(j *jsonReader) {

@@ -3,6 +3,7 @@
 package formats
 
 import (
+	"slices"
 	"time"
 
 	"github.com/dimension/dimension/internal/table"
@@ -13,6 +14,15 @@ type Export struct {
 	*table.File
 	Layout
 }
+
+// Stamps say which end of its interval a time marks.
+type Stamps string
+
+// The two ends.
+const (
+	Starts Stamps = "start"
+	Ends   Stamps = "end"
+)
 
 // A Layout is what a format says about its table.
 type Layout struct {
@@ -25,11 +35,14 @@ type Layout struct {
 
 	Labels     []string      // columns that name series, and so hold neither traffic nor times
 	NoCounters bool          // the tool has made rates of them, whatever the columns are called
-	StampsEnd  bool          // a time marks the end of its interval
+	Sums       bool          // a column that is called a sum adds up observations, and so is no rate
+	Stamps     Stamps        // empty for a plain table
 	Step       time.Duration // if the file states it
 
 	Notes []string // what makes a verdict mislead, such as partial data
 	Facts []string // what was left out or assumed
+
+	unshaped *table.File // the plain table that this one was made from, if a scenario may name its columns
 }
 
 // Format says in words how the file was read.
@@ -40,38 +53,50 @@ func (x *Export) Format() string {
 	return x.File.Format() + " (" + x.Tool + ")"
 }
 
+// Naming returns the export in which to look for the columns of traffic that a scenario names: this one, or else the
+// plain table that it was made from.
+func (x *Export) Naming(traffic []string) *Export {
+	lacks := func(name string) bool { column, _ := x.Find(name); return column < 0 }
+	if x.unshaped == nil || !slices.ContainsFunc(traffic, lacks) {
+		return x
+	}
+	x.unshaped.Monitored = true
+	return &Export{File: x.unshaped}
+}
+
 // A format is one tool's way of writing samples.
 type format[T any] struct {
 	tool      string
+	stamps    Stamps // empty if it is refused
 	recognise func(T) bool
 	read      func(T) (*Export, error)
 }
 
 // documents are the formats that are no table, and are known by the start of their text.
 var documents = []format[*table.Content]{
-	{"CloudWatch get-metric-statistics", isJSONWith("Datapoints"), readMetricStatistics},
-	{"CloudWatch get-metric-data", isJSONWith("MetricDataResults"), readMetricData},
-	{"rrdtool xport, JSON", isXportJSON, readXportJSON},
-	{"VictoriaMetrics export", starts(rawExport), refuse(rawExportAdvice)},
-	{prometheusTool, isJSONWith("resultType", "errorType", "metric"), readPrometheus},
-	{"JSON", isJSON, refuseJSON},
-	{"rrdtool xport, XML", isXportXML, readXportXML},
-	{"rrdtool dump", isDump, refuseDump},
-	{"rrdtool fetch", isFetch, readFetch},
-	{"InfluxDB 1 shell", isInfluxShell, readInfluxShell},
-	{"InfluxDB CSV", isInfluxCSV, readInfluxCSV},
-	{"JSON below text", starts(lateJSON), refuse(lateJSONAdvice)},
-	{"sar", starts(sarReport), refuse(sarAdvice)},
-	{"nfdump listing", starts(nfdumpListing), refuse(nfdumpAdvice)},
+	{"CloudWatch get-metric-statistics", Starts, isJSONWith("Datapoints"), readMetricStatistics},
+	{"CloudWatch get-metric-data", Starts, isJSONWith("MetricDataResults"), readMetricData},
+	{"rrdtool xport, JSON", Ends, isXportJSON, readXportJSON},
+	{"VictoriaMetrics export", "", starts(rawExport), refuse(rawExportAdvice)},
+	{prometheusTool, Ends, isJSONWith("resultType", "errorType", "metric"), readPrometheus},
+	{"JSON", "", isJSON, refuseJSON},
+	{"rrdtool xport, XML", Ends, isXportXML, readXportXML},
+	{"rrdtool dump", "", isDump, refuseDump},
+	{"rrdtool fetch", Ends, isFetch, readFetch},
+	{"InfluxDB 1 shell", Starts, isInfluxShell, readInfluxShell},
+	{"InfluxDB CSV", Ends, isInfluxCSV, readInfluxCSV},
+	{"JSON below text", "", starts(lateJSON), refuse(lateJSONAdvice)},
+	{"sar", "", starts(sarReport), refuse(sarAdvice)},
+	{"nfdump listing", "", starts(nfdumpListing), refuse(nfdumpAdvice)},
 }
 
 // tables are the formats that are known by their first rows, however a spreadsheet has saved them since.
 var tables = []format[*table.File]{
-	{"MRTG log", isMRTG, readMRTG},
-	{"sadf", isSadf, readSadf},
-	{"nfdump", isNfdump, readNfdump},
-	{"PRTG", isPRTG, readPRTG},
-	{"Cacti", isCacti, readCacti},
+	{"MRTG log", Ends, isMRTG, readMRTG},
+	{"sadf", Ends, isSadf, readSadf},
+	{"nfdump", Starts, isNfdump, readNfdump},
+	{"PRTG", Starts, isPRTG, readPRTG},
+	{"Cacti", Ends, isCacti, readCacti},
 }
 
 // Open recognises an export and reads its first rows. A sheet is needed only in a workbook that has several with data.
@@ -109,7 +134,7 @@ func readKnown[T any](formats []format[T], input T, name string) (*Export, error
 		if err != nil {
 			return nil, table.Located(name, err)
 		}
-		x.Tool, x.Monitored = f.tool, true
+		x.Tool, x.Stamps, x.Monitored = f.tool, f.stamps, true
 		return x, nil
 	}
 	return nil, nil

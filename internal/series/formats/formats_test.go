@@ -57,7 +57,7 @@ func rows(x *Export, unit string) (all []string, err error) {
 			words = append(words, time.Unix(0, moment.Nanos).UTC().Format("01-02T15:04:05.999"))
 		}
 		for _, c := range columns {
-			switch q, err := c.Read(row.At(c.Index)); {
+			switch q, err := c.ReadRow(row); {
 			case errors.Is(err, table.ErrMissing):
 				words = append(words, "gap")
 			case err != nil:
@@ -90,7 +90,7 @@ var samples = map[string]struct {
 	stampsEnd bool
 	rows      []string
 }{
-	"prometheus.json": {"bit/s", false, []string{
+	"prometheus.json": {"bit/s", true, []string{
 		"05-18T00:05:00|1.234 bit/s|Gi0/1|rtr-ash|", "05-18T00:10:00.5|gap|Gi0/1|rtr-ash|", "05-18T00:15:00|3e+06 bit/s|Gi0/1|rtr-ash|",
 		"05-18T00:05:00|gap|Gi0/2||Köln", "05-18T00:10:00|7 bit/s|Gi0/2||Köln",
 	}},
@@ -98,7 +98,7 @@ var samples = map[string]struct {
 	"cloudwatch-data.json": {"B", false, []string{
 		"05-18T00:00:00|gap|32 bit", "05-18T00:05:00|16 bit|gap", "05-18T00:10:00|24 bit|48 bit",
 	}},
-	"influx.csv": {"bit/s", false, []string{
+	"influx.csv": {"bit/s", true, []string{
 		"05-18T00:10:00|1.5 bit/s|Gi0/1||_result", "05-18T00:20:00|gap|Gi0/1||_result", "05-18T00:10:00|7 bit/s|Gi0/2, spare|ash|_result",
 	}},
 	"influx-shell.txt": {"B", false, []string{
@@ -114,7 +114,7 @@ var samples = map[string]struct {
 	}},
 	"nfdump.csv":          {"", false, []string{"05-18T00:05:39|05-18T00:05:43|12000 bit", "05-18T00:01:00|05-18T00:01:00|480 bit"}},
 	"nfdump-duration.csv": {"", false, []string{"05-18T00:05:39.25|05-18T00:06:10|12000 bit"}},
-	"cacti.csv":           {"", false, []string{"05-18T00:00:00|5680 bit/s|960 bit/s", "05-18T00:05:00|gap|gap"}},
+	"cacti.csv":           {"", true, []string{"05-18T00:00:00|5680 bit/s|960 bit/s", "05-18T00:05:00|gap|gap"}},
 	"prtg.csv":            {"", false, []string{"06-05T00:00:00|2.048e+06 bit/s", "06-05T01:00:00|1.024e+06 bit/s"}},
 	"fetch.txt":           {"B/s", true, rrdRows},
 	"xport.xml":           {"B/s", true, rrdRows},
@@ -146,8 +146,8 @@ func TestEveryFormatInEverySavedForm(t *testing.T) {
 				t.Errorf("%s, %s: got %q, %v", name, form, got, err)
 			}
 		}
-		if x := check.Must(open(clean)); x.StampsEnd != want.stampsEnd || len(x.Notes) > 0 {
-			t.Errorf("%s: StampsEnd is %v, with notes %q", name, x.StampsEnd, x.Notes)
+		if x := check.Must(open(clean)); (x.Stamps == Ends) != want.stampsEnd || len(x.Notes) > 0 {
+			t.Errorf("%s: the stamps mark the %v, with notes %q", name, x.Stamps, x.Notes)
 		}
 	}
 }
@@ -322,7 +322,7 @@ func TestSadfWithItsColumnsMoved(t *testing.T) {
 	for range x.Rows() {
 		rows++
 	}
-	if unit := x.StatedUnit(1, units.Rate); unit != "KiB/s" || rows != 1 || !x.StampsEnd {
-		t.Errorf("got %d rows in %q, stamped at the end: %v; want 1 in KiB/s", rows, unit, x.StampsEnd)
+	if unit := x.StatedUnit(1, units.Rate); unit != "KiB/s" || rows != 1 || x.Stamps != Ends {
+		t.Errorf("got %d rows in %q, stamped at the end: %v; want 1 in KiB/s", rows, unit, x.Stamps == Ends)
 	}
 }

@@ -45,7 +45,7 @@ func readAll(t *testing.T, x *Export) error {
 		count++
 		times.Read(row)
 		for _, c := range columns {
-			c.Read(row.At(c.Index))
+			c.ReadRow(row)
 		}
 	}
 	return nil

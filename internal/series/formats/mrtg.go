@@ -52,7 +52,7 @@ func readMRTG(log *table.File) (*Export, error) {
 	for column := 1; column < len(mrtgHeaders); column++ {
 		f.Define(column, table.Definition{Unit: "B/s", Source: "MRTG"})
 	}
-	layout := Layout{Time: mrtgHeaders[:1], Traffic: mrtgHeaders[1:3], StampsEnd: true, Step: time.Duration(step) * time.Second}
+	layout := Layout{Time: mrtgHeaders[:1], Traffic: mrtgHeaders[1:3], Step: time.Duration(step) * time.Second}
 	if coarser > 0 {
 		layout.Facts = []string{fmt.Sprintf("left out, as means over longer times that hide the peaks: %d older rows", coarser)}
 	}

@@ -28,10 +28,10 @@ type Answers struct {
 
 	First, Last float64 // the times of the earliest and the latest sample, in epoch seconds
 
-	sources  []func() io.Reader
-	labels   []map[string]string // of each series, in the order of the sources
-	samples  bool
-	warnings []string
+	sources           []func() io.Reader
+	labels            []map[string]string // of each series, in the order of the sources
+	samples           bool
+	warnings, remarks []string
 }
 
 func readPrometheus(c *table.Content) (*Export, error) {
@@ -50,7 +50,7 @@ func (a *Answers) Export(name string) (*Export, error) {
 	if err != nil {
 		return nil, table.Located(name, err)
 	}
-	x.Tool, x.Monitored = prometheusTool, true
+	x.Tool, x.Stamps, x.Monitored = prometheusTool, Ends, true
 	return x, nil
 }
 
@@ -101,8 +101,13 @@ func (a *Answers) Add(open func() io.Reader) error {
 	return j.finish()
 }
 
+// warn keeps a warning of the server. Older ones list among them mere remarks on the query, marked as such.
 func (a *Answers) warn(words string) {
-	if len(a.warnings) < phrase.MostListed {
+	if strings.HasPrefix(words, "PromQL info:") {
+		if len(a.remarks) < phrase.MostListed {
+			a.remarks = distinct.Append(a.remarks, "the server remarks: "+words)
+		}
+	} else if len(a.warnings) < phrase.MostListed {
 		a.warnings = distinct.Append(a.warnings, "the data may be partial, as the server warns: "+words)
 	}
 }
@@ -197,7 +202,7 @@ func (a *Answers) export(newTable func([]string, table.Scan) (*table.File, error
 		headers = append(headers, name)
 	}
 	f, err := newTable(headers, func(yield rowFunc) error { return a.scan(names, yield) })
-	layout := Layout{Time: headers[:1], Traffic: headers[1:2], Labels: headers[2:], Notes: a.warnings}
+	layout := Layout{Time: headers[:1], Traffic: headers[1:2], Labels: headers[2:], Notes: a.warnings, Facts: a.remarks}
 	return &Export{f, layout}, err
 }
 

@@ -25,7 +25,7 @@ func rrdExport(c *table.Content, sources []string, step int64, rows table.Scan) 
 		headers = append(headers, cmp.Or(strings.TrimSpace(name), fmt.Sprint("column ", i+2)))
 	}
 	f, err := c.New(headers, rows)
-	layout := Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), NoCounters: true, StampsEnd: true, Step: time.Duration(step) * time.Second}
+	layout := Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), NoCounters: true, Step: time.Duration(step) * time.Second}
 	return &Export{f, layout}, err
 }
 

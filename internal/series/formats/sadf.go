@@ -73,7 +73,7 @@ func readSadf(all *table.File) (*Export, error) {
 	if err != nil {
 		return nil, err
 	}
-	layout := Layout{Time: []string{"timestamp"}, Labels: labels, StampsEnd: true}
+	layout := Layout{Time: []string{"timestamp"}, Labels: labels}
 	for column, header := range headers {
 		if unit := sadfUnit(header); unit != "" {
 			f.Define(column, table.Definition{Unit: unit, Source: "sadf"})

@@ -30,6 +30,7 @@ type Query struct {
 	URL      string // of the server, perhaps with a path, a user and a password
 	Query    string // in PromQL
 	TokenEnv string // the environment variable that holds a bearer token, if one is needed
+	Tenant   string // for a server that has several
 
 	Range, Step time.Duration
 	End         time.Time     // now if zero

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/files"
@@ -20,6 +21,9 @@ type Row struct {
 	Columns      []planner.Column
 	Notes        []string
 	Fault        string
+	Capacities   *series.Capacities // nil unless the table gives each direction its own
+
+	trafficNotes []string // on the table's traffic, which count only if no samples replace it
 
 	Measured *Measured // nil if the export gives it nothing
 }

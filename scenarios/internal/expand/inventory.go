@@ -15,6 +15,7 @@ import (
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/files"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
 	"github.com/dimension/dimension/scenarios/internal/layer"
 )
 
@@ -32,7 +33,10 @@ type inventory struct {
 	titles  []string // of the carried columns, each different
 	texts   map[string]string
 
+	twoWay *twoWay // nil unless each direction has its own capacity
+
 	trafficNotes []string // on each row whose traffic is from the table
+	idle         int      // rows that are not in service
 	readShares   bool     // of the capacity, as traffic
 }
 
@@ -95,7 +99,7 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 		return row, false, nil
 	}
 	var causes []string
-	row.Given, causes, err = inv.readCells(r)
+	causes, err = inv.readCells(r, &row)
 	if err != nil || len(row.Given) == 0 && inv.isRemark(r, row.Name, len(causes) > 0) {
 		return row, false, err
 	}
@@ -109,16 +113,34 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 		row.Fault = row.Origin + ": " + strings.Join(causes, ". ")
 	}
 	if row.Given.Has(keys.Traffic) {
-		row.Notes = slices.Concat(inv.trafficNotes, inv.lackingDirection(r))
+		notes := slices.Concat(inv.trafficNotes, inv.lackingDirection(r))
+		if inv.entry.Draft.Names(keyset.Export) {
+			row.trafficNotes = notes
+		} else {
+			row.Notes = append(row.Notes, notes...)
+		}
 	}
-	if len(inv.carried) > 0 {
-		row.Columns = make([]planner.Column, len(inv.carried))
-	}
+	row.Notes = append(row.Notes, inv.statusNotes(r)...)
+	carried := slices.Grow([]planner.Column(nil), len(inv.carried)+len(row.Columns))
 	for i, index := range inv.carried {
-		row.Columns[i] = carry(inv.titles[i], r.At(index))
-		row.Columns[i].Text = inv.keep(row.Columns[i].Text)
+		column := carry(inv.titles[i], r.At(index))
+		column.Text = inv.keep(column.Text)
+		carried = append(carried, column)
 	}
+	row.Columns = append(carried, row.Columns...)
 	return row, true, nil
+}
+
+// statusNotes tell of a row that is planned though it is not in service, unless the scenario picked it so.
+func (inv *inventory) statusNotes(r *table.Row) (notes []string) {
+	for column, role := range inv.Roles() {
+		if role == table.StatusRole && !inv.PicksBy(column) && inv.OutOfService(r, column) {
+			notes = append(notes, inv.keep(fmt.Sprintf("its %q is %q, yet it is planned as if in service; to pick rows, list values in %s",
+				inv.Headers[column], r.At(column).Text, inv.Headers[column].Under(keys.Where))))
+			inv.idle++
+		}
+	}
+	return notes
 }
 
 // lackingDirection notes an empty cell in a pair of columns for in and out.
@@ -131,10 +153,11 @@ func (inv *inventory) lackingDirection(r *table.Row) (notes []string) {
 	return notes
 }
 
-// readCells returns the keys that a row sets, and what is wrong with its cells. An error is about a whole column.
-func (inv *inventory) readCells(r *table.Row) (given layer.Layer, causes []string, err error) {
-	given = make(layer.Layer, 0, len(inv.bound))
+// readCells gives a row the keys that it sets, and returns what is wrong with its cells. An error is about a whole column.
+func (inv *inventory) readCells(r *table.Row, row *Row) (causes []string, err error) {
+	given := make(layer.Layer, 0, len(inv.bound))
 	var shares layer.Layer
+	var directed []reading
 	add := func(a layer.Assignment) {
 		if i := slices.IndexFunc(given, func(b layer.Assignment) bool { return b.Slot == a.Slot }); i >= 0 {
 			given[i].Number = max(given[i].Number, a.Number) // in and out, of which the larger counts
@@ -147,16 +170,25 @@ func (inv *inventory) readCells(r *table.Row) (given layer.Layer, causes []strin
 	}
 	for i := range inv.bound {
 		b := &inv.bound[i]
-		a, err := b.read(r.At(b.index))
+		a, err := b.read(r)
 		switch {
 		case errors.Is(err, table.ErrMissing):
 		case table.IsDoubt(err):
-			return nil, nil, err
+			return nil, err
 		case err != nil:
 			causes = append(causes, fmt.Sprintf("column %q: %v", inv.Headers[b.index], err))
+		case inv.twoWay != nil && (a.Key == keys.Capacity || a.Key == keys.Traffic):
+			directed = append(directed, a)
 		case a.ofCapacity:
 			shares = append(shares, a.Assignment)
 		default:
+			add(a.Assignment)
+		}
+	}
+	for _, a := range inv.twoWay.fuller(directed, row) {
+		if a.ofCapacity {
+			shares = append(shares, a.Assignment)
+		} else {
 			add(a.Assignment)
 		}
 	}
@@ -164,13 +196,15 @@ func (inv *inventory) readCells(r *table.Row) (given layer.Layer, causes []strin
 		limits := Limits(inv.entry, given)
 		capacity := cmp.Or(limits.Capacity, limits.ShareOf)
 		if capacity == 0 {
-			return given, append(causes, "its traffic is a share of the capacity, which is missing; give capacity"), nil
+			causes = append(causes, "its traffic is a share of the capacity, which is missing; give capacity")
+			break
 		}
 		a.Number *= capacity
 		add(a)
 		inv.readShares = true
 	}
-	return given, causes, nil
+	row.Given = given
+	return causes, nil
 }
 
 // isRemark reports whether a row that sets no key is prose, and not a link that falls back on the scenario.

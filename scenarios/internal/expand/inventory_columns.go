@@ -19,9 +19,10 @@ import (
 // A binding is a column that sets a key.
 type binding struct {
 	*layer.Slot
-	text   *keyset.TextKey // unless the key is numeric
-	index  int
-	column *table.Column // if the key is one quantity
+	text      *keyset.TextKey // unless the key is numeric
+	index     int
+	direction int           // 0 or 1, where each direction has a capacity of its own
+	column    *table.Column // if the key is one quantity
 }
 
 // bindable lists the keys that a column can set.
@@ -70,6 +71,9 @@ func (inv *inventory) bind() error {
 		names = []string{""}
 	}
 	inv.findHeader(names[0], bindings)
+	if err := inv.pick(); err != nil {
+		return err
+	}
 	chosen := inv.chosenHeaders()
 	if own := chosen[keyset.NameColumn.Name]; len(own) > 0 {
 		names = own
@@ -107,7 +111,22 @@ func (inv *inventory) bind() error {
 		}
 	}
 	inv.carryOthers(taken)
-	return errors.Join(errs...)
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+	return inv.pairDirections()
+}
+
+// pick leaves out the rows that fail a condition of where. One whose column is not here may be about the export.
+func (inv *inventory) pick() error {
+	d := inv.entry.Draft
+	if err := d.Pick(inv.File); err != nil {
+		return err
+	}
+	if rest := d.Unpicked(); len(rest) > 0 && !d.Names(keyset.Export) {
+		return inv.NoColumn(rest[0])
+	}
+	return nil
 }
 
 // chosenHeaders are columns.KEY, over what the table's own format defines.
@@ -172,10 +191,13 @@ func (inv *inventory) carryOthers(taken map[int]bool) {
 // A reading is what a cell gives.
 type reading struct {
 	layer.Assignment
+	direction  int
 	ofCapacity bool // its number is a share of the row's capacity, which may not have been read yet
 }
 
-func (b *binding) read(cell table.Cell) (a reading, err error) {
+func (b *binding) read(r *table.Row) (a reading, err error) {
+	cell := r.At(b.index)
+	a.direction = b.direction
 	a.Assignment = layer.Assignment{Slot: b.Slot, Apply: keyset.ReadWord(b.Key, cell.Text)}
 	switch {
 	case a.Apply != nil:
@@ -184,17 +206,17 @@ func (b *binding) read(cell table.Cell) (a reading, err error) {
 	case cell.Missing():
 		err = table.ErrMissing
 	case b.column != nil:
-		err = b.readQuantity(&a, cell)
+		err = b.readQuantity(&a, r)
 	default:
 		a.Apply, err = b.readText(cell.Text)
 	}
 	return a, err
 }
 
-func (b *binding) readQuantity(a *reading, cell table.Cell) error {
-	q, err := b.column.Read(cell)
+func (b *binding) readQuantity(a *reading, r *table.Row) error {
+	q, err := b.column.ReadRow(r)
 	switch {
-	case errors.Is(err, table.ErrMissing), errors.Is(err, table.ErrUncalculated), table.IsDoubt(err):
+	case errors.Is(err, table.ErrMissing), errors.Is(err, table.ErrUncalculated), errors.Is(err, table.ErrSpeedOverflow), table.IsDoubt(err):
 	case err != nil:
 		err = fmt.Errorf("%w; write it as in %s", err, strings.Trim(b.column.Dimensions[0].Example(), `"`))
 	case q.Dimension != b.column.Dimensions[0]:

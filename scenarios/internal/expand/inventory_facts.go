@@ -12,6 +12,7 @@ import (
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/files"
+	"github.com/dimension/dimension/scenarios/internal/keyset"
 )
 
 // describe records what was read, and warns of what may have been misunderstood.
@@ -23,9 +24,14 @@ func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []stri
 	reader.Note(inv.Name, fmt.Sprintf("%s, named by column%s %s",
 		phrase.Counted(len(rows), "row"), phrase.If(len(naming) > 1, "s"), phrase.Quoted(naming, "and")))
 	for i, b := range inv.bound {
-		second := i > 0 && inv.bound[i-1].Slot == b.Slot
+		when := ""
+		if second := i > 0 && inv.bound[i-1].Slot == b.Slot; second && inv.twoWay != nil {
+			when = " where its direction is the fuller"
+		} else if second {
+			when = " where it is the larger"
+		}
 		reader.Note(inv.Name, fmt.Sprintf("column %q sets %s%s", inv.Headers[b.index], b.Key,
-			phrase.If(second, " where it is the larger")))
+			when))
 		if b.column != nil {
 			reader.Record(inv.File, b.column)
 		}
@@ -33,6 +39,8 @@ func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []stri
 	if inv.readShares {
 		reader.Note(inv.Name, "traffic in percent is taken as a share of each row's capacity")
 	}
+	inv.describeRoles(reader)
+	inv.doubtOneWay(reader)
 	unbound := inv.unboundKeys()
 	for _, index := range inv.carried {
 		if key := inv.probableKey(index, unbound); key != "" {
@@ -51,6 +59,20 @@ func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []stri
 	}
 }
 
+// describeRoles tells of the columns that qualify others, and that were not applied.
+func (inv *inventory) describeRoles(reader *files.Reader) {
+	reader.Note(inv.Name, inv.UnusedRoles(func(column int) bool { return !slices.Contains(inv.carried, column) })...)
+	if inv.idle > 0 {
+		reader.Warn(inv.Name, "planned, though a status says that they are not in service: "+phrase.Counted(inv.idle, "row"))
+	}
+	setsTraffic := slices.ContainsFunc(inv.bound, func(b binding) bool { return b.Key == keys.Traffic })
+	for _, column := range inv.InRole(table.SamplingRole) {
+		if setsTraffic && !inv.entry.Draft.Names(keyset.Export) {
+			reader.Warn(inv.Name, fmt.Sprintf("the traffic is not multiplied by column %q; check that it is already scaled", inv.Headers[column]))
+		}
+	}
+}
+
 // unboundKeys lists those that no column sets, and that the scenario has not turned off.
 func (inv *inventory) unboundKeys() (unbound []string) {
 	for _, b := range inv.bindable() {
@@ -66,6 +88,9 @@ func (inv *inventory) unboundKeys() (unbound []string) {
 func (inv *inventory) probableKey(column int, unbound []string) string {
 	header := inv.Headers[column]
 	subject := header.Subject()
+	if role := inv.Roles()[column]; role == table.UnitRole || role == table.RawRole {
+		return ""
+	}
 	if inv.lacksCapacity(unbound) && speedWords.MatchString(subject) && inv.Holds(column, units.Rate) {
 		return keys.Capacity
 	}

@@ -112,6 +112,7 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 			return fmt.Errorf("%s: %s has no samples for it; %s", r.Origin, m.source.Name, fix)
 		}
 		r.Measured = new(Measured)
+		r.Notes = slices.Concat(r.trafficNotes, r.Notes)
 		m.awaitForecast(r, d, nil)
 		return nil
 	}
@@ -119,7 +120,7 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 	if d.FitGrowth {
 		window = cmp.Or(window, series.UsualWindow)
 	}
-	cleaned, err := m.set.Clean(s, Limits(m.Entry, r.Given))
+	cleaned, err := m.set.Clean(s, r.limits(m.Entry))
 	if err != nil {
 		return err
 	}
@@ -127,7 +128,10 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 	if err != nil {
 		return err
 	}
-	r.Notes = summary.Notes // those of the table were on its traffic, which is not used
+	r.Notes = slices.Concat(r.Notes, summary.Notes)
+	if r.Capacities != nil {
+		r.takeDirection(summary.Way)
+	}
 	r.Measured = &Measured{
 		Given:       layer.Layer{{Slot: m.traffic, Number: summary.Traffic}},
 		Measurement: measurementOf(summary, m.set.Spec().Statistic),

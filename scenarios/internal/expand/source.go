@@ -2,6 +2,7 @@ package expand
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
@@ -13,7 +14,8 @@ import (
 
 // Source finds the files that an entry's measured.* keys name, or asks its server.
 func Source(e *layer.Entry, reader *files.Reader) (*series.Source, error) {
-	m := &e.Draft.Measured
+	m := e.Draft.Measured
+	m.Where = slices.Concat(m.Where, e.Draft.Unpicked())
 	if len(m.Files) == 0 {
 		x, err := m.Prometheus.Fetch(reader.Context)
 		answer := func(yield func(*formats.Export, error) bool) { yield(x, nil) }
@@ -51,10 +53,16 @@ func carriers(l layer.Layer) float64 { return max(l.Number(keys.Carriers), 1) }
 
 // listRows tells a source the names of a table's rows, and the limits of each. Any other series has the entry's.
 func listRows(source *series.Source, e *layer.Entry, rows []*Row) {
-	given := make(map[string]layer.Layer, len(rows))
+	listed := make(map[string]*Row, len(rows))
 	for _, row := range rows {
 		source.Names = append(source.Names, row.Name)
-		given[series.LooseName(row.Name)] = row.Given
+		listed[series.LooseName(row.Name)] = row
 	}
-	source.Limits = func(name string) series.Limits { return Limits(e, given[series.LooseName(name)]) }
+	source.Limits = func(name string) series.Limits { return cmp.Or(listed[series.LooseName(name)], new(Row)).limits(e) }
+}
+
+func (r *Row) limits(e *layer.Entry) series.Limits {
+	limits := Limits(e, r.Given)
+	limits.EachWay = r.Capacities
+	return limits
 }

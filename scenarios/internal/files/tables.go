@@ -60,6 +60,8 @@ func (r *Reader) WithTable(path, sheet string, read func(*table.File) error) err
 	if err := read(f); err != nil {
 		return err
 	}
+	r.Note(path, f.Omissions()...)
+	r.Warn(path, f.Unmet()...)
 	r.Note(path, "read as "+f.Format())
 	r.checkEncoding(f)
 	return nil

@@ -22,6 +22,8 @@ type Draft struct {
 	Decimal          byte
 	Headers          map[string][]string // columns.KEY; an empty list turns the column off
 	Units            map[string]string   // units.KEY
+	Where            []table.Condition
+	picked           []string // the keys of those that a table has taken
 	Measured         Measured
 	Routing          Routing
 }
@@ -38,6 +40,8 @@ func (d *Draft) Names(source Source) bool {
 		return d.TraceFile.Path != ""
 	case Export:
 		return d.Measured.Given()
+	case AnyTable:
+		return d.Names(Inventory) || d.Names(Export)
 	}
 	return true
 }

@@ -31,6 +31,7 @@ const (
 	Inventory
 	Trace
 	Export
+	AnyTable // an inventory or an export
 )
 
 // about marks keys as being about a source.
@@ -172,12 +173,12 @@ func CheckNumber(k *planner.Key, number float64) error {
 	return fmt.Errorf("%w; give a value from %s to %s", err, show(least), show(most))
 }
 
-// MostColumns is how many columns.KEY may list: the parts of a name, or traffic in and out.
+// MostColumns is how many columns.KEY may list: the parts of a name, or one for each direction.
 func MostColumns(key string) int {
 	switch key {
 	case NameColumn.Name:
 		return math.MaxInt
-	case keys.Traffic:
+	case keys.Traffic, keys.Capacity:
 		return 2
 	}
 	return 1

@@ -1,12 +1,14 @@
 package keyset
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
+	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/series/prometheus"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -27,7 +29,7 @@ type Measured struct {
 // Given reports whether there is anything to read.
 func (m *Measured) Given() bool { return len(m.Files) > 0 || m.Prometheus != prometheus.Query{} }
 
-var measuredKeys = slices.Concat(exportKeys, columnKeys, prometheusKeys)
+var measuredKeys = slices.Concat(exportKeys, columnKeys, prometheusKeys, []TextKey{whereKey, measuredWhereKey})
 
 var exportKeys = about(Export,
 	TextKey{
@@ -97,6 +99,23 @@ var columnKeys = about(Export,
 		Form:    text(func(d *Draft) *string { return &d.Measured.End }),
 	},
 	TextKey{
+		Name: keys.MeasuredPeriod, Meaning: "The column of the time that each row's volume covers, if its header does not say so.",
+		Form: text(func(d *Draft) *string { return &d.Measured.Period }),
+	},
+	TextKey{
+		Name:    keys.MeasuredSampling,
+		Meaning: "The packets that each sampled one stands for: a column, or a number. 1 says that the bytes are already scaled.",
+		Form:    into(func(d *Draft) *series.Sampling { return &d.Measured.Sampling }, either(ofType("string"), ofType("number")), readSampling),
+	},
+	TextKey{
+		Name: keys.MeasuredSum, Meaning: "Add up the rows that share a time, as those of each source do.",
+		Form: into(func(d *Draft) *bool { return &d.Measured.Sum }, ofType("boolean"), readFlag),
+	},
+	TextKey{
+		Name: keys.MeasuredStamps, Meaning: "Whether a time marks the start or the end of its interval, in place of what the format says.",
+		Form: choice(func(d *Draft) *formats.Stamps { return &d.Measured.Stamps }, formats.Starts, formats.Ends),
+	},
+	TextKey{
 		Name: keys.MeasuredDateOrder, Meaning: "How to read 03/04/2026, where the column cannot tell.",
 		Form: choice(func(d *Draft) *table.DateOrder { return &d.Measured.DateOrder }, table.DayFirst, table.MonthFirst),
 	},
@@ -132,12 +151,16 @@ var prometheusKeys = about(Export,
 		Form: duration(func(d *Draft) *time.Duration { return &d.Measured.Prometheus.Step }),
 	},
 	TextKey{
-		Name: keys.MeasuredPrometheus + ".end", Meaning: "The time of the last sample; now if absent.",
+		Name: keys.MeasuredPrometheus + ".end", Meaning: "The time of the last sample; the last whole step before now if absent.",
 		Form: into(func(d *Draft) *time.Time { return &d.Measured.Prometheus.End }, ofType("string"), parse.Value.AsTime),
 	},
 	TextKey{
 		Name: keys.MeasuredPrometheus + ".token_env", Meaning: "The environment variable that holds a bearer token.",
 		Form: text(func(d *Draft) *string { return &d.Measured.Prometheus.TokenEnv }),
+	},
+	TextKey{
+		Name: keys.MeasuredPrometheus + ".tenant", Meaning: "The tenant, sent as X-Scope-OrgID, as Mimir and Cortex ask.",
+		Form: text(func(d *Draft) *string { return &d.Measured.Prometheus.Tenant }),
 	},
 )
 
@@ -177,6 +200,25 @@ func readCounterBits(v parse.Value) (int, error) {
 		return series.NoCounter, err
 	}
 	return strconv.Atoi(bits)
+}
+
+// readSampling takes for a header whatever is no rate.
+func readSampling(v parse.Value) (series.Sampling, error) {
+	text, err := v.AsText()
+	cell := table.Cell{Text: text}
+	if v.Kind == parse.Number {
+		cell.Number, err = v.AsNumber()
+		cell.Kind = table.Number
+	}
+	rate, notRate := cell.Sampling()
+	switch {
+	case err != nil:
+	case notRate == nil && text != "0" && rate <= table.MostSampling:
+		return series.Sampling{Rate: rate}, nil
+	case cell.Numeric() || cell.Missing():
+		err = errors.New("it is not a sampling rate; write 1000 for one packet in 1000, or name the column")
+	}
+	return series.Sampling{Column: text}, err
 }
 
 func statistic(field func(*Draft) *series.Statistic) Form {

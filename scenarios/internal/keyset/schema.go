@@ -59,7 +59,7 @@ func quantitySchema(d units.Dimension) *schema {
 // put adds a dotted key to an object.
 func (s *schema) put(key string, leaf *schema) {
 	name, rest, nested := strings.Cut(key, ".")
-	if !nested {
+	if !nested || rest == anyColumn {
 		s.Properties[name] = leaf
 		return
 	}

@@ -129,6 +129,11 @@ func (k Keys) TextKey(name string) *TextKey {
 			}
 		}
 	}
+	for i := range k.Text {
+		if key := k.Text[i].forColumn(name); key != nil {
+			return key
+		}
+	}
 	return nil
 }
 
