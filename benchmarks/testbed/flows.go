@@ -4,10 +4,13 @@ package main
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
+	"log"
 	"math/rand/v2"
 	"net"
+	"syscall"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -17,11 +20,14 @@ import (
 )
 
 const (
-	headStart = time.Second // by which a connection is opened before its request
-	patience  = time.Minute // after which a download counts as a failed run
+	headStart = time.Second     // by which a connection is opened before its request
+	patience  = 3 * time.Minute // after which a download counts as a failed run
 )
 
-// serve answers each request, a number of bytes, with that many.
+// A request asks for a number of bytes, which the kernel sends no faster than Pace bytes a second, if that is given.
+type request struct{ Bytes, Pace int64 }
+
+// serve answers requests.
 func serve(listener net.Listener) {
 	zeros := make([]byte, 1<<20)
 	for {
@@ -31,13 +37,31 @@ func serve(listener net.Listener) {
 		}
 		go func() {
 			defer conn.Close()
-			var left int64
-			err := binary.Read(conn, binary.BigEndian, &left)
-			for ; err == nil && left > 0; left -= int64(len(zeros)) {
+			var r request
+			err := binary.Read(conn, binary.BigEndian, &r)
+			if err == nil && r.Pace > 0 {
+				if err := pace(conn.(*net.TCPConn), int(r.Pace)); err != nil {
+					log.Fatal(err)
+				}
+			}
+			for left := r.Bytes; err == nil && left > 0; left -= int64(len(zeros)) {
 				_, err = conn.Write(zeros[:min(left, int64(len(zeros)))])
 			}
 		}()
 	}
+}
+
+func pace(conn *net.TCPConn, bytesPerSecond int) error {
+	const maxPacingRate = 47 // SO_MAX_PACING_RATE, which package syscall lacks
+	raw, err := conn.SyscallConn()
+	if err != nil {
+		return err
+	}
+	var refused error
+	err = raw.Control(func(socket uintptr) {
+		refused = syscall.SetsockoptInt(int(socket), syscall.SOL_SOCKET, maxPacingRate, bytesPerSecond)
+	})
+	return errors.Join(err, refused)
 }
 
 // downloadAll starts flows at Poisson times, and times them.
@@ -68,21 +92,27 @@ func (s *setup) downloadAll() ([]*timing, error) {
 	return timings, flows.Wait()
 }
 
-// download connects at once, asks at the given time, and returns the time from the request to the last byte.
+// download returns the time from a request, made at the given time, to its last byte.
 func download(size int64, asks time.Time) (time.Duration, error) {
-	conn, err := net.DialTimeout("tcp4", fmt.Sprint(mirrorAddress, ":", serverPort), patience)
+	conn, asked, err := ask(0, request{Bytes: size}, asks)
 	if err != nil {
 		return 0, err
 	}
 	defer conn.Close()
-	if err := conn.SetDeadline(asks.Add(patience)); err != nil {
-		return 0, err
-	}
-	time.Sleep(time.Until(asks))
-	asked := time.Now()
-	if err := binary.Write(conn, binary.BigEndian, size); err != nil {
-		return 0, err
-	}
 	_, err = io.CopyN(io.Discard, conn, size)
 	return time.Since(asked), err
+}
+
+// ask connects over a line of the tier at once, and makes the request at the given time.
+func ask(tier int, r request, asks time.Time) (conn net.Conn, asked time.Time, err error) {
+	conn, err = net.DialTimeout("tcp4", fmt.Sprint(mirrorAddress, ":", firstPort+tier), patience)
+	if err != nil {
+		return nil, asked, err
+	}
+	time.Sleep(time.Until(asks))
+	asked = time.Now()
+	if err := errors.Join(conn.SetDeadline(asked.Add(patience)), binary.Write(conn, binary.BigEndian, r)); err != nil {
+		return nil, asked, errors.Join(err, conn.Close())
+	}
+	return conn, asked, nil
 }

@@ -22,7 +22,7 @@ import (
 const (
 	ownAddress    = "192.0.2.1"
 	mirrorAddress = "192.0.2.2"
-	serverPort    = 8000
+	firstPort     = 8000 // the server has one for each tier
 )
 
 // leastBuffer is the buffer of a link whose round trip is shorter.
@@ -77,7 +77,8 @@ type packet struct {
 type path struct {
 	*setup
 	link     dropTail
-	lines    map[uint16]*dropTail // by the client's port
+	lines    map[uint32]*dropTail // by the two ports
+	rates    []float64            // of the lines, by tier
 	inFlight []packet
 }
 
@@ -91,17 +92,17 @@ func (p *path) accept(data []byte, now time.Duration) {
 	copy(data[12:16], data[16:20])
 	copy(data[16:20], source[:])
 	segment := data[ipHeader:]
-	if binary.BigEndian.Uint16(segment) == serverPort {
+	if tier := int(binary.BigEndian.Uint16(segment)) - firstPort; tier >= 0 && tier < len(p.rates) {
 		bits := 8 * float64(len(segment)-4*int(segment[12]>>4))
 		buffer := max(p.roundTrip, leastBuffer)
 		var passed bool
 		now, passed = p.link.pass(now, time.Duration(1e3*bits/p.capacity), buffer)
-		if passed && p.peakRate > 0 {
-			client := binary.BigEndian.Uint16(segment[2:])
+		if passed && p.rates[tier] > 0 {
+			client := binary.BigEndian.Uint32(segment)
 			if p.lines[client] == nil {
 				p.lines[client] = new(dropTail)
 			}
-			now, passed = p.lines[client].pass(now, time.Duration(1e3*bits/p.peakRate), buffer)
+			now, passed = p.lines[client].pass(now, time.Duration(1e3*bits/p.rates[tier]), buffer)
 		}
 		if !passed {
 			return
@@ -115,7 +116,7 @@ func (p *path) accept(data []byte, now time.Duration) {
 // emulate carries packets until the process ends. It waits in the kernel, since Go's timers are too coarse.
 func (s *setup) emulate(device int) {
 	runtime.LockOSThread()
-	p := path{setup: s, lines: map[uint16]*dropTail{}}
+	p := path{setup: s, rates: s.lineRates(), lines: map[uint32]*dropTail{}}
 	start, buffer := time.Now(), make([]byte, 2048)
 	for {
 		for {

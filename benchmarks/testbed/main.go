@@ -1,11 +1,14 @@
 //go:build linux
 
-// Testbed times real Linux TCP downloads over an emulated link, to judge the model in queue/tcp. It needs root and
+// Testbed times real Linux TCP downloads over an emulated link, to judge the models. It needs root and
 // iproute2, and moves into a network namespace of its own, so no packet leaves the process:
 //
 //	go run ./benchmarks/testbed -capacity 20 -round-trip 40ms -load 0.5 -size 200
 //
-// It prints the run as a row of queue/tcp/testdata/held_out.csv.
+// It prints the run as a row of queue/tcp/testdata/held_out.csv. With -tiers it runs an access port instead, with
+// shaped tiers and paced streams, and prints a row of benchmarks/testbed/testdata/ports.csv:
+//
+//	go run ./benchmarks/testbed -capacity 20 -tiers 5,15 -load 0.7 -streaming 0.65 -stream-rate 1 -duration 10m
 package main
 
 import (
@@ -16,6 +19,8 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"strconv"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -31,6 +36,30 @@ type setup struct {
 	initialWindow      int
 	duration           time.Duration
 	seed               uint64
+
+	tiers                   []float64 // peak rates; each has an equal part of the traffic
+	streamShare, streamRate float64
+}
+
+// lineRates are the rates of the flows' own lines, by the server's port counted from firstPort. Zero is unshaped.
+func (s *setup) lineRates() []float64 {
+	if len(s.tiers) > 0 {
+		return s.tiers
+	}
+	return []float64{s.peakRate}
+}
+
+func (s *setup) setTiers(list string) error {
+	fields := strings.Split(list, ",")
+	s.tiers = make([]float64, len(fields))
+	for k, field := range fields {
+		rate, err := strconv.ParseFloat(field, 64)
+		if err != nil || len(fields) != 2 || !(rate > 0) {
+			return errors.New("give two positive rates, such as 5,15")
+		}
+		s.tiers[k] = rate
+	}
+	return nil
 }
 
 const isolated = "TESTBED_ISOLATED"
@@ -47,6 +76,9 @@ func main() {
 	flag.IntVar(&s.initialWindow, "initial-window", 10, "segments")
 	flag.DurationVar(&s.duration, "duration", 75*time.Second, "how long flows keep arriving")
 	flag.Uint64Var(&s.seed, "seed", 1, "of the arrivals and sizes")
+	flag.Func("tiers", "payload rates of two tiers, Mbit/s, such as 5,15; replaces -peak-rate, -size and -cv", s.setTiers)
+	flag.Float64Var(&s.streamShare, "streaming", 0, "with -tiers, the share of the traffic that is streams")
+	flag.Float64Var(&s.streamRate, "stream-rate", 1, "Mbit/s")
 	flag.Parse()
 	run := s.measure
 	if os.Getenv(isolated) == "" {
@@ -80,11 +112,16 @@ func (s *setup) measure() error {
 		return err
 	}
 	go s.emulate(device)
-	listener, err := net.Listen("tcp4", fmt.Sprint(ownAddress, ":", serverPort))
-	if err != nil {
-		return err
+	for k := range s.lineRates() {
+		listener, err := net.Listen("tcp4", fmt.Sprint(ownAddress, ":", firstPort+k))
+		if err != nil {
+			return err
+		}
+		go serve(listener)
 	}
-	go serve(listener)
+	if len(s.tiers) > 0 {
+		return s.measurePort()
+	}
 	timings, err := s.downloadAll()
 	if err != nil {
 		return err
