@@ -2,6 +2,7 @@ package keyset
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -94,9 +95,12 @@ var tableKeys = []TextKey{
 }
 
 var portsKey = TextKey{
-	Name: keys.Ports, Meaning: "The ports that can be ordered, each with its rate and cost.",
+	Name: keys.Ports, Meaning: "The ports that can be ordered, each with its rate and cost, and any rent.",
 	Form: into(func(d *Draft) *[]planner.Port { return &d.Ports },
-		listOf(closedObject(map[string]*schema{"rate": quantitySchema(units.Rate), "cost": ofType("number")})),
+		listOf(closedObject(map[string]*schema{
+			"rate": quantitySchema(units.Rate), "cost": ofType("number"),
+			"monthly_cost": ofType("number"), "monthly_cost_per_km": ofType("number"),
+		})),
 		func(v parse.Value) ([]planner.Port, error) { return parse.Each(v, "", readPort) }),
 }
 
@@ -113,16 +117,25 @@ var linkKeys = []TextKey{
 }
 
 func readPort(v parse.Value) (p planner.Port, err error) {
-	if !slices.Equal(v.Names, []string{"cost", "rate"}) {
-		const fix = `write it as in {rate = "10G", cost = 1200}`
-		return p, errors.New("a port has a rate and a cost, and nothing else; " + fix)
+	const fix = `write it as in {rate = "10G", cost = 1200}`
+	if !slices.Contains(v.Names, "rate") || !slices.Contains(v.Names, "cost") {
+		return p, errors.New("a port has a rate and a cost; " + fix)
 	}
-	p.Rate, err = v.Items[1].AsQuantity(units.Rate)
-	if err != nil {
-		return p, err
+	prices := map[string]*float64{"cost": &p.Cost, "monthly_cost": &p.MonthlyCost, "monthly_cost_per_km": &p.MonthlyCostPerKm}
+	for i, name := range v.Names {
+		switch price := prices[name]; {
+		case name == "rate":
+			p.Rate, err = v.Items[i].AsQuantity(units.Rate)
+		case price != nil:
+			*price, err = v.Items[i].AsNumber()
+		default:
+			err = fmt.Errorf("a port has a rate, a cost, monthly_cost and monthly_cost_per_km, and no %q; %s", name, fix)
+		}
+		if err != nil {
+			return p, err
+		}
 	}
-	p.Cost, err = v.Items[0].AsNumber()
-	return p, err
+	return p, nil
 }
 
 var radioKeys = []TextKey{
