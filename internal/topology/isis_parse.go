@@ -280,7 +280,11 @@ func (c *isisCapture) cutNeighbour(text string) (id, metric string, m mention, f
 		m = otherTopology
 	}
 	metric = firstWord(strings.TrimPrefix(strings.TrimLeft(metric, " \t:"), "default"))
-	return id, strings.TrimSuffix(metric, ")"), m, true
+	metric, closed := strings.CutSuffix(metric, ")")
+	if strings.HasSuffix(between, "(") && !closed {
+		metric = ""
+	}
+	return id, metric, m, true
 }
 
 func (c *isisCapture) addNeighbour(d document, l captureLine, id, metric string, m mention) error {
