@@ -8,6 +8,11 @@ const (
 	TopologyLevel    = Topology + ".level"
 	TopologyInstance = Topology + ".instance"
 	TopologyArea     = Topology + ".area"
+)
 
+// Keys of the traffic and the delays of a network.
+const (
+	DemandsEach   = "demands.each"
 	MirrorDemands = "mirror_demands"
+	MaxDelay      = "max_delay"
 )

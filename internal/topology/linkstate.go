@@ -55,6 +55,7 @@ func (s *linkState) join() error {
 		s.unanswered(s.Nodes[a.from].Name, s.Nodes[a.to].Name)
 	}
 	if s.missing = sortedSet(s.missing); s.missing != nil {
+		s.leaveOut(s.missing)
 		s.doubt("the capture has no record of %s, which others list as a neighbour, so those links are left out; "+
 			"if it was cut short, capture it again", listed(s.missing))
 	}

@@ -67,6 +67,12 @@ type Demand struct {
 	Traffic  float64
 }
 
+// String gives the format and the size.
+func (n *Network) String() string {
+	return fmt.Sprintf("%s: %s, %s%s", n.Format, phrase.Counted(len(n.Nodes), "node"), phrase.Counted(len(n.Links), "link"),
+		phrase.If(len(n.Demands) > 0, ", "+phrase.Counted(len(n.Demands), "demand")))
+}
+
 func (n *Network) note(format string, args ...any) {
 	n.Facts = append(n.Facts, fmt.Sprintf(format, args...))
 }
