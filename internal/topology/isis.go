@@ -222,7 +222,7 @@ func (db *isisDatabase) link() error {
 					flagless = append(flagless, s.name)
 				}
 			default:
-				l := &lan{name: lanName(s.name, pseudonode)}
+				l := &lan{name: lanName(s.name, pseudonode), elected: true}
 				db.lans[lanID{s, pseudonode}], db.state.lans = l, append(db.state.lans, l)
 			}
 		}

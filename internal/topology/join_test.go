@@ -58,7 +58,7 @@ func TestPorts(t *testing.T) {
 		{"hull|core: york", "hull - york"},
 		{"scarborough-pe1:xe-0/0/1 -> selby", "scarborough-pe1.lab - selby"},
 		{"whitby|scarborough-pe1.lab", "scarborough-pe1.lab - whitby at to"},
-		{"whitby|exchange LAN", "LAN derby.05 - whitby at to"},
+		{"whitby|exchange LAN", "LAN derby/ripon/whitby - whitby at to"},
 		{"seg3 10.1.3.2/24", "leeds - york (3) at to"},
 		{"leeds|to 10.1.3.2", "leeds - york (3)"},
 		{"leeds|to york", "among 3"},

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/phrase"
 )
 
 // A linkState is what IS-IS and OSPF have in common: routers that list their neighbours, and LANs that list their members.
@@ -24,6 +27,7 @@ type linkState struct {
 // A lan is a pseudonode or a network LSA.
 type lan struct {
 	name    string
+	elected bool // the name changes with the designated router
 	members []int
 	entries []arc // of the routers that list it
 }
@@ -110,12 +114,27 @@ func (s *linkState) joinLAN(l *lan) {
 		joined[0].to = joined[1].from
 		s.Links = append(s.Links, linkOf(joined[0], joined[1]))
 	case len(joined) > 2:
-		s.Nodes = append(s.Nodes, Node{Name: l.name, LAN: true})
+		s.Nodes = append(s.Nodes, s.lanNode(l, joined))
 		for _, entry := range joined {
 			entry.to = len(s.Nodes) - 1
 			s.Links = append(s.Links, bothWays(entry))
 		}
 	}
+}
+
+// lanNode has a name that is the same in the next capture, as tables go by it: if need be, that of its first routers.
+func (s *linkState) lanNode(l *lan, joined []arc) Node {
+	if !l.elected {
+		return Node{Name: l.name, LAN: true}
+	}
+	var routers []string
+	for _, entry := range joined {
+		routers = append(routers, s.Nodes[entry.from].Name)
+	}
+	slices.Sort(routers)
+	const named = 3
+	name := "LAN " + strings.Join(routers[:named], "/") + phrase.If(len(routers) > named, fmt.Sprint("+", len(routers)-named))
+	return Node{Name: name, LAN: true, id: strings.TrimPrefix(l.name, "LAN ")}
 }
 
 func (s *linkState) checkMetrics() error {
