@@ -40,13 +40,13 @@ func (g *Graph) PairName(from, to int) string {
 // A demandMatrix is checked demands, summed by pair. It does not depend on the metrics.
 type demandMatrix struct {
 	rowLayout
-	down         downSet  // in every state
-	carriers     [][]int  // by node: those that send and receive its demands, with only those down
-	failingOver  []int    // the nodes that have a failover
-	destinations []int    // the nodes that receive traffic, or may in a failure
-	columns      []column // by destination
-	given        []table  // by destination, then source: the demands before any failover; empty if there are none
-	lost         float64  // the traffic of the nodes that are always down, and have no failover
+	down         downSet   // in every state
+	carriers     [][]int   // by node: those that send and receive its demands, with only those down
+	failingOver  []int     // the nodes that have a failover
+	destinations []int     // the nodes that receive traffic, or may in a failure
+	columns      []column  // by destination
+	given        []table   // by destination, then source: the demands before any failover; empty if there are none
+	lost         []float64 // a row: the traffic of the nodes that are always down, and have no failover
 }
 
 // A column is the demands to one destination.

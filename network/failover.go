@@ -11,17 +11,17 @@ func (g *Graph) carriersOf(node int, down []bool) []int {
 }
 
 // failOver gives the demands with those of the nodes that are always down moved, and the traffic that none takes.
-func (m *demandMatrix) failOver() (sent []table, lost float64) {
+func (m *demandMatrix) failOver() (sent []table, lost []float64) {
 	sent = make([]table, len(m.given))
 	for _, to := range m.destinations {
 		sent[to] = newTable(len(m.given), m.width())
 	}
-	lostSamples := make([]float64, m.samples)
+	lost = make([]float64, m.width())
 	for _, to := range m.destinations {
 		for from, sources := range m.carriers {
 			row, parts := m.given[to].row(from), len(sources)*len(m.carriers[to])
 			if parts == 0 {
-				addScaled(lostSamples, 1, row)
+				addScaled(lost, 1, row)
 			}
 			for _, destination := range m.carriers[to] {
 				for _, source := range sources {
@@ -32,7 +32,7 @@ func (m *demandMatrix) failOver() (sent []table, lost float64) {
 			}
 		}
 	}
-	return sent, m.statisticOf(lostSamples)
+	return sent, lost
 }
 
 // A takeover is how a failure moves demands between nodes. Shares only rise, for the nodes that stay up.

@@ -28,12 +28,24 @@ type Impact struct {
 	PushedLinks int     // how many are above their entry in Options.Limits, and normally not
 }
 
-// Unrouted lists the pairs that have no path with nothing failed, with today's traffic, largest first. There are none
-// without Options.AllowCutOff. They load no link, and count in no failure's Impact.
-func (a *Analysis) Unrouted() []Pair { return largestFirst(a.routing.unrouted()) }
+// Unrouted lists the pairs that have no path with nothing failed, with their traffic after so many years, largest first.
+// There are none without Options.AllowCutOff. They load no link, and count in no failure's Impact.
+func (a *Analysis) Unrouted(years float64) []Pair {
+	pairs, then := a.routing.unrouted(), a.forecast(years)
+	for i, p := range pairs {
+		pairs[i].Traffic = then.traffic(a.routing.sinkAt[p.To].sent.row(p.From))
+	}
+	return largestFirst(pairs)
+}
 
-// Lost is today's traffic of the nodes in Options.Down, where no failover takes it. It counts in no failure's Impact.
-func (a *Analysis) Lost() float64 { return a.routing.lost }
+// Lost is the traffic of the nodes in Options.Down after so many years, where no failover takes it. It counts in no
+// failure's Impact.
+func (a *Analysis) Lost(years float64) float64 {
+	if a.routing.lost == nil {
+		return 0
+	}
+	return a.forecast(years).traffic(a.routing.lost)
+}
 
 // Unserved is Impact.Unserved after so many years, by the growth of each demand. It is NaN unless years is from 0 to
 // MaxYears.

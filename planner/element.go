@@ -14,7 +14,14 @@ type Study struct {
 	Networks []*Network // their links are among the elements
 	Sources  []Source   // what was read, dropped and assumed
 
-	limits *limitCache // shared with the other studies of its design
+	Currency     string // a label for every sum of money
+	Changes      []*Change
+	Alternatives []Alternative
+
+	// Routing sets these.
+	Applied    []DatedChange // the changes that the elements follow, in order
+	Comparison *Comparison   // nil unless Resolve found changes or alternatives
+	design     Design
 }
 
 // A Source is a file that the study was read from.

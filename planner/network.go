@@ -3,48 +3,51 @@ package planner
 import (
 	"context"
 	"errors"
-	"slices"
-	"sync"
 
-	"github.com/dimension/dimension/internal/keys"
-	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
 
-// A Network is a set of links over which demands are routed. Route gives each link its traffic and its worst failure,
+// A Network is a set of links over which demands are routed. Routing gives each link its traffic and its worst failure,
 // after which the links are planned like any others. Review, Demands and Map then tell of the network as a whole.
 type Network struct {
 	Name     string
 	Scenario string // the file that it is from
+
 	Nodes    []Node
 	Links    []NetworkLink
-	Directed bool           // each link is one direction
+	Failover map[int][]int // by node, as in network.Node
+	Directed bool          // each link is one direction
+	Traffic  NetworkTraffic
+
 	Kinds    []network.Kind // of the failures to try
 	PeakRate float64        // of a flow from end to end; zero for no limit
+	MaxDelay float64        // one way, in seconds; zero for no limit
 
-	Estimation *Estimation // set by Route, if the demands are estimated
+	// NewLink is what a link that a change builds starts from. If it is nil, that is the first link with no equipment.
+	NewLink *Element
 
-	analysis *network.Analysis
-	failures []network.Failure
-	limits   []linkLimits
+	Estimation *Estimation // set by routing, if the demands are estimated
 
-	reviewing sync.Mutex
-	review    *NetworkReview
+	*routedState // nil until it is
 }
 
 // A Node is a router or a site. Its place is in degrees, and either known whole or not at all.
 type Node struct {
 	Name                string
 	Latitude, Longitude Optional
+	NoTransit, LAN      bool // as in network.Node
 }
 
 // A NetworkLink places an element between two nodes, which it names by their index.
 type NetworkLink struct {
 	Element   *Element
 	From, To  int
-	Metric    float64
+	Metric    float64  // +Inf if nothing is routed that way
 	Risks     []string // the shared-risk groups that it is in
 	OwnGrowth bool     // the element's growth replaces that of the demands on it
+
+	MetricBack float64  // from To to From; zero for the same as Metric
+	Delay      Optional // one way, in seconds; if unknown, it follows from the element's length or the nodes' places
 }
 
 // A Route says where in a network an element is.
@@ -56,20 +59,6 @@ type Route struct {
 
 // Idle reports a link of a network that carries nothing, normally or in any failure.
 func (e *Element) Idle() bool { return e.Route != nil && e.Description.idle() }
-
-// NetworkTraffic is what a network carries: demands, or else measurements from which to estimate them.
-type NetworkTraffic struct {
-	Demands      []network.Demand
-	Measurements []network.Measurement
-
-	// OwnGrowth says that each demand grows at its own rate. Otherwise their Growth must be zero, and the traffic on
-	// each link grows as the link's description says.
-	OwnGrowth bool
-
-	// Samples and Statistic are as in network.Options. Each measurement is a sample.
-	Samples   int
-	Statistic func(samples []float64) float64
-}
 
 // A Progress is told how far a named part of some work has come.
 type Progress func(part string, done, total int64)
@@ -84,104 +73,36 @@ func (p Progress) of(part string) func(done, total int) {
 // ErrGrowthSweep refuses a sweep that would be ignored by some of the traffic.
 var ErrGrowthSweep = errors.New("growth cannot be swept, since demands have their own")
 
-// Route routes the traffic, tries every failure, and writes into each link's element what it must carry.
-// Its errors are ErrGrowthSweep and those of package network, with the indices of Nodes, Links and Demands.
-// progress may be nil.
+// A NetworkError says which network could not be routed. Err is ErrGrowthSweep, a *ChangeError, or an error of package
+// network with the indices of the Nodes, Links and Demands.
+type NetworkError struct {
+	Network *Network
+	Err     error
+}
+
+func (e *NetworkError) Error() string { return "network " + e.Network.Name + ": " + e.Err.Error() }
+func (e *NetworkError) Unwrap() error { return e.Err }
+
+func (n *networkOrigin) failed(err error) error { return &NetworkError{n.Network, err} }
+
+// Route routes the traffic, tries every failure, and writes the outcome into the network and its links' elements.
+// Design.Route does the same and writes into nothing. It costs one search of the graph for each destination, and for
+// each failure a repair of the paths that it touches. Its errors are those in a NetworkError. progress may be nil.
 func (n *Network) Route(ctx context.Context, traffic NetworkTraffic, progress Progress) error {
-	if traffic.OwnGrowth && slices.ContainsFunc(n.Links, NetworkLink.sweepsGrowth) {
-		return ErrGrowthSweep
-	}
-	graph, err := n.graph()
+	described := *n
+	described.Traffic = traffic
+	study, err := NewDesign(&Study{Networks: []*Network{&described}}).Route(ctx, progress)
 	if err != nil {
-		return err
+		return errors.Unwrap(err)
 	}
-	n.failures, err = graph.Failures(n.Kinds...)
-	if err != nil {
-		return err
+	routed := study.Networks[0]
+	for i, link := range routed.Links {
+		link.Element.Route.Network = n
+		*n.Links[i].Element = *link.Element
 	}
-	if len(traffic.Measurements) > 0 {
-		traffic.Samples = len(traffic.Measurements)
-		traffic.Demands, err = n.estimate(ctx, graph, &traffic, progress)
-		if err != nil {
-			return err
-		}
-	}
-	n.limits, err = n.findLimits(ctx)
-	if err != nil {
-		return err
-	}
-	options := network.Options{
-		Failures: n.failures, Samples: traffic.Samples, Statistic: traffic.Statistic,
-		LinkGrowth: map[int]float64{}, Progress: progress.of("trying failures in " + n.Name),
-	}
-	for i, link := range n.Links {
-		options.Limits = append(options.Limits, n.limits[i].failed)
-		if link.OwnGrowth || !traffic.OwnGrowth {
-			options.LinkGrowth[i] = n.described(i).Growth
-		}
-	}
-	n.analysis, err = graph.Analyze(ctx, traffic.Demands, options)
-	if err != nil {
-		return err
-	}
-	for i, link := range n.Links {
-		link.Element.Route = &Route{n, i, n.Nodes[link.From].Name, n.Nodes[link.To].Name}
-		n.assignDuty(i, traffic.OwnGrowth && !link.OwnGrowth)
-	}
-	n.review = nil
+	n.Estimation, n.routedState = routed.Estimation, routed.routedState
 	return nil
 }
 
-func (l NetworkLink) sweepsGrowth() bool {
-	return slices.ContainsFunc(l.Element.Sweeps, func(s Sweep) bool { return s.Key.Name == keys.Growth })
-}
-
-func (n *Network) graph() (*network.Graph, error) {
-	names := make([]string, len(n.Nodes))
-	for i, node := range n.Nodes {
-		names[i] = node.Name
-	}
-	links := make([]network.Link, len(n.Links))
-	for i, link := range n.Links {
-		installed := n.described(i).installed()
-		links[i] = network.Link{
-			Name: link.Element.Name, From: link.From, To: link.To, Metric: link.Metric, Risks: link.Risks,
-			Capacity: installed.capacity, PortRate: installed.portRate,
-		}
-	}
-	return network.New(names, links, n.Directed)
-}
-
 // described is a link as the network as a whole takes it: at the first point of any sweep.
-func (n *Network) described(link int) *Description {
-	d := n.Links[link].Element.At(0)
-	return &d
-}
-
-// assignDuty gives a link its traffic, and its growth if that is by the demands'. It keeps the targets under failure.
-func (n *Network) assignDuty(link int, byDemands bool) {
-	d := &n.Links[link].Element.Description
-	today := n.trafficAt(link, 0)
-	duty := &RoutedTraffic{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil}
-	if d.Duty != nil {
-		duty.Targets = d.Duty.Targets
-	}
-	d.Demand, d.Duty = Traffic(today.Normal), duty
-	if !byDemands {
-		return
-	}
-	growth, uniform := n.analysis.Growth(link)
-	d.Growth = units.Round(growth, 12, units.Nearest) // it has been through 1 + growth
-	if !uniform {
-		duty.Ahead = func(years float64) LinkTraffic { return n.trafficAt(link, years) }
-	}
-}
-
-func (n *Network) trafficAt(link int, years float64) LinkTraffic {
-	years = min(years, network.MaxYears)
-	b := LinkTraffic{Normal: n.analysis.Normal(link, years).Busier()}
-	if worst, index := n.analysis.Worst(link, years); index >= 0 {
-		b.Failed, b.Failure = worst, Failure{n.failures[index].Name, string(n.failures[index].Kind)}
-	}
-	return b
-}
+func (n *Network) described(link int) *Description { return new(n.Links[link].Element.At(0)) }

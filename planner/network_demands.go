@@ -12,18 +12,29 @@ import (
 type DemandReview struct {
 	Pair
 	Low, High Optional
+
+	// The delays are one way, in seconds, and of the slowest equal-cost path: normally, and over the failures that leave
+	// a path. They are unknown if a link on the way has none. Only Demands gives them.
+	Delay, WorstDelay Optional
+	WorstDelayFailure Failure // zero if none is slower than normal
 }
 
-// Demands yields each pair with traffic, by source and then destination. There may be millions.
-func (n *Network) Demands() iter.Seq[DemandReview] {
+// Demands yields each pair with traffic and a path, by source and then destination. There may be millions.
+func (n *Network) Demands() iter.Seq[DemandReview] { return n.demands(true) }
+
+func (n *Network) demands(withDelays bool) iter.Seq[DemandReview] {
 	return func(yield func(DemandReview) bool) {
-		if n.analysis == nil || len(n.Links) == 0 {
+		if n.routedState == nil || len(n.Links) == 0 {
 			return
 		}
 		transports := n.transports()
-		for _, t := range n.analysis.Throughputs(n.PeakRate) {
-			low, high := transports.bound(t)
-			if !yield(DemandReview{n.named(t.Pair), low, high}) {
+		for _, t := range n.today().analysis.Throughputs(n.PeakRate) {
+			d := DemandReview{Pair: n.named(t.Pair)}
+			d.Low, d.High = transports.bound(t)
+			if withDelays {
+				n.addDelays(&d, t.Pair)
+			}
+			if !yield(d) {
 				return
 			}
 		}
@@ -41,7 +52,7 @@ func (n *Network) SlowestDemands(most int) (slowest []DemandReview, count int) {
 		slowest = slowest[:min(len(slowest), most)]
 	}
 	full := false
-	for d := range n.Demands() {
+	for d := range n.demands(false) {
 		count++
 		if most == 0 || full && order(d, slowest[most-1]) >= 0 {
 			continue

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
@@ -43,63 +44,108 @@ func (e *Estimation) Trust() string {
 		"traffic %s off on average, and up to %s for 19 links in 20", roughDemands, percent(e.MeanError), percent(e.HighError))
 }
 
-// estimate finds the demands, sets the Estimation, and notes its doubts on the links.
-func (n *Network) estimate(
-	ctx context.Context, graph *network.Graph, traffic *NetworkTraffic, progress Progress,
-) ([]network.Demand, error) {
+// estimatedTraffic is a network's demands, as given or else estimated once for all its designs. The estimate is for the
+// network as it is described, since that is what was measured.
+type estimatedTraffic struct {
+	*Estimation // nil if the demands are given
+	demands     []network.Demand
+
+	// residual is by link: what was measured, less what the demands put on it. With it a link's traffic today is the
+	// measured one, however evenly the estimate splits over parallel paths.
+	residual []network.Load
+}
+
+func (n *networkOrigin) estimated(ctx context.Context, progress Progress) (_ *estimatedTraffic, err error) {
+	if len(n.Traffic.Measurements) == 0 {
+		return &estimatedTraffic{demands: n.Traffic.Demands}, nil
+	}
+	n.estimating.Lock()
+	defer n.estimating.Unlock()
+	if n.traffic == nil {
+		n.traffic, err = n.estimate(ctx, progress)
+	}
+	return n.traffic, err
+}
+
+func (n *Network) estimate(ctx context.Context, progress Progress) (*estimatedTraffic, error) {
+	graph, err := n.describedGraph()
+	if err != nil {
+		return nil, err
+	}
+	failures, err := graph.Failures(n.Kinds...)
+	if err != nil {
+		return nil, err
+	}
+	traffic := &n.Traffic
 	options := network.EstimateOptions{Progress: progress.of("estimating the demands of " + n.Name)}
 	estimate, err := graph.Estimate(ctx, traffic.Measurements, options)
 	if err != nil {
 		return nil, err
 	}
-	e := &Estimation{Samples: len(traffic.Measurements), Totals: len(traffic.Measurements[0].Nodes)}
 	trying := progress.of("testing the estimate of " + n.Name)
-	accuracy, found, err := graph.TryEstimate(ctx, estimate, traffic.Measurements[0], n.failures, trying)
+	accuracy, found, err := graph.TryEstimate(ctx, estimate, traffic.Measurements[0], failures, trying)
 	if err != nil {
 		return nil, err
 	}
-	e.MeanError, e.HighError = Optional{accuracy.Mean, found}, Optional{accuracy.High, found}
-	n.Estimation = e
-	for i, link := range n.Links {
-		m, found := traffic.mismatch(i, estimate.Routed)
-		if found {
-			e.Mismatches = append(e.Mismatches, m)
-			link.Element.Notes = append(link.Element.Notes, fmt.Sprintf(
-				"the estimated demands put %s on %s where %s was measured, so the metrics may be wrong",
-				units.Format(m.Routed, units.Rate), link.Element.Name, units.Format(m.Measured, units.Rate)))
-		}
-		link.Element.Notes = append(link.Element.Notes, roughDemands)
+	routed, err := graph.Analyze(ctx, estimate.Demands, network.Options{Samples: traffic.samples(), Statistic: traffic.Statistic})
+	if err != nil {
+		return nil, err
 	}
-	return estimate.Demands, nil
+	t := &estimatedTraffic{demands: estimate.Demands, Estimation: &Estimation{
+		Samples: len(traffic.Measurements), Totals: len(traffic.Measurements[0].Nodes),
+		MeanError: Optional{accuracy.Mean, found}, HighError: Optional{accuracy.High, found},
+	}}
+	for link := range n.Links {
+		t.compare(link, traffic.measured(link), routed.Normal(link, 0))
+	}
+	return t, nil
 }
 
-func (t *NetworkTraffic) mismatch(link int, routed [][]network.Load) (worst Mismatch, found bool) {
-	directions := []func(network.Load) float64{
-		func(l network.Load) float64 { return l.Forward },
-		func(l network.Load) float64 { return l.Backward },
-	}
-	for _, direction := range directions {
-		m := Mismatch{
-			Link:     link,
-			Measured: t.statistic(func(sample int) float64 { return direction(t.Measurements[sample].Links[link]) }),
-			Routed:   t.statistic(func(sample int) float64 { return direction(routed[sample][link]) }),
-		}
+// compare adds a link's residual, and its mismatch if that is large.
+func (t *estimatedTraffic) compare(link int, measured, routed network.Load) {
+	t.residual = append(t.residual, network.Load{Forward: measured.Forward - routed.Forward, Backward: measured.Backward - routed.Backward})
+	var worst Mismatch
+	for _, m := range []Mismatch{{link, measured.Forward, routed.Forward}, {link, measured.Backward, routed.Backward}} {
 		if m.gap() > mismatchShare*m.Measured && m.gap() > worst.gap() {
-			worst, found = m, true
+			worst = m
 		}
 	}
-	return worst, found
+	if worst.gap() > 0 {
+		t.Mismatches = append(t.Mismatches, worst)
+	}
+}
+
+var (
+	estimatedDemands = note.Declare("estimated_demands", Caution, roughDemands)
+	estimateMismatch = note.Declare("estimate_mismatch", Caution, "the estimated demands put {routed} on it where {measured} "+
+		"was measured, so the metrics may be wrong or the routers split unevenly; its traffic today is the measured one")
+)
+
+func (t *estimatedTraffic) remarksOn(link int) (remarks []Note) {
+	if t.Estimation == nil {
+		return nil
+	}
+	for _, m := range t.Mismatches {
+		if m.Link == link {
+			remarks = append(remarks, estimateMismatch.With(note.Quantity(m.Routed, units.Rate), note.Quantity(m.Measured, units.Rate)))
+		}
+	}
+	return append(remarks, estimatedDemands.With())
 }
 
 func (m Mismatch) gap() float64 { return math.Abs(m.Routed - m.Measured) }
 
-func (t *NetworkTraffic) statistic(at func(sample int) float64) float64 {
-	if t.Samples == 1 {
-		return at(0)
+// measured is a link's traffic today.
+func (t *NetworkTraffic) measured(link int) network.Load {
+	switch {
+	case t.Loads != nil:
+		return t.Loads[link]
+	case len(t.Measurements) == 1:
+		return t.Measurements[0].Links[link]
 	}
-	samples := make([]float64, t.Samples)
-	for i := range samples {
-		samples[i] = at(i)
+	var forward, backward []float64
+	for _, m := range t.Measurements {
+		forward, backward = append(forward, m.Links[link].Forward), append(backward, m.Links[link].Backward)
 	}
-	return t.Statistic(samples)
+	return network.Load{Forward: t.Statistic(forward), Backward: t.Statistic(backward)}
 }

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"context"
-	"fmt"
 	"math"
 )
 
@@ -13,22 +12,10 @@ type linkLimits struct {
 	normal, failed float64 // infinite where nothing is installed
 }
 
-func (n *Network) findLimits(ctx context.Context) ([]linkLimits, error) {
-	limits := make([]linkLimits, len(n.Links))
-	j := newJob(ctx, int64(len(n.Links)), new(limitCache))
-	for i, link := range n.Links {
-		var err error
-		limits[i], err = j.linkLimitsOf(n.described(i))
-		if err != nil {
-			return nil, fmt.Errorf("link %s: %w", link.Element.Name, err)
-		}
-	}
-	return limits, nil
-}
-
-func (j *job) linkLimitsOf(d *Description) (linkLimits, error) {
+// limitsOfLink gives those of the description's equipment. It is one of so many links, which share the time allowed.
+func limitsOfLink(ctx context.Context, cache *limitCache, d Description, links int) (linkLimits, error) {
 	capacity := d.installed().capacity
-	d.Brief, d.Demand = true, Traffic(capacity/2)
+	d.Brief, d.Demand, d.timeline = true, Traffic(capacity/2), nil
 	duty := RoutedTraffic{Failure: Failure{Name: "any"}, Traffic: capacity / 2}
 	if d.Duty != nil {
 		duty.Targets = d.Duty.Targets
@@ -40,12 +27,23 @@ func (j *job) linkLimitsOf(d *Description) (linkLimits, error) {
 	case d.allSpare():
 		return linkLimits{capacity: capacity}, nil
 	}
-	j.Result, j.d = new(Result), d
+	j := newJob(ctx, int64(links), cache)
+	j.Result, j.d = new(Result), &d
 	j.time.Reset(d.timeLimit())
-	r, err := j.limitsOf(d, d.withSparesDown())
-
+	r, err := j.limitsOf(&d, d.withSparesDown())
 	// As in the verdict, traffic exactly at a target meets it, and traffic exactly at capacity does not.
 	full := math.Nextafter(d.withSparesDown().capacity, 0)
 	widened := func(l limit) float64 { return min(l.traffic*(1+rounding), full) }
 	return linkLimits{capacity, widened(r.normal), widened(r.failed)}, err
+}
+
+// limitsAt gives each link's, with the equipment that is in place or has arrived by some time.
+func (n *Network) limitsAt(ctx context.Context, years float64) (all []linkLimits, err error) {
+	all = make([]linkLimits, len(n.Links))
+	for i := 0; i < len(all) && err == nil; i++ {
+		d := n.described(i)
+		d.equip(d.equipmentAt(years))
+		all[i], err = limitsOfLink(ctx, &n.origin.limits, *d, len(all))
+	}
+	return all, err
 }

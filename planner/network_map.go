@@ -23,6 +23,7 @@ type MapLink struct {
 	Forward, Backward float64  // Forward is from the link's From to its To
 	Load              Optional // in the busier direction
 	Status            Status   // OK, Short or Overloaded, by the targets that hold in this state
+	Absent            bool     // it is not built yet, or is gone
 }
 
 // A MapFailure is how a failure differs from the normal state.
@@ -46,46 +47,60 @@ const (
 // Map describes a routed network for drawing.
 func (n *Network) Map(ctx context.Context) (*NetworkMap, error) { return n.MapAhead(ctx, 0) }
 
-// MapAhead is Map with the likely traffic of some years on, and today's equipment. It has the same failures in the same
-// order, and each FailureReview is still today's.
+// MapAhead is Map for some years on: with the likely traffic, the changes up to then, and no upgrade. It has today's
+// failures in the same order, and each FailureReview is still today's.
 func (n *Network) MapAhead(ctx context.Context, years float64) (*NetworkMap, error) {
 	years = min(years, network.MaxYears)
 	review, err := n.Review(ctx)
 	if err != nil {
 		return nil, err
 	}
+	limits, err := n.limitsAt(ctx, years)
+	if err != nil {
+		return nil, err
+	}
+	p := n.at(years)
 	m := &NetworkMap{Links: make([]MapLink, len(n.Links))}
 	for link := range m.Links {
-		m.Links[link] = n.mapLink(link, n.analysis.Normal(link, years), n.limits[link].normal)
+		m.Links[link] = MapLink{Link: link, Absent: true}
+		if p.has(link) {
+			m.Links[link] = limits[link].judge(link, p.analysis.Normal(link, years), limits[link].normal)
+		}
 	}
 	for _, f := range review.Failures {
 		switch {
-		case f.Kind == network.LinkPairFailure:
+		case f.Kind == network.LinkPairFailure || f.Kind == network.MemberFailure:
 		case len(m.Failures) == mostMapFailures:
 			m.Omitted++
 		default:
-			m.Failures = append(m.Failures, MapFailure{FailureReview: f, DownNodes: n.failures[f.index].Nodes})
+			m.Failures = append(m.Failures, MapFailure{FailureReview: f, DownNodes: n.today().failures[f.index].Nodes})
+		}
+	}
+	then := map[Failure]network.Failure{} // a risk may have other links by then
+	for i, f := range p.failures {
+		if f.Kind != network.LinkPairFailure {
+			then[p.failure(i)] = f
 		}
 	}
 	for batch := range slices.Chunk(m.Failures, mapBatch) {
 		failures := make([]network.Failure, len(batch))
-		for i := range batch {
-			failures[i] = n.failures[batch[i].index]
+		for i, f := range batch {
+			failures[i] = then[Failure{f.Name, string(f.Kind)}]
 		}
-		changes, err := n.analysis.Changes(ctx, failures, years)
+		changes, err := p.analysis.Changes(ctx, failures, years)
 		if err != nil {
 			return nil, err
 		}
 		for i := range batch {
-			n.mapChanges(&batch[i], m.Links, changes[i])
+			batch[i].compare(m.Links, changes[i], limits)
 			batch[i].keep(mostMapChanges / len(m.Failures))
 		}
 	}
 	return m, nil
 }
 
-func (n *Network) mapLink(link int, traffic network.Load, limit float64) MapLink {
-	l := MapLink{link, traffic.Forward, traffic.Backward, loadOn(n.limits[link].capacity, traffic.Busier()), OK}
+func (limits linkLimits) judge(link int, traffic network.Load, limit float64) MapLink {
+	l := MapLink{link, traffic.Forward, traffic.Backward, loadOn(limits.capacity, traffic.Busier()), OK, false}
 	switch {
 	case l.Load.Value >= 1:
 		l.Status = Overloaded
@@ -95,18 +110,21 @@ func (n *Network) mapLink(link int, traffic network.Load, limit float64) MapLink
 	return l
 }
 
-// mapChanges judges every link that is up, since the targets under failure may differ where the traffic does not.
-func (n *Network) mapChanges(f *MapFailure, normal []MapLink, changes []network.Change) {
+// compare judges every link that is up, since the targets under failure may differ where the traffic does not.
+func (f *MapFailure) compare(normal []MapLink, changes []network.Change, limits []linkLimits) {
 	for link, was := range normal {
 		change := network.Change{Load: network.Load{Forward: was.Forward, Backward: was.Backward}}
 		if len(changes) > 0 && changes[0].Link == link {
 			change, changes = changes[0], changes[1:]
 		}
+		if was.Absent {
+			continue
+		}
 		if change.Down {
 			f.DownLinks = append(f.DownLinks, link)
 			continue
 		}
-		now := n.mapLink(link, change.Load, n.limits[link].failed)
+		now := limits[link].judge(link, change.Load, limits[link].failed)
 		if now != was {
 			f.Changed = append(f.Changed, now)
 		}

@@ -16,7 +16,7 @@ const RuleLoad = 0.5
 
 // A NetworkReview is what a network's links and failures come to, taken together.
 type NetworkReview struct {
-	Links    []LinkReview    // highest worst load first; by traffic where nothing is installed
+	Links    []LinkReview    // those in service on any day, highest worst load first; by traffic where nothing is installed
 	Failures []FailureReview // all that were tried, most harmful first
 	Unserved []FailureReview // the start of Failures: those that cut demands off
 	Headroom Optional        // the least of the links
@@ -36,7 +36,7 @@ type NetworkReview struct {
 // A LinkReview sets a link's normal traffic beside its worst, today and in the busier direction.
 type LinkReview struct {
 	Result   *Result // the link's ordinary result; Result.Element.Route says where it is
-	Capacity float64 // installed; zero if nothing is
+	Capacity float64 // installed; zero if nothing is, or the link is built later
 
 	Normal, Worst         float64 // Worst is over the failures that it survives, and can be below Normal
 	NormalLoad, WorstLoad Optional
@@ -59,11 +59,13 @@ type FailureReview struct {
 	CutOff   int     // the demands that it belongs to
 	Largest  []Pair  // five of them at most, largest first
 
+	Lost float64 // a failed node's own traffic, where no failover takes it
+
 	ShortLinks  int      // that it pushes past their targets, or overloads
 	BusiestLink string   // the most loaded of the links that take more traffic; empty if none does
 	BusiestLoad Optional // its load
 
-	index int // in the network's failures
+	index int // in today's failures; -1 for a member of a bundle
 }
 
 // A Pair is all the traffic from one node to another, today.
@@ -79,11 +81,11 @@ var errNotRouted = errors.New("the network has not been routed")
 
 // Review answers the links of a routed network and sums them up. The answer is kept, and must not be changed.
 func (n *Network) Review(ctx context.Context) (*NetworkReview, error) {
-	n.reviewing.Lock()
-	defer n.reviewing.Unlock()
-	if n.analysis == nil {
+	if n.routedState == nil {
 		return nil, errNotRouted
 	}
+	n.reviewing.Lock()
+	defer n.reviewing.Unlock()
 	if n.review != nil {
 		return n.review, nil
 	}
@@ -91,12 +93,12 @@ func (n *Network) Review(ctx context.Context) (*NetworkReview, error) {
 	if err != nil {
 		return nil, err
 	}
-	review := &NetworkReview{Failures: n.failuresByHarm(), Headroom: points[0].Headroom, Needed: points[0].Needed}
+	review := &NetworkReview{Failures: n.failuresByHarm(results), Headroom: points[0].Headroom, Needed: points[0].Needed}
 	if len(points) > 1 {
 		review.Points = points
 	}
 	for i := range results {
-		review.add(n.reviewLink(i, &results[i]))
+		review.add(n.reviewLink(&results[i]))
 	}
 	slices.SortStableFunc(review.Links, func(a, b LinkReview) int {
 		return cmp.Or(
@@ -117,28 +119,33 @@ func (n *Network) reviewNotes(review *NetworkReview) (notes []string) {
 	}
 	var unjudged []string
 	for _, l := range review.Links {
-		if l.Capacity == 0 {
+		if l.Result.Unjudged() {
 			unjudged = append(unjudged, l.Result.Element.Name)
 		}
 	}
 	if len(unjudged) > 0 && len(unjudged) < len(review.Links) {
-		notes = append(notes, "no capacity is given for "+phrase.Few(unjudged, "and", strings.Clone)+
-			", so the loads and the headroom here are of the other links")
+		notes = append(notes, "not judged, since no capacity is given: "+phrase.Few(unjudged, "and", strings.Clone)+
+			"; the loads and the headroom here are of the other links")
 	}
 	if n.Estimation != nil {
 		notes = append(notes, n.Estimation.Trust())
 	}
-	return notes
+	return append(notes, n.delayNotes()...)
 }
 
-func (n *Network) reviewLink(link int, r *Result) LinkReview {
-	d := n.described(link)
-	l := LinkReview{Result: r, Capacity: d.installed().capacity, Normal: n.analysis.Normal(link, 0).Busier()}
+func (n *Network) reviewLink(r *Result) LinkReview {
+	d := n.described(r.Element.Route.Link)
+	today := d.trafficAt(0)
+	l := LinkReview{Result: r, Normal: today.Normal, ByRule: d.trafficAt(d.Horizon).Normal / RuleLoad}
+	if !d.absentAt(0) {
+		l.Capacity = d.installed().capacity
+	}
 	l.NormalLoad = loadOn(l.Capacity, l.Normal)
-	l.ByRule = n.analysis.Normal(link, d.Horizon).Busier() / RuleLoad
-	worst, failure := n.analysis.Worst(link, 0)
-	if failure >= 0 {
-		l.Worst, l.WorstLoad, l.Failure = worst, loadOn(l.Capacity, worst), n.failures[failure].Name
+	if today.Failure.Name != "" {
+		l.Worst, l.WorstLoad, l.Failure = today.Failed, loadOn(l.Capacity, today.Failed), today.Failure.Name
+	}
+	if f := r.Failure; f != nil && f.Kind == string(network.MemberFailure) {
+		l.Worst, l.WorstLoad, l.Failure = today.Normal, loadOn(f.System.Capacity, today.Normal), f.Name
 	}
 	if r.Plan.Exists() {
 		l.Needed = known(r.Plan.System.Capacity)
@@ -162,31 +169,51 @@ func (r *NetworkReview) add(l LinkReview) {
 	}
 }
 
-func (n *Network) failuresByHarm() []FailureReview {
-	reviews := make([]FailureReview, len(n.failures))
-	for i, f := range n.failures {
-		impact := n.analysis.Impact(i)
+func (n *Network) failuresByHarm(links []Result) []FailureReview {
+	today := n.today()
+	reviews := make([]FailureReview, len(today.failures))
+	for i, f := range today.failures {
+		impact := today.analysis.Impact(i)
 		r := FailureReview{
 			Name: f.Name, Kind: f.Kind, index: i,
 			Unserved: impact.Unserved, CutOff: impact.CutOff, ShortLinks: impact.PushedLinks,
-		}
-		for _, pair := range impact.LargestCutOff {
-			r.Largest = append(r.Largest, n.named(pair))
+			Largest: n.allNamed(impact.LargestCutOff, 1), Lost: impact.Lost,
 		}
 		if impact.WorstLink >= 0 {
 			r.BusiestLink, r.BusiestLoad = n.Links[impact.WorstLink].Element.Name, known(impact.WorstLoad)
 		}
 		reviews[i] = r
 	}
-	slices.SortFunc(reviews, func(a, b FailureReview) int {
+	for i := range links {
+		if r, found := links[i].memberFailure(); found {
+			reviews = append(reviews, r)
+		}
+	}
+	slices.SortStableFunc(reviews, func(a, b FailureReview) int {
 		return cmp.Or(
 			cmp.Compare(b.Unserved, a.Unserved), cmp.Compare(b.CutOff, a.CutOff),
-			cmp.Compare(b.ShortLinks, a.ShortLinks), cmp.Compare(b.BusiestLoad.Value, a.BusiestLoad.Value),
-			cmp.Compare(a.index, b.index))
+			cmp.Compare(b.ShortLinks, a.ShortLinks), cmp.Compare(b.BusiestLoad.Value, a.BusiestLoad.Value))
 	})
 	return reviews
 }
 
 func (n *Network) named(p network.Pair) Pair {
 	return Pair{n.Nodes[p.From].Name, n.Nodes[p.To].Name, p.Traffic}
+}
+
+// memberFailure is the harm of losing one port of a link, if that is tried and the link is a bundle.
+func (r *Result) memberFailure() (review FailureReview, found bool) {
+	d := &r.Current.Description
+	if !r.Current.Exists() || !d.triesMembers() || d.withSparesDown().portRate == 0 {
+		return review, false
+	}
+	review = FailureReview{Name: r.Element.Name, Kind: network.MemberFailure, BusiestLink: r.Element.Name, index: -1}
+	review.BusiestLoad = loadOn(d.installed().lessOnePort().capacity, d.traffic())
+	failsIn := func(f Failure) bool {
+		return slices.ContainsFunc(r.Findings, func(found Finding) bool { return found.Cause == "" && found.Failure == f })
+	}
+	if failsIn(d.Duty.Member) && !failsIn(Failure{}) {
+		review.ShortLinks = 1
+	}
+	return review, true
 }

@@ -12,7 +12,7 @@ type NetworkPoint struct {
 	Short    int      // the links that miss a target today, normally or in a failure
 	Headroom Optional // the least of the links
 	Needed   Optional // as in NetworkReview
-	Cost     Optional // of every order up to the horizon; known if each link that carries traffic has a schedule
+	Cost     Optional // of every order and all rent up to the horizon; known if each link that carries traffic has a schedule
 }
 
 // The links are answered again for the review, so it sums up a sweep only within these.
@@ -34,9 +34,13 @@ func (n *Network) summedPoints() int {
 
 // answerLinks gives each link's result at the first point, and the sums at each of so many.
 func (n *Network) answerLinks(ctx context.Context, points int) (first []Result, sums []NetworkPoint, err error) {
-	var study Study
+	study, links := Study{design: Design{origin: n.origin}}, []*Element(nil)
 	for i, link := range n.Links {
+		if link.Element.Description.servesNever() {
+			continue
+		}
 		e := *link.Element
+		links = append(links, link.Element)
 		if points == 1 {
 			e.Description, e.Sweeps = *n.described(i), nil
 		}
@@ -53,7 +57,7 @@ func (n *Network) answerLinks(ctx context.Context, points int) (first []Result, 
 			for _, r := range kept {
 				sums[r.Point].add(&r)
 				if r.Point == 0 {
-					r.Element = n.Links[len(first)].Element
+					r.Element = links[len(first)]
 					first = append(first, r)
 				}
 			}
@@ -68,22 +72,19 @@ func (p *NetworkPoint) add(r *Result) {
 	if r.Current.Exists() && r.Today != OK {
 		p.Short++
 	}
-	if h := r.Headroom; h.Known && (!p.Headroom.Known || h.Value < p.Headroom.Value) {
-		p.Headroom = h
-	}
+	p.Headroom = least(p.Headroom, r.Headroom)
 	if r.Element.Idle() {
 		return
 	}
-	if r.Plan.Exists() && p.Needed.Known {
+	switch d := r.Element.At(r.Point); {
+	case r.Plan.Exists() && p.Needed.Known:
 		p.Needed.Value += r.Plan.System.Capacity
-	} else {
+	case !d.idleAt(d.Horizon):
 		p.Needed = Optional{}
 	}
 	if r.Schedule == nil || !p.Cost.Known {
 		p.Cost = Optional{}
 		return
 	}
-	for _, step := range r.Schedule.Steps {
-		p.Cost.Value += step.Cost
-	}
+	p.Cost.Value += r.Schedule.Cost().Total()
 }

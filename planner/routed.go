@@ -56,7 +56,9 @@ type FailureState struct {
 	State
 }
 
-// during words the failure as a condition.
+// During words the failure as a condition: "when node Denver fails".
+func (f Failure) During() string { return f.during() }
+
 func (f Failure) during() string {
 	switch network.Kind(f.Kind) {
 	case network.LinkPairFailure:

@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -43,7 +42,10 @@ func Run(ctx context.Context, study *Study, options Options, stage Stage) error 
 	if err != nil {
 		return err
 	}
-	workers, limits := runtime.GOMAXPROCS(0), cmp.Or(study.limits, new(limitCache))
+	workers, limits := runtime.GOMAXPROCS(0), new(limitCache)
+	if study.design.origin != nil {
+		limits = &study.design.limits
+	}
 	work, ordered := make(chan batch, 2*workers), make(chan batch, 4*workers)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error {
@@ -124,6 +126,7 @@ func (e *Element) effort(options Options) int {
 		return 1
 	}
 	d := e.At(0)
+	d.Brief = d.Brief || options.costOnly
 	switch {
 	case options.Verify || !d.Brief || len(d.Trace) > 0 || len(d.Classes) > 0 || d.MaySimulate():
 		return batchWork
@@ -188,6 +191,9 @@ func (w *worker) answerPoint(r *Result) {
 	e, d := r.Element, &w.description
 	e.place(d, r.Point, r.Swept)
 	d.Simulate, d.Simulation.Progress = d.Simulate || w.options.Verify, w.options.Simulated
+	if w.options.costOnly {
+		d.Brief, d.Show = true, 0
+	}
 	var causes []string
 	for _, fault := range w.faults(r) {
 		causes = append(causes, fault.Error())

@@ -139,3 +139,16 @@ func noteChangesWithoutHorizon(j *job) {
 		j.note(changeNeedsHorizon, note.Text(units.List(periods[1].changes, "and")))
 	}
 }
+
+// Late reports equipment that cannot arrive before it is needed: an order whose day has passed, or equipment on order
+// that comes too late.
+func (r *Result) Late() bool {
+if r.Schedule != nil && slices.ContainsFunc(r.Schedule.Steps, func(s Step) bool { return s.Late }) {
+return true
+}
+if r.Status == Failed || r.Today == OK && !r.YearsLeft.Known {
+return false
+}
+return r.YearsLeft.Value < r.Element.At(r.Point).Budget.LeadTime ||
+slices.ContainsFunc(r.Shortfalls(), func(s Shortfall) bool { return s.Awaited != "" })
+}

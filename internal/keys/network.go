@@ -10,5 +10,6 @@ const (
 	Directed    = "directed"
 	Failures    = "failures"
 	Statistic   = "statistic"
+Window = "window"
 	DateOrder   = "date_order"
 )

@@ -1,0 +1,173 @@
+package planner
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+)
+
+// An Appraisal is what a design costs, and what it risks. A sweep counts at its first point.
+type Appraisal struct {
+	Name    string        // of its alternative, in a Comparison
+	Changes []DatedChange // in the order in which they apply
+
+	Spending      // on every schedule and change
+	Priced   bool // something has a price
+
+	// These are of today.
+	Short, Unjudged int      // the elements that miss a target, and those that have no capacity to judge
+	Headroom        Optional // the least of any
+
+	RunsOut time.Time // the earliest of any element; zero if none does
+
+	// These hold even if every schedule is followed.
+	Unpriced              int // the elements that need an upgrade by the horizon and have no schedule, so add no cost
+	ShortAhead, ShortDays int // the elements that have Shortfalls, and the days of those added up
+
+	// CutOff is the most traffic with no path at the horizon: with nothing failed, and in the one failure that adds
+	// most. Of several networks it is the worst's.
+	CutOff        float64
+	CutOffFailure Failure
+
+	Outcomes []Outcome // of each element in service, in the study's order
+}
+
+// An Outcome is the part of an element's result that sets one design apart from another.
+type Outcome struct {
+	Name, Network string
+	Judged        bool
+	Today         Status
+	Headroom      Optional
+	AsOf, RunsOut time.Time
+	Schedule      *Schedule
+	Unpriced      bool
+	Shortfalls    []Shortfall
+}
+
+// Appraise routes the design and answers its elements, with no notes and no figures that money does not depend on.
+// Its errors are those of Route.
+func (d Design) Appraise(ctx context.Context, progress Progress) (*Appraisal, error) {
+	study, err := d.Route(ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	return study.appraise(ctx)
+}
+
+func (s *Study) appraise(ctx context.Context) (*Appraisal, error) {
+	outcomes, err := s.outcomes(ctx)
+	if err != nil {
+		return nil, err
+	}
+	a := &Appraisal{Changes: s.Applied, Outcomes: outcomes}
+	for i := range outcomes {
+		a.add(&outcomes[i])
+	}
+	for i := range s.Applied {
+		a.AddChange(&s.Applied[i])
+	}
+	a.Priced = a.Priced || a.Total() != 0
+	for _, n := range s.Networks {
+		if traffic, failure := n.cutOffAt(n.described(0).Horizon); traffic > a.CutOff {
+			a.CutOff, a.CutOffFailure = traffic, failure
+		}
+	}
+	return a, nil
+}
+
+// outcomes answers only the elements that no other design of the study has had just as they are.
+func (s *Study) outcomes(ctx context.Context) ([]Outcome, error) {
+	outcomes, shared := make([]Outcome, len(s.Elements)), &s.design.outcomes
+	var places []int
+	open := Study{design: s.design}
+	for i, e := range s.Elements {
+		if known, found := shared.Load(e); found {
+			outcomes[i] = known.(Outcome)
+			continue
+		}
+		if len(e.Sweeps) > 0 {
+			first := *e
+			first.Description, first.Sweeps = e.At(0), nil
+			e = &first
+		}
+		places, open.Elements = append(places, i), append(open.Elements, e)
+	}
+	err := Run(ctx, &open, Options{costOnly: true}, func(results []Result) func() error {
+		batch := make([]Outcome, len(results))
+		for i := range results {
+			batch[i] = results[i].outcome()
+		}
+		return func() error {
+			for _, o := range batch {
+				if e := s.Elements[places[0]]; e.Route == nil && slices.Contains(s.design.named()[strings.ToLower(e.Name)], e) {
+					shared.Store(e, o)
+				}
+				outcomes[places[0]], places = o, places[1:]
+			}
+			return nil
+		}
+	})
+	return outcomes, err
+}
+
+func (r *Result) outcome() Outcome {
+	o := Outcome{Name: r.Element.Name, Judged: !r.Unjudged(), Today: r.Today, Headroom: r.Headroom, AsOf: r.AsOf, Schedule: r.Schedule}
+	if r.Element.Route != nil {
+		o.Network = r.Element.Route.Network.Name
+	}
+	if r.Status == Failed {
+		o.Judged, o.Unpriced = false, true
+		return o
+	}
+	o.RunsOut, o.Shortfalls = r.RunsOut().Date, r.Shortfalls()
+	o.Unpriced = r.Schedule == nil && r.Due() || r.Schedule != nil && !r.Schedule.SiteBy.IsZero()
+	return o
+}
+
+// Unjudged reports an element that carries traffic today, yet has no verdict, since no capacity is given for it.
+func (r *Result) Unjudged() bool {
+	if r.Current.Exists() || r.Status == Failed || r.Element == nil {
+		return false
+	}
+	d := r.Element.At(r.Point)
+	return !d.absentAt(0) && !d.hasCapacity() && d.hasDemand()
+}
+
+func (a *Appraisal) add(o *Outcome) {
+	count := func(n *int, counts bool) {
+		if counts {
+			*n++
+		}
+	}
+	count(&a.Short, o.Today != OK)
+	count(&a.Unjudged, !o.Judged)
+	count(&a.Unpriced, o.Unpriced)
+	count(&a.ShortAhead, len(o.Shortfalls) > 0)
+	for _, s := range o.Shortfalls {
+		a.ShortDays += s.Days()
+	}
+	a.Headroom = least(a.Headroom, o.Headroom)
+	if !o.RunsOut.IsZero() && (a.RunsOut.IsZero() || o.RunsOut.Before(a.RunsOut)) {
+		a.RunsOut = o.RunsOut
+	}
+	if o.Schedule != nil {
+		a.AddSchedule(o.AsOf, o.Schedule)
+		a.Priced = true
+	}
+}
+
+func least(a, b Optional) Optional {
+	if !a.Known || b.Known && b.Value < a.Value {
+		return b
+	}
+	return a
+}
+
+// CutsOffMore reports whether the design cuts off more traffic than another, beyond rounding.
+func (a *Appraisal) CutsOffMore(other *Appraisal) bool { return a.CutOff > other.CutOff*(1+1e-6) }
+
+// RiskierThan reports whether the design cuts more off than another, is short for longer, or leaves more unpriced.
+func (a *Appraisal) RiskierThan(other *Appraisal) bool {
+	return a.CutsOffMore(other) || a.ShortDays > other.ShortDays || a.Unpriced > other.Unpriced
+}
