@@ -1,10 +1,17 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/bind"
+	"github.com/dimension/dimension/scenarios/internal/change"
 	"github.com/dimension/dimension/scenarios/internal/expand"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/files"
@@ -14,22 +21,29 @@ import (
 
 // A loader takes scenarios through the stages, and gathers the study and its faults.
 type loader struct {
+	options   Options
 	overrides *layer.Overrides
 	files     *files.Reader
 	binder    *bind.Binder
+	changes   *change.Reader
 	faults    *fault.List
 	study     planner.Study
-	working   planner.Progress
+	hours     *clockHours                      // nil for all
+	timed     map[*planner.Element]bool        // the links of networks whose traffic has times
+	networks  map[*planner.Network]func(error) // each reports an error of its routing
 }
 
 func newLoader(ctx context.Context, options Options) *loader {
 	l := &loader{
-		overrides: layer.NewOverrides(options.Set),
+		options:   options,
+		overrides: layer.NewOverrides(slices.DeleteFunc(slices.Clone(options.Set), change.IsOverride)),
 		files:     &files.Reader{Context: ctx, FS: options.FS, Reading: options.Reading},
 		faults:    new(fault.List),
-		working:   options.Working,
+		networks:  map[*planner.Network]func(error){},
+		timed:     map[*planner.Element]bool{},
 	}
-	l.binder = &bind.Binder{Files: l.files, Faults: l.faults}
+	l.binder, l.changes = &bind.Binder{Files: l.files, Faults: l.faults}, &change.Reader{Faults: l.faults}
+	l.hours = readHours(options.Hours, l.faults)
 	return l
 }
 
@@ -45,8 +59,35 @@ func (l *loader) add(outline *layer.Outline) {
 		if l.files.Context.Err() != nil {
 			return
 		}
+		l.hours.restrict(entry.Draft)
 		l.study.Elements = append(l.study.Elements, elementsOf[entry.Section](l, entry)...)
 	}
+	l.addChanges(outline)
+}
+
+// addChanges reads those of a file. If it has no elements of its own, they are about those of any other.
+func (l *loader) addChanges(outline *layer.Outline) {
+	scenario := phrase.If(outline.HasElements(), outline.Name)
+	for _, s := range outline.Changes {
+		l.changes.Read(s, scenario)
+	}
+	if s := outline.ChangeTable; s != nil {
+		err := l.files.WithTable(files.Locate(outline.Folder, s.Text), "", func(f *table.File) error {
+			rows, err := change.ReadTable(f, l.files)
+			if err == nil {
+				l.changes.AddRows(f.Name, rows, scenario)
+			}
+			return err
+		})
+		if err != nil {
+			l.faults.Fail(s.At, keys.Changes, err)
+		}
+	}
+	currency := l.overrides.Top(keys.Currency, outline.Currency)
+	if was := l.study.Currency; was != "" && currency != "" && was != currency {
+		l.faults.Add(fault.At(outline.Name), keys.Currency, "it is "+currency+", and another file's is "+was, "run the files apart")
+	}
+	l.study.Currency = cmp.Or(l.study.Currency, currency)
 }
 
 // plainElements are the entry itself, or one for each row of its table or name in its export.
@@ -65,6 +106,18 @@ func (l *loader) finish(title string) (*planner.Study, error) {
 	study := l.study // a copy, so that it does not keep the loader in memory
 	study.Title, study.Sources = title, l.files.Sources
 	l.binder.Date(study.Elements)
+	for _, pair := range l.options.Set {
+		if change.IsOverride(pair) {
+			l.changes.Override(pair)
+		}
+	}
+	for _, part := range l.options.Down {
+		l.changes.Down(part)
+	}
+	study.Changes, study.Alternatives = l.changes.Changes, l.changes.Alternatives
+	if l.faults.Count() == 0 {
+		l.hours.tell(&study, l.timed, l.faults)
+	}
 	if l.faults.Count() == 0 || len(study.Elements) > 0 { // else the file that an override names may not have been read
 		l.overrides.ReportUnused(l.faults)
 	}
@@ -75,4 +128,30 @@ func (l *loader) finish(title string) (*planner.Study, error) {
 		return nil, exported(l.faults.Sorted())
 	}
 	return &study, nil
+}
+
+// resolve routes a study that has been read.
+func (l *loader) resolve(study *planner.Study, err error) (*planner.Study, error) {
+	if err != nil {
+		return nil, err
+	}
+	if study, err = study.Resolve(l.files.Context, l.options.Alternative, l.options.Working); err != nil {
+		return nil, l.placed(err)
+	}
+	return study, nil
+}
+
+// placed turns an error of the planner into Faults, at the row or the key that caused it.
+func (l *loader) placed(err error) error {
+	if err := l.files.Context.Err(); err != nil {
+		return err
+	}
+	if inChange, found := errors.AsType[*planner.ChangeError](err); found {
+		l.changes.Report(inChange)
+	} else if inNetwork, found := errors.AsType[*planner.NetworkError](err); found {
+		l.networks[inNetwork.Network](inNetwork.Err)
+	} else {
+		l.faults.Fail(fault.Place{}, "", err)
+	}
+	return exported(l.faults.Sorted())
 }

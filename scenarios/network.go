@@ -6,7 +6,7 @@ import (
 	"github.com/dimension/dimension/scenarios/internal/layer"
 )
 
-// networkElements are the links of a routed network, which it adds to the study.
+// networkElements are the links of a network, which it adds to the study.
 func (l *loader) networkElements(entry *layer.Entry) (elements []*planner.Element) {
 	if !entry.Sound() {
 		return nil
@@ -15,12 +15,16 @@ func (l *loader) networkElements(entry *layer.Entry) (elements []*planner.Elemen
 	if x == nil {
 		return nil
 	}
-	n := l.binder.Network(entry, x, l.working)
+	n := l.binder.Network(entry, x)
 	if n == nil {
 		return nil
 	}
 	l.study.Networks = append(l.study.Networks, n)
+	l.networks[n] = func(err error) { l.binder.ReportRouting(entry, x, n, err) }
 	for _, link := range n.Links {
+		if l.hours != nil {
+			l.timed[link.Element] = x.Traffic.Statistic != nil
+		}
 		elements = append(elements, link.Element)
 	}
 	return elements

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/distinct"
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
@@ -25,7 +26,7 @@ import (
 //	expand  an entry to rows, by its inventory and its measurements
 //	bind    a row to an element of the study
 //
-// Package keyset declares the keys, files opens what they name, and fault gathers what is wrong.
+// Package change reads changes and alternatives. Package keyset declares the keys, files opens what they name, and fault gathers what is wrong.
 
 // Options apply to all that one call reads.
 type Options struct {
@@ -33,12 +34,35 @@ type Options struct {
 	FS      fs.FS                                // where the files are; the disk if nil
 	Reading func(name string, done, total int64) // told how many bytes of a table have been read; optional
 	Working planner.Progress                     // told how far a network's routing has come; optional
+
+	Alternative string   // the one for Load to route; planner.Base if empty
+	Down        []string // links, nodes and risks to take out from today
+	Hours       string   // such as "01:00-05:00": only samples in those hours of the day count
 }
 
-// Load reads scenario files into one study. The error is Faults, or that of the context. A bad table row is no error
-// here: it becomes an element with a Fault.
+// Read reads scenario files into one study, as it is described: it routes nothing, and applies no change. The study's
+// Resolve does both. The error is Faults, or that of the context. A bad table row is no error here: it becomes an element
+// with a Fault.
+func Read(ctx context.Context, files []string, options Options) (*planner.Study, error) {
+	l := newLoader(ctx, options)
+	study, err := l.readFiles(files)
+	if err != nil {
+		return nil, err
+	}
+	_, err = study.DesignOf(cmp.Or(options.Alternative, planner.Base))
+if err = cmp.Or(study.Check(), err); err != nil {
+		return nil, l.placed(err)
+	}
+	return study, nil
+}
+
+// Load is Read and then Resolve, which gives a study that is ready to run. The errors of both come as Faults.
 func Load(ctx context.Context, files []string, options Options) (*planner.Study, error) {
 	l := newLoader(ctx, options)
+	return l.resolve(l.readFiles(files))
+}
+
+func (l *loader) readFiles(files []string) (*planner.Study, error) {
 	var titles []string
 	for i, path := range files {
 		if slices.Contains(files[:i], path) {
@@ -53,8 +77,14 @@ func Load(ctx context.Context, files []string, options Options) (*planner.Study,
 		name := shortestName(path, files)
 		outline := layer.OutlineFile(parse.TOML(path, text, l.faults), name, l.faults)
 		l.add(outline)
-		title := cmp.Or(l.overrides.Title(outline.Title), strings.TrimSuffix(name, filepath.Ext(name)))
+		if !outline.HasElements() && outline.Title == "" {
+			continue
+		}
+		title := cmp.Or(l.overrides.Top(keys.Title, outline.Title), strings.TrimSuffix(name, filepath.Ext(name)))
 		titles = distinct.Append(titles, title)
+	}
+	if len(l.study.Elements) == 0 && l.faults.Count() == 0 && len(files) > 0 {
+		l.faults.Add(fault.At(files[0]), "", "it has only changes", "name the scenario that they change too")
 	}
 	return l.finish(strings.Join(titles, " / "))
 }
@@ -78,7 +108,7 @@ func Question(ctx context.Context, kind planner.Kind, pairs []string, options Op
 	}
 	outline := layer.OutlineQuestion(keyset.Of(kind), settings, at, l.faults)
 	l.add(outline)
-	return l.finish(l.overrides.Title(outline.Title))
+	return l.resolve(l.finish(l.overrides.Top(keys.Title, outline.Title)))
 }
 
 // KeyNames lists the keys of a kind, apart from those of classes, sweeps and columns.

@@ -13,11 +13,10 @@ import (
 	"github.com/dimension/dimension/scenarios/internal/layer"
 )
 
-// Network makes the elements of a network and routes its traffic over them. It reports any fault, even of one link,
-// and then returns nil.
-func (b *Binder) Network(e *layer.Entry, x *expand.Network, progress planner.Progress) *planner.Network {
+// Network makes the elements of a network. It reports any fault, even of one link, and then returns nil.
+func (b *Binder) Network(e *layer.Entry, x *expand.Network) *planner.Network {
 	routing := &e.Draft.Routing
-	n := &planner.Network{Name: e.Name, Scenario: e.Scenario, Directed: routing.Directed, Kinds: routing.Failures}
+	n := &planner.Network{Name: e.Name, Scenario: e.Scenario, Directed: routing.Directed, Kinds: routing.Failures, Traffic: x.Traffic}
 	for i, name := range x.Links.Nodes.Spelt {
 		place, found := x.Places[i]
 		n.Nodes = append(n.Nodes, planner.Node{
@@ -47,10 +46,8 @@ func (b *Binder) Network(e *layer.Entry, x *expand.Network, progress planner.Pro
 		return nil
 	}
 	n.PeakRate = sharedPeakRate(elements, e.All.Number(keys.PeakRate))
-	if err := n.Route(b.Files.Context, x.Traffic, progress); err != nil {
-		b.reportRouting(e, x, n, err)
-		return nil
-	}
+	n.NewLink, _ = b.Element(e, x.NewLink, true) // what it lacks is for a change to give
+	n.NewLink.Fault = ""
 	return n
 }
 
@@ -63,17 +60,19 @@ func sharedPeakRate(elements []*planner.Element, own float64) float64 {
 	return first
 }
 
-// reportRouting places an error of routing at the row or the key that caused it.
-func (b *Binder) reportRouting(e *layer.Entry, x *expand.Network, n *planner.Network, err error) {
+// ReportRouting places an error of routing at the row or the key that caused it.
+func (b *Binder) ReportRouting(e *layer.Entry, x *expand.Network, n *planner.Network, err error) {
 	demand, inDemand := errors.AsType[*network.DemandError](err)
 	link, inLink := errors.AsType[*network.LinkError](err)
 	switch {
-	case inDemand && x.DemandsFile != "":
+	case inDemand && x.DemandsFile != "" && demand.Index < len(x.Traffic.Demands):
 		d, cause := x.Traffic.Demands[demand.Index], demand.Error()
 		if errors.Is(err, network.ErrNoPath) {
 			cause = x.Links.WhyNoPath(d.From, d.To)
 		}
 		b.Faults.Add(fault.At(x.DemandPlace(demand.Index)), "", cause, "")
+	case inLink && link.Index >= len(n.Links): // a change builds it
+		b.Faults.Fail(e.At, "", err)
 	case inLink && errors.Is(err, network.ErrRepeatedName):
 		first := slices.IndexFunc(n.Links, func(l planner.NetworkLink) bool { return l.Element.Name == link.Name })
 		cause := fmt.Sprintf("%q is also the name in row %d", link.Name, x.Links.Rows[first].Line)

@@ -12,6 +12,7 @@ import (
 // absentSources says what is wrong with a key about a file that is not named.
 var absentSources = map[keyset.Source]struct{ cause, fix string }{
 	keyset.Inventory: {"there is no table to read", `name it, as in table = "links.csv"`},
+	keyset.AnyTable:  {"there is no table or export to pick rows from", `name one, as in table = "links.csv"`},
 	keyset.Trace:     {"there is no trace to read", `name it, as in trace = "flows.csv"`},
 	keyset.Export:    {"there is no export to read", `name it, as in measured.file = "traffic.csv"`},
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
@@ -23,6 +22,7 @@ import (
 type Network struct {
 	Expansion
 	Links   *topology.Links
+	NewLink *Row // what a link that a change builds starts from
 	Places  map[int]topology.Place
 	Traffic planner.NetworkTraffic
 
@@ -36,6 +36,8 @@ type networkReader struct {
 	*Network
 	reader *files.Reader
 	nodes  *topology.Nodes
+
+	trend *series.Trend // of the total traffic, if that has times
 }
 
 // ReadNetwork expands a sound entry. It reports what keeps it from doing so, and then returns nil.
@@ -66,6 +68,11 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 	case r.estimates() && !succeeds(r.loadsKey(), r.readLoads):
 		return nil
 	}
+	if err := r.forecast(); err != nil {
+		faults.Fail(cmp.Or(e.All.Find(keys.Growth), e.All.Find(keys.LinksFile)).At, keys.Growth, err)
+		return nil
+	}
+	r.fillGrowth()
 	return r.Network
 }
 
@@ -82,13 +89,8 @@ func checkNetworkKeys(e *layer.Entry, faults *fault.List) bool {
 			faults.Add(a.At, a.Key, "there is no table to read", fmt.Sprintf(`name it, as in %[1]s.file = "%[1]s.csv"`, source.key))
 		}
 	}
-	if e.Draft.FitGrowth {
-		faults.Add(e.All.Find(keys.Growth).At, keys.Growth, noFit, "")
-	}
 	return faults.Count() == before
 }
-
-const noFit = `a link's own history says nothing of the traffic that a failure brings; give a rate, as in "25%"`
 
 func (r *networkReader) estimates() bool { return r.Draft.Routing.Demands.Path == "" }
 
@@ -114,10 +116,13 @@ func (r *networkReader) doubt(file, text string) {
 }
 
 func (r *networkReader) noteAll(notes ...string) {
-	for i := range r.Rows {
-		r.Rows[i].Notes = slices.Concat(r.Rows[i].Notes, notes)
+	for _, row := range r.allRows() {
+		row.Notes = slices.Concat(row.Notes, notes)
 	}
 }
+
+// allRows has that of a new link too.
+func (r *networkReader) allRows() []*Row { return append(slices.Clip(r.Rows), r.NewLink) }
 
 func (r *networkReader) format(unit, unitKey string) topology.Format {
 	return topology.Format{
@@ -164,11 +169,13 @@ func (r *networkReader) readDemands() error {
 		r.DemandsFile = f.Name
 		r.DemandPlace = func(index int) string { return f.Place(int(demands.Lines[index])) }
 		r.Traffic.Demands, r.Traffic.OwnGrowth = demands.List, demands.OwnGrowth
-		r.fillGrowth()
 		if len(demands.Moments) > 0 {
-			r.takeSeries(f.Name, demands.Moments, routing.Statistic)
-		} else if r.All.Has(keys.Statistic) {
-			r.reader.Warn(f.Name, fmt.Sprintf("it has no column %q, so %s is not used", topology.Time, keys.Statistic))
+			return r.takeTimedDemands(f, demands)
+		}
+		for _, key := range []string{keys.Statistic, keys.Window} {
+			if r.All.Has(key) {
+				r.reader.Warn(f.Name, fmt.Sprintf("it has no column %q, so %s is not used", topology.Time, key))
+			}
 		}
 		return nil
 	})
@@ -179,34 +186,13 @@ func (r *networkReader) readDemands() error {
 func (r *networkReader) fillGrowth() {
 	usual := 0.0
 	if r.Traffic.OwnGrowth {
-		usual = r.All.Number(keys.Growth)
+		usual = cmp.Or(r.All.Number(keys.Growth), r.NewLink.Measured.Growth)
 	}
 	for i, d := range r.Traffic.Demands {
 		if math.IsNaN(d.Growth) {
 			r.Traffic.Demands[i].Growth = usual
 		}
 	}
-}
-
-// takeSeries makes the traffic a series with these times.
-func (r *networkReader) takeSeries(file string, moments []table.Moment, statistic series.Statistic) {
-	statistic = cmp.Or(statistic, series.P95)
-	hours := make([]uint8, len(moments))
-	for i, moment := range moments {
-		hours[i] = moment.Hour
-	}
-	r.Traffic.Samples = len(moments)
-	r.Traffic.Statistic = func(samples []float64) float64 {
-		value, _ := statistic.Of(samples, hours)
-		return value
-	}
-	first, last := time.Unix(0, moments[0].Nanos).UTC(), time.Unix(0, moments[len(moments)-1].Nanos).UTC()
-	for i := range r.Rows {
-		r.Rows[i].Measured.LastSample = last
-	}
-	const stamp = "2006-01-02 15:04"
-	r.reader.Note(file, fmt.Sprintf("each of %d times from %s to %s is routed, and a link's traffic is their %s",
-		len(moments), first.Format(stamp), last.Format(stamp), statistic.Name))
 }
 
 // rowFaults joins the faults of the rows, since a network cannot be planned without one of its links.

@@ -45,11 +45,8 @@ func (r *networkReader) takeRows(rows []*Row) map[string]bool {
 	for i := range rows {
 		row := rows[i]
 		origins[row.Origin], row.Measured = true, &Measured{Given: idle}
-		if row.Fault == "" && row.Given.Draft(r.Section).FitGrowth {
-			row.Fault = row.Origin + ": growth: " + noFit
-		}
 	}
-	r.Rows = rows
+	r.Rows, r.NewLink = rows, &Row{Measured: &Measured{Given: idle}}
 	return origins
 }
 

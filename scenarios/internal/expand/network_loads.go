@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
@@ -116,7 +115,7 @@ func (r *networkReader) measureLink(
 	if err != nil {
 		return nil, err
 	}
-	summary, err := set.Summarise(cleaned, r.Draft.Measured.Window)
+	summary, err := set.Summarise(cleaned, r.window())
 	if err != nil {
 		return nil, err
 	}
@@ -135,100 +134,80 @@ func (r *networkReader) measureLink(
 	return []*series.Samples{out, in}, nil
 }
 
-// A clock maps a stamp to the time under which it is matched with those of other links.
-type clock func(nanos int64) int64
-
-// matchTimes returns the times that every direction has a value for, and how many the fullest has alone. Pollers visit
-// links one after another, so if the stamps differ it also tries them cut, and then rounded, to the step.
-func matchTimes(arcs []*series.Samples) (best clock, moments []table.Moment, most int) {
-	var step time.Duration
-	for _, arc := range arcs {
-		step = max(step, arc.Step)
-	}
-	clocks := []clock{
-		func(nanos int64) int64 { return nanos },
-		func(nanos int64) int64 { return time.Unix(0, nanos).Truncate(step).UnixNano() },
-		func(nanos int64) int64 { return time.Unix(0, nanos).Round(step).UnixNano() },
-	}
-	for _, c := range clocks {
-		shared, fullest := sharedTimes(arcs, c)
-		if best == nil || len(shared) > len(moments) {
-			best, moments, most = c, shared, fullest
-		}
-		if len(moments) == most {
-			break
-		}
-	}
-	return best, moments, most
-}
-
-func sharedTimes(arcs []*series.Samples, c clock) (shared []table.Moment, fullest int) {
-	seenIn := map[int64]int{} // by time: how many of the first arcs have it
-	for i, arc := range arcs {
-		values := 0
-		for k, nanos := range arc.Nanos {
-			if math.IsNaN(arc.Rates[k]) {
-				continue
-			}
-			values++
-			at := c(nanos)
-			if seenIn[at] != i {
-				continue
-			}
-			seenIn[at]++
-			if i == len(arcs)-1 {
-				shared = append(shared, table.Moment{Nanos: at, Hour: arc.Hours[k]})
-			}
-		}
-		fullest = max(fullest, values)
-	}
-	return shared, fullest
-}
-
-// leastShared is the share of an export's times that must have every link for the estimate to go without a doubt.
-const leastShared = 0.8
-
-// takeLoads makes a measurement of each time that has every link. arcs has one or two for each link, as measureLink.
+// takeLoads makes a measurement of each time that most links have. arcs has one or two for each link, as measureLink.
+// A link's traffic today is the statistic of its own samples, whatever the others lack.
 func (r *networkReader) takeLoads(export string, arcs []*series.Samples, statistic series.Statistic) error {
-	matched, moments, most := matchTimes(arcs)
+	grid := alignSamples(arcs)
 	timed := slices.ContainsFunc(arcs[0].Nanos, func(nanos int64) bool { return nanos != 0 })
 	switch {
-	case !timed && most > 1:
+	case !timed && slices.ContainsFunc(arcs, func(arc *series.Samples) bool { return len(arc.Rates) > 1 }):
 		const cause = "an estimate needs the links' loads at the same times; name their column in " + keys.MeasuredTime
 		return &table.Error{Place: export, Cause: cause}
-	case len(moments) == 0:
+	case grid.whole == 0:
 		const cause = "no time has a sample of every link; export them all for one period, at one step"
 		return &table.Error{Place: export, Cause: cause}
-	case float64(len(moments)) < leastShared*float64(most):
-		const format = "only %d of %d times have a sample of every link, and the estimate rests on those"
-		r.doubt(export, fmt.Sprintf(format, len(moments), most))
+	case float64(grid.whole) < leastWhole*float64(grid.most):
+		const format = "only %d of %d times have a sample of every link; " +
+			"the estimate fills each gap with that link's usual traffic at that hour"
+		r.doubt(export, fmt.Sprintf(format, grid.whole, grid.most))
+	case grid.whole < len(grid.moments):
+		r.reader.Note(export, fmt.Sprintf("%d of %d times lack a link; the estimate fills each gap with that link's "+
+			"usual traffic at that hour", len(grid.moments)-grid.whole, len(grid.moments)))
 	}
-	if window := r.Draft.Measured.Window; window > 0 {
-		start := moments[len(moments)-1].Nanos - int64(window)
-		moments = slices.DeleteFunc(moments, func(m table.Moment) bool { return m.Nanos <= start })
-	}
+	first := r.firstInWindow(grid.moments)
+	moments, totals := grid.moments[first:], make([]float64, len(grid.moments))
 	byTime := make(map[int64]*network.Measurement, len(moments))
-	r.Traffic.Measurements = make([]network.Measurement, len(moments))
+	r.Traffic.Measurements, r.Traffic.Loads = make([]network.Measurement, len(moments)), make([]network.Load, len(r.Rows))
 	for i, moment := range moments {
 		r.Traffic.Measurements[i].Links = make([]network.Load, len(r.Rows))
 		byTime[moment.Nanos] = &r.Traffic.Measurements[i]
 	}
 	perLink := len(arcs) / len(r.Rows)
 	for i, arc := range arcs {
-		for k, nanos := range arc.Nanos {
-			switch m := byTime[matched(nanos)]; {
-			case m == nil || math.IsNaN(arc.Rates[k]):
-			case i%perLink == 0:
-				m.Links[i/perLink].Forward = arc.Rates[k]
-			default:
-				m.Links[i/perLink].Backward = arc.Rates[k]
+		direction := func(loads []network.Load) *float64 {
+			if i%perLink == 0 {
+				return &loads[i/perLink].Forward
+			}
+			return &loads[i/perLink].Backward
+		}
+		*direction(r.Traffic.Loads) = r.ownStatistic(arc, arcs[i-i%perLink:][:perLink], statistic)
+		for k, rate := range grid.filled(arc) {
+			if totals[k] += rate; k >= first {
+				*direction(r.Traffic.Measurements[k-first].Links) = rate
 			}
 		}
 	}
 	if timed {
+		if _, err := r.summarise(grid.moments, totals, statistic); err != nil { // each link has its own notes
+			return table.Located(export, err)
+		}
 		r.takeSeries(export, moments, statistic)
 	}
-	return r.addTotals(byTime, matched)
+	return r.addTotals(byTime, grid.clock)
+}
+
+// leastWhole is the share of an export's times that must have every link for the estimate to go without a doubt.
+const leastWhole = 0.8
+
+// ownStatistic is that of one direction's samples in the window, which ends at the link's last value.
+func (r *networkReader) ownStatistic(arc *series.Samples, link []*series.Samples, statistic series.Statistic) float64 {
+	first := 0
+	if window := r.window(); window > 0 {
+		last := int64(math.MinInt64 / 2)
+		for _, direction := range link {
+			for k, rate := range direction.Rates {
+				if !math.IsNaN(rate) {
+					last = max(last, direction.Nanos[k])
+				}
+			}
+		}
+		first, _ = slices.BinarySearch(arc.Nanos, last-int64(window)+1)
+	}
+	value, used := statistic.Of(slices.Clone(arc.Rates[first:]), arc.Hours[first:])
+	if used == 0 { // this direction has nothing so recent
+		value, _ = statistic.Of(slices.Clone(arc.Rates), arc.Hours)
+	}
+	return value
 }
 
 // addTotals gives each measurement the nodes' totals of its time. Of those with no time only zeros hold at all times.

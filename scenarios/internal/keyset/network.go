@@ -3,6 +3,7 @@ package keyset
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
@@ -21,6 +22,7 @@ type Routing struct {
 	DemandsUnit, NodesUnit string
 	DateOrder              table.DateOrder
 	Statistic              series.Statistic
+	Window                 time.Duration
 	Directed               bool
 	Failures               []network.Kind
 }
@@ -30,8 +32,8 @@ var Network = &Section{
 	Name: "network", Kind: planner.Link, Base: Link,
 	Keys: Keys{
 		Numeric: slices.DeleteFunc(slices.Concat(planner.Link.Keys(), planner.FailureKeys()), isNotForRoutedLinks),
-		Text: slices.Concat(routingKeys, measuredKeys, []TextKey{
-			portsKey, asOfKey, *Link.TextKey("show"),
+		Text: slices.Concat(routingKeys, measuredKeys, forecastKeys, []TextKey{
+			portsKey, *Link.TextKey("show"),
 			{
 				Name: keys.Decimal, Meaning: "The decimal mark of the network's tables, where the numbers cannot tell.",
 				Form: decimalMark(func(d *Draft) *byte { return &d.Decimal }),
@@ -100,6 +102,10 @@ var routingKeys = []TextKey{
 		Name:    keys.Statistic,
 		Meaning: "What counts as the traffic in a series of demands: p95 (the default) or any pNN, busy_hour, peak or mean.",
 		Form:    statistic(func(d *Draft) *series.Statistic { return &d.Routing.Statistic }),
+	},
+	{
+		Name: keys.Window, Meaning: `The last stretch of a series of demands, over which the statistic is taken, as in "28 days".`,
+		Form: duration(func(d *Draft) *time.Duration { return &d.Routing.Window }),
 	},
 	{
 		Name: keys.DateOrder, Meaning: "How to read 03/04/2026 in the demands and nodes, where the column cannot tell.",

@@ -168,6 +168,7 @@ func Schema() []byte {
 		root.put(section.Name, namedTables(section.Name))
 		root.put(keys.Defaults+"."+section.Name, defined(section.Name))
 	}
+	addChanges(root)
 	text, _ := json.MarshalIndent(root, "", " ") // it holds nothing that JSON cannot
 	return append(text, '\n')
 }

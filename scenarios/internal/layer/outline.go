@@ -15,6 +15,10 @@ type Outline struct {
 	Name, Title string
 	Folder      string // that its paths start from
 
+	Currency    string
+	Changes     []parse.Setting // of changes and alternatives
+	ChangeTable *parse.Setting
+
 	defaults map[*keyset.Section][]parse.Setting
 	headings []*heading
 	damaged  bool // something was left out, so a key that seems missing may not be
@@ -34,7 +38,7 @@ type headingName struct {
 
 // topTables lists those that a file can have.
 func topTables() []string {
-	names := []string{keys.Defaults}
+	names := []string{keys.Defaults, keys.Change, keys.Alternative}
 	for _, section := range keyset.Sections {
 		names = append(names, section.Name)
 	}
@@ -60,12 +64,15 @@ func OutlineFile(file parse.File, name string, faults *fault.List) *Outline {
 		known[name].settings = append(known[name].settings, own)
 	}
 	o.damaged = file.Damaged || faults.Count() > before
-	if len(o.headings) == 0 && !o.damaged {
+	if !o.HasElements() && len(o.Changes) == 0 && o.ChangeTable == nil && !o.damaged {
 		const fix = "add a table such as [link.uplink]; `dimension init` writes an example"
 		faults.Add(fault.At(file.Path), "", "it describes no link or cell", fix)
 	}
 	return o
 }
+
+// HasElements reports whether the file describes a link, a cell or a network.
+func (o *Outline) HasElements() bool { return len(o.headings) > 0 }
 
 func isNested(s parse.Setting) bool {
 	return len(s.Path) > 2 || len(s.Path) == 2 && s.Kind == parse.Table
@@ -78,6 +85,12 @@ func (o *Outline) addLoose(s parse.Setting, faults *fault.List) {
 	switch {
 	case s.Key() == keys.Title && s.Single():
 		o.Title = s.Text
+	case s.Key() == keys.Currency && s.Single():
+		o.Currency = s.Text
+	case s.Key() == keys.Changes && s.Single():
+		o.ChangeTable = &s
+	case top == keys.Change || top == keys.Alternative:
+		o.Changes = append(o.Changes, s)
 	case s.Key() == keys.AsOf: // one date for the whole file
 		for _, section := range keyset.Sections {
 			o.defaults[section] = slices.Insert(o.defaults[section], 0, s)
@@ -115,6 +128,8 @@ func OutlineQuestion(section *keyset.Section, settings []parse.Setting, at fault
 			h.name = s.Text
 		case key == keys.Title:
 			o.Title = s.Text
+		case key == keys.Currency:
+			o.Currency = s.Text
 		case slices.ContainsFunc(h.settings, func(other parse.Setting) bool { return other.Key() == key }):
 			faults.Add(at, key, "it is given twice", "keep one")
 		default:

@@ -40,11 +40,11 @@ func (o *override) under(faults *fault.List, prefixes ...string) []parse.Setting
 	return nil
 }
 
-// Title returns the title that is set, or else the one written.
-func (all *Overrides) Title(written string) string {
+// Top returns the value that is set for a key at the top of a file, or else the one written.
+func (all *Overrides) Top(key, written string) string {
 	for _, o := range all.list {
-		if title, found := strings.CutPrefix(o.text, keys.Title+"="); found {
-			written, o.used = title, true
+		if value, found := strings.CutPrefix(o.text, key+"="); found {
+			written, o.used = value, true
 		}
 	}
 	return written
@@ -66,7 +66,7 @@ func (all *Overrides) ofHeading(h *heading, faults *fault.List) (settings []pars
 		case top == h.section.Name:
 			settings = append(settings, o.under(faults, top+"."+h.name+".", top+`."`+h.name+`".`)...)
 			o.missed = append(o.missed, h.name)
-		case top == keys.Title || slices.Contains(topTables(), top):
+		case top == keys.Title || top == keys.Currency || slices.Contains(topTables(), top):
 		case h.section.Elsewhere(strings.TrimPrefix(key, keys.Sweep+".")) == nil:
 			settings = append(settings, o.under(faults, "")...)
 		}
