@@ -22,7 +22,7 @@ func rootCommand() *cobra.Command {
 that users must get. dimension finds what falls short, when the rest runs out, and what to order in which quarter.
 To start from files of your own, give them to "dimension inspect".
 
-Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a missed target with --strict.`,
+Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a cause given to --fail-on, or a missed target with --strict.`,
 		Example: `  dimension demo
   dimension link traffic=80M target.rate_over_jobs=40M
   dimension init uplink
@@ -133,7 +133,7 @@ func demoCommand() *cobra.Command {
 }
 
 func checkCommand() *cobra.Command {
-	var overrides []string
+	var flags whatIf
 	command := &cobra.Command{
 		Use:     "check FILE...",
 		Short:   "Report every fault in scenarios and their data, and solve nothing",
@@ -141,7 +141,7 @@ func checkCommand() *cobra.Command {
 		Example: "  dimension check uplink.toml",
 		Args:    needsFiles, ValidArgsFunction: completeScenarios,
 		RunE: func(command *cobra.Command, files []string) error {
-			study, err := scenarios.Load(command.Context(), files, scenarios.Options{Set: overrides})
+			study, err := scenarios.Read(command.Context(), files, flags.Options)
 			if err != nil {
 				return failed(err)
 			}
@@ -161,12 +161,12 @@ func checkCommand() *cobra.Command {
 					fmt.Fprintf(&text, "%s: %s\n", source.Name, fact)
 				}
 			}
-			points, _ := study.Points() // Load has checked them
+			points, _ := study.Points() // Read has checked them
 			_, err = fmt.Fprintf(command.OutOrStdout(), "%sno faults; results to compute: %d\n", &text, points)
 			return failed(err)
 		},
 	}
-	addSetFlag(command, &overrides)
+	flags.addFlags(command)
 	return command
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -47,12 +48,15 @@ func initCommand() *cobra.Command {
 func writeExample(example scenarios.Example) error {
 	var files []*output.File
 	for _, name := range example.Files {
-		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s is here already, so nothing was written; move it, or use another folder", name)
-		}
 		content, err := fs.ReadFile(scenarios.ExampleFiles(), name)
 		if err != nil {
 			return err
+		}
+		if here, err := os.ReadFile(name); err == nil && name != example.Files[0] && bytes.Equal(here, content) {
+			continue // another example has the same data
+		}
+		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%s is here already, so nothing was written; move it, or use another folder", name)
 		}
 		file, err := output.Create(name, nil)
 		if err != nil {

@@ -20,15 +20,24 @@ import (
 
 // A job is the flags that every answering command has.
 type job struct {
-	outputs, overrides []string
-	format             string
-	strict, verify     bool
-	builtIn            bool // its inputs are not on the disk
+	outputs, failOn []string
+	whatIf
+	format         string
+	strict, verify bool
+	builtIn        bool // its inputs are not on the disk
 }
 
-func addSetFlag(command *cobra.Command, overrides *[]string) {
-	const usage = "override a `KEY=VALUE`, as in link.uplink.traffic=80Mbps; a bare key applies to all"
-	command.Flags().StringArrayVar(overrides, "set", nil, usage)
+// whatIf is the flags that alter what the scenarios say.
+type whatIf struct{ scenarios.Options }
+
+func (w *whatIf) addFlags(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVar(&w.Set, "set", nil, "override a `KEY=VALUE`, as in link.uplink.traffic=80Mbps; a bare key applies to all")
+	if strings.HasSuffix(command.Use, "KEY=VALUE...") { // one element has no network and no alternatives
+		return
+	}
+	flags.StringVar(&w.Alternative, "alternative", "", "report on the alternative `NAME` in place of base")
+	flags.StringArrayVar(&w.Down, "down", nil, "take the link, node or risk `NAME` out today, and try the failures on top; may be repeated")
 }
 
 // endings lists the files that -o can write, for a sentence.
@@ -41,7 +50,9 @@ func (j *job) attach(command *cobra.Command) *cobra.Command {
 		"print `json|csv` results in place of the summary, and write no file unless -o is given")
 	flags.BoolVar(&j.strict, "strict", false, "exit 3 if any result is short, overloaded or infeasible")
 	flags.BoolVar(&j.verify, "verify", false, "simulate each answer too, and compare")
-	addSetFlag(command, &j.overrides)
+	flags.StringSliceVar(&j.failOn, "fail-on", nil, "exit 3 on any of these `CAUSES`: "+strings.Join(gateNames(), ", "))
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("fail-on", cobra.FixedCompletions(gateNames(), cobra.ShellCompDirectiveNoFileComp)))
+	j.addFlags(command)
 	completions := cobra.FixedCompletions(choices(formatName), cobra.ShellCompDirectiveNoFileComp)
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("format", completions))
 	return command
@@ -56,7 +67,7 @@ func (j *job) checkFlags() error {
 			return fmt.Errorf("-o %s: the ending chooses the format; use %s", path, endings())
 		}
 	}
-	for _, pair := range j.overrides {
+	for _, pair := range j.Set {
 		if !strings.Contains(pair, "=") {
 			return fmt.Errorf("--set %s is not KEY=VALUE; write it as in link.uplink.traffic=80Mbps", pair)
 		}
@@ -71,13 +82,18 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	if err := j.checkFlags(); err != nil {
 		return err
 	}
+	keeper, err := newGatekeeper(j.failOn)
+	if err != nil {
+		return err
+	}
 	if len(j.outputs) == 0 && j.format == summaryFormat && usual != "" {
 		j.outputs = []string{usual}
 	}
 	ctx, stdout, stderr := command.Context(), command.OutOrStdout(), command.ErrOrStderr()
 	shown := startProgress(j.format != summaryFormat)
 	defer shown.stop()
-	study, err := load(ctx, scenarios.Options{Set: j.overrides, Reading: shown.reading, Working: shown.working})
+	j.Reading, j.Working = shown.reading, shown.working
+	study, err := load(ctx, j.Options)
 	if err != nil {
 		return failed(err)
 	}
@@ -87,7 +103,8 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 		printed = &summary // held back until the progress bar is gone
 	}
 	var count tally
-	err = j.answer(ctx, study, shown, &count, printed)
+	keeper.networks = study.Networks
+	err = j.answer(ctx, study, shown, printed, &count, keeper)
 	shown.stop()
 	if errors.Is(err, syscall.EPIPE) {
 		return failed(errors.New("dimension: the output was closed before the end; no file was written or changed"))
@@ -103,16 +120,16 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	if err != nil && !errors.Is(err, syscall.EPIPE) {
 		return failed(err)
 	}
-	return count.outcome(j.strict)
+	return count.outcome(j.strict, keeper.failures())
 }
 
-func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress, count *tally, stdout io.Writer) error {
+func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress, stdout io.Writer, all ...reports.Report) error {
 	options := planner.Options{Verify: j.verify, Simulated: shown.simulated}
 	var inputs []string
 	for i := 0; i < len(study.Sources) && !j.builtIn; i++ {
 		inputs = append(inputs, study.Sources[i].Name)
 	}
-	all := []reports.Report{count, shown.planning(study)}
+	all = append(all, shown.planning(study))
 	var files []*output.File
 	for _, path := range j.outputs {
 		file, err := output.Create(path, inputs)

@@ -35,7 +35,7 @@ func (t *tally) Stage(results []planner.Result) func() error {
 
 func (t *tally) Finish(context.Context) error { return nil }
 
-func (t *tally) outcome(strict bool) error {
+func (t *tally) outcome(strict bool, gates error) error {
 	if more := t.failed - len(t.faults); more > 0 {
 		t.faults = append(t.faults, fmt.Errorf("and %d more, which the report lists", more))
 	}
@@ -43,7 +43,9 @@ func (t *tally) outcome(strict bool) error {
 	case t.failed > 0:
 		return &exit{exitBadInput, errors.Join(t.faults...)}
 	case strict && t.missed > 0:
-		return &exit{exitMissed, fmt.Errorf("--strict: results that are short, overloaded or infeasible: %d", t.missed)}
+		return &exit{exitMissed, errors.Join(fmt.Errorf("--strict: results that are short, overloaded or infeasible: %d", t.missed), gates)}
+	case gates != nil:
+		return &exit{exitMissed, gates}
 	}
 	return nil
 }
