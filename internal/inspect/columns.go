@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/table"
 )
@@ -55,48 +56,24 @@ func measureAlike(links []link) bool {
 	return !slices.ContainsFunc(links, func(l link) bool { return !slices.Equal(measured(l), first) })
 }
 
-var (
-	resourceWords   = regexp.MustCompile(`(?i)prb|\brb\b|resource.?block|\btti`)
-	availableWords  = regexp.MustCompile(`(?i)avail|total|max|config`)
-	throughputWords = regexp.MustCompile(`(?i)(user|\bue\b|\bip\b).*(thr|thp|tput)`)
-	uplinkWords     = regexp.MustCompile(`(?i)(\b|_)(ul|uplink)(\b|_)`)
-	uptimeWords     = regexp.MustCompile(`(?i)sys.?up.?time`)
-)
-
-// firstWhere returns the first header that passes the test and is not of the uplink, or nothing.
-func firstWhere(headers []table.Header, test func(string) bool) string {
-	for _, h := range headers {
-		if test(string(h)) && !uplinkWords.MatchString(string(h)) {
-			return string(h)
-		}
-	}
-	return ""
-}
-
-// findCellCounters knows a radio network's export by its resource blocks.
-func (s *survey) findCellCounters(headers []table.Header) {
-	spec := &s.source.Spec
-	spec.Utilisation = firstWhere(headers, func(h string) bool { return resourceWords.MatchString(h) && !availableWords.MatchString(h) })
-	if spec.Utilisation == "" {
-		return
-	}
-	s.isCell = true
-	s.choose(keys.MeasuredUtilisation, quote(spec.Utilisation), "with the traffic, this gives each cell's capacity")
-	if used := table.Header(spec.Utilisation); used.Subject() == spec.Utilisation { // a share has a unit
-		spec.UtilisationOf = firstWhere(headers, func(h string) bool { return resourceWords.MatchString(h) && availableWords.MatchString(h) })
-	}
-	if spec.UtilisationOf != "" {
-		s.choose(keys.MeasuredUtilisationOf, quote(spec.UtilisationOf), "")
-	}
-	spec.Throughput = firstWhere(headers, throughputWords.MatchString)
-	if spec.Throughput != "" {
-		s.choose(keys.MeasuredThroughput, quote(spec.Throughput), "to compare with the model's")
-	}
-}
+var uptimeWords = regexp.MustCompile(`(?i)sys.?up.?time`)
 
 func (s *survey) findUptime(headers []table.Header) {
-	if uptime := firstWhere(headers, uptimeWords.MatchString); uptime != "" {
-		s.source.Spec.Uptime = uptime
-		s.choose(keys.MeasuredUptime, quote(uptime), "a sample across a restart is dropped")
+	if i := slices.IndexFunc(headers, func(h table.Header) bool { return uptimeWords.MatchString(string(h)) }); i >= 0 {
+		s.source.Spec.Uptime = string(headers[i])
+		s.choose(keys.MeasuredUptime, quote(string(headers[i])), "a sample across a restart is dropped")
+	}
+}
+
+// findRoles says what each column that qualifies others holds.
+func (r *Report) findRoles(f *table.File) {
+	var roles []table.Role
+	for _, role := range f.Roles() {
+		roles = distinct.Append(roles, role)
+	}
+	for _, role := range roles {
+		if role != table.NoRole {
+			r.find("role", "%s: %s", f.Listed(f.InRole(role)...), role.Meaning())
+		}
 	}
 }

@@ -96,6 +96,10 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 	if mayBeVolumes {
 		stated = []string{"a rate or a volume; the levels here take it for a rate"}
 	}
+	if s.asks(keys.MeasuredInterval) || s.asks(keys.MeasuredSampling) {
+		r.find("unit", "%s; the levels depend on the keys below", units.List(stated, "and"))
+		return l, nil
+	}
 	r.find("unit", "%s", units.List(stated, "and"))
 	r.series = tabulate(lines, func(level float64) string {
 		switch {
@@ -106,7 +110,7 @@ func (in *inspection) describe(r *Report, s *survey) (l levels, err error) {
 		}
 		return units.Format(level, units.Rate)
 	})
-	r.doubts = distinct.Append(s.set.Notes(), s.set.Warnings()...)
+	r.doubts = distinct.Append(r.doubts, slices.Concat(s.set.Notes(), s.set.Warnings())...)
 	if s.set.CutShort {
 		r.doubts = append(r.doubts, "only the start of this long export is described, as keys are still to set")
 	}

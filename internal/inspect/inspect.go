@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/charset"
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
@@ -93,6 +94,7 @@ func (in *inspection) alone() (*Report, error) {
 	paths := in.paths
 	r := &Report{name: strings.Join(paths, ", ")}
 	var headers []table.Header
+	var cells *cellCounters
 	isInventory := false
 	err := in.with(paths[0], func(x *formats.Export) (err error) {
 		if x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
@@ -106,16 +108,21 @@ func (in *inspection) alone() (*Report, error) {
 		}
 		r.find("format", "%s", x.Format())
 		headers = x.Headers
+		r.findRoles(x.File)
+		if cells, err = findCellCounters(x.File); err != nil {
+			return err
+		}
 		if len(paths) == 1 && (x.Tool == "" || x.Queried) {
 			in.Sheet = in.sheetOf(x.File)
 		}
-		if x.Tool == "" && len(paths) == 1 && in.rowNames == nil {
+		// A day's counters have one row for each cell, as an inventory does.
+		if x.Tool == "" && len(paths) == 1 && in.rowNames == nil && (cells == nil || !hasTimes(x.File) || hasHeader(x.File, keys.Capacity)) {
 			isInventory, err = in.inventory(r, x.File)
 		}
 		return err
 	})
 	if err == nil && !isInventory {
-		err = in.samples(r, headers)
+		err = in.samples(r, headers, cells)
 	}
 	if err != nil {
 		return nil, err

@@ -103,3 +103,80 @@ func TestWhatIsFoundAndDrafted(t *testing.T) {
 		t.Run(name, func(t *testing.T) { wantLines(t, inspected(t, c.options, c.files...), c.want...) })
 	}
 }
+
+// counters writes a table of cells in which utilisation follows the volume, and the other columns do not.
+func counters(days int, columns ...string) string {
+	return timed("Date,Cell name,"+strings.Join(columns, ","), days, 24*time.Hour, func(day int) string {
+		var rows []string
+		for cell := range 12 {
+			load := level(12*day + cell)
+			row := fmt.Sprint("@,c", cell)
+			for _, column := range columns {
+				value, known := map[string]int{
+					"DL volume (GB)": 3 * load, "Traffic (Erl)": load / 4, "DL PRB usage (%)": load, "RRU.PrbTotUl (%)": load / 2,
+					"Cell throughput (Mbps)": 120 - load,
+				}[column]
+				if !known {
+					value = 97 + (day+cell)%3
+				}
+				row += fmt.Sprint(",", value)
+			}
+			rows = append(rows, row)
+		}
+		return strings.Join(rows, "\n")
+	})
+}
+
+func TestADraftOfCellsTestsItsColumns(t *testing.T) {
+	const volume, usage, success = "DL volume (GB)", "DL PRB usage (%)", "Data RB setup SR (%)"
+	sound := []string{
+		"[cell.kpi]", "\nmeasured.by = \"Cell name\"", "\nmeasured.traffic = \"" + volume, "\nmeasured.utilisation = \"" + usage, "!does not rise",
+	}
+	for name, c := range map[string]struct {
+		table string
+		want  []string
+	}{
+		"a success rate first":            {counters(21, success, volume, usage), sound},
+		"erlangs and a rate while active": {counters(21, "Traffic (Erl)", "Cell throughput (Mbps)", volume, usage), sound},
+		"only the numbers tell":           {counters(21, "PRB index B (%)", "Signalling volume (GB)", volume, usage), sound},
+		"the uplink first":                {counters(21, volume, "RRU.PrbTotUl (%)", usage), sound},
+		"two days":                        {counters(2, volume, usage), sound},
+		"one day":                         {counters(1, volume, usage), append(sound, "Still to set, below: measured.interval")},
+		"no utilisation":                  {counters(21, success, volume), []string{"[cell.kpi]", "!measured.utilisation", "capacity must be given"}},
+		"a utilisation that is none":      {counters(21, volume, "PRB index B (%)"), []string{"check this: it does not rise with the traffic"}},
+		"only erlangs":                    {counters(21, "Traffic (Erl)", usage), []string{"Still to set, below: measured.traffic", "!measured.unit"}},
+		"only a rate while active":        {counters(21, "Cell throughput (Mbps)", usage), []string{"not the rate while active", "correlation -1.00"}},
+	} {
+		t.Run(name, func(t *testing.T) { wantLines(t, inspected(t, Options{}, file{"kpi.csv", c.table}), c.want...) })
+	}
+}
+
+func TestRolesAreShownAndDrafted(t *testing.T) {
+	for name, c := range map[string]struct {
+		table string
+		want  []string
+	}{
+		"a unit":   {hours("time,value,unit", "@,%d,Mbps"), []string{`role "unit": each row's unit`, "95 Mbit/s", "!TO SET"}},
+		"a period": {hours("time,period,volume (MB)", "@,3600,%d00"), []string{`role "period": the time that each row covers`, "21.1 Mbit/s"}},
+		"sampling": {hours("time,sampling rate,volume (MB)", "@,100,%d"), []string{
+			"# measured.sampling = \"sampling rate\"\n# measured.sampling = 1\n", "!p95",
+		}},
+		"a mean of volumes":   {hours("time,Out (Avg) Bytes", "@,%d"), []string{"Still to set, below: measured.interval", "!p95"}},
+		"parts":               {hours("time,source,volume (MB)", "@,a,%d\n@,b,1"), []string{"measured.sum = true"}},
+		"bytes are no bits":   {hours("time,in_octets_rate", "@,%d000"), []string{`"B/s"`, `!bit/s"`, `!"B" #`, `!"%"`}},
+		"a volume is no rate": {hours("time,DL volume", "@,%d000"), []string{`"MB" #`, `!/s" #  p95`, `!unit = "bit/s"`}},
+		"erlangs are neither": {hours("time,Traffic (Erl)", "@,%d"), []string{"speaks against every unit", `!unit = "bit/s"`}},
+		"a status": {"Name,Admin state,Capacity (Mbps),Traffic (Mbps)\na,Active,100,4\nb,Planned,100,0\nc,active,100,5\n", []string{
+			`says "Planned" in 1 row`, `# where."Admin state" = "Active"`,
+		}},
+		"two speeds": {"Name,Down speed (Mbps),Up speed (Mbps),Peak down (Mbps),Peak up (Mbps)\nshop,500,20,150,19\nyard,9,9,1,1\n", []string{
+			`columns.capacity = ["Down speed (Mbps)", "Up speed (Mbps)"]`, `columns.traffic = ["Peak down (Mbps)", "Peak up (Mbps)"]`,
+		}},
+		"ifSpeed overflows": {"ifName,ifSpeed,ifHighSpeed,Peak (Mbps)\nte1,4294967295,10000,1\nge1,1000000000,1000,1\n", []string{
+			`capacity "ifSpeed", from 1 Gbit/s to 10 Gbit/s`,
+		}},
+		"sizes": {"0 0\n10000 0.15\n50000 0.4\n30000000 1\n", []string{"refused: ", "a distribution of flow sizes"}},
+	} {
+		t.Run(name, func(t *testing.T) { wantLines(t, inspected(t, Options{}, file{"x.csv", c.table}), c.want...) })
+	}
+}

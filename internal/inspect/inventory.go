@@ -66,6 +66,9 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	if note != "" {
 		r.doubts = append(r.doubts, note)
 	}
+	if err := inv.offerWhere(r); err != nil {
+		return false, err
+	}
 	r.Draft = Draft{Target: true, kind: "link", name: in.stem(), settings: inv.settings}
 	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
 		r.Draft.kind = "cell"
@@ -113,7 +116,7 @@ func (inv *inventory) hasRunningTimes() bool {
 func (inv *inventory) findNames() error {
 	var titled, others []int
 	for i, h := range inv.Headers {
-		isWords := inv.Mostly(i, isWord)
+		isWords := inv.Mostly(i, isWord) && inv.Roles()[i] == table.NoRole
 		switch {
 		case h.Match("name") == table.Whole:
 			titled = slices.Insert(titled, 0, i)
@@ -202,6 +205,7 @@ func (inv *inventory) findRates() (note string) {
 			inv.capacity = []int{i}
 		case slices.ContainsFunc(traffic, func(name string) bool { return h.Match(name) == table.Whole }):
 			inv.traffic = append(inv.traffic, i)
+		case inv.Roles()[i] == table.HighSpeedRole && inv.has("ifSpeed"): // which it completes
 		case h.Match(keys.InPlaceRate) > table.NoMatch, h.Match(keys.InPlaceCount) > table.NoMatch:
 		case !slices.Contains(inv.names, i) && (inv.Holds(i, units.Rate) || h.Match(keys.Traffic) > table.NoMatch):
 			inv.rates = append(inv.rates, i)
@@ -230,6 +234,12 @@ func (inv *inventory) findRates() (note string) {
 			inv.traffic = busy[0]
 		}
 	}
+	// Traffic of one direction needs the capacity of that one alone.
+	if len(inv.capacity) == 2 && len(inv.traffic) == 1 {
+		pair := [2]table.Header{inv.Headers[inv.capacity[0]], inv.Headers[inv.capacity[1]]}
+		way := append(series.PairDirections(pair, []string{string(inv.Headers[inv.traffic[0]])}), 0)[0]
+		inv.capacity = inv.capacity[way:][:1]
+	}
 	return ""
 }
 
@@ -247,7 +257,7 @@ func (inv *inventory) pairs() (pairs [][]int) {
 	rates := inv.rates[:min(len(inv.rates), 50)]
 	for i, first := range rates {
 		for _, second := range rates[i+1:] {
-			if table.Opposite(inv.Headers[first], inv.Headers[second]) && !countWords.MatchString(string(inv.Headers[first])) {
+			if table.DownAndUp(inv.Headers[first], inv.Headers[second]) && !countWords.MatchString(string(inv.Headers[first])) {
 				pairs = append(pairs, []int{first, second})
 			}
 		}
@@ -271,9 +281,11 @@ func (inv *inventory) take(key string, words *regexp.Regexp) []int {
 	if named, _ := inv.Find(key); slices.Contains(inv.rates, named) {
 		found = []int{named}
 	}
-	if len(found) != 1 {
+	twoWay := key == keys.Capacity && len(found) == 2 && table.DownAndUp(inv.Headers[found[0]], inv.Headers[found[1]]) &&
+		len(inv.rates)+len(inv.utilisations()) >= 4 // else they are the speeds of the traffic
+	if len(found) != 1 && !twoWay {
 		return nil
 	}
-	inv.rates = slices.DeleteFunc(inv.rates, func(i int) bool { return i == found[0] })
+	inv.rates = slices.DeleteFunc(inv.rates, func(i int) bool { return slices.Contains(found, i) })
 	return found
 }

@@ -62,6 +62,36 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 	return nil
 }
 
+// offerWhere offers to leave out the rows that a status puts out of service.
+func (inv *inventory) offerWhere(r *Report) error {
+	for _, column := range inv.InRole(table.StatusRole) {
+		var live, idle []string
+		count := 0
+		for row, err := range inv.Rows() {
+			if err != nil {
+				return err
+			}
+			list, text := &live, row.At(column).Text
+			if inv.OutOfService(row, column) {
+				list, count = &idle, count+1
+			}
+			isKnown := func(other string) bool { return strings.EqualFold(other, text) }
+			if hasFigures(row) && !table.IsTotal(row.FirstText()) && len(*list) < 100 && !slices.ContainsFunc(*list, isKnown) {
+				*list = append(*list, strings.Clone(text))
+			}
+		}
+		if idle == nil || live == nil {
+			continue
+		}
+		r.doubts = append(r.doubts, fmt.Sprintf("column %q says %s in %s; to leave those out, keep the line with where",
+			inv.Headers[column], phrase.Quoted(idle, "or"), phrase.Counted(count, "row")))
+		inv.settings = append(inv.settings, setting{
+			key: keys.Where + "." + quoteKey(string(inv.Headers[column])), value: quoteAll(live), optional: true, remark: "only the rows in service",
+		})
+	}
+	return nil
+}
+
 // committedRate tells of a column that may hold a link to less than the speed of its port.
 func (inv *inventory) committedRate() string {
 	for _, column := range inv.rates {
@@ -123,7 +153,7 @@ func (inv *inventory) offerColumns(key string) {
 	default:
 		inv.settings = append(inv.settings, s)
 		if !slices.ContainsFunc(columns, inv.hasUnit) {
-			inv.askUnit(key, noUnit)
+			inv.askUnit(key, noUnit, "")
 		}
 	}
 }
@@ -139,11 +169,11 @@ func (inv *inventory) extent(r *Report, key string, columns []int) (least, most 
 			if err != nil {
 				return 0, 0, err
 			}
-			q, err := column.Read(row.At(index))
+			q, err := column.ReadRow(row)
 			doubt, isDoubt := errors.AsType[*table.Error](err)
 			switch {
 			case isDoubt:
-				inv.ask(doubt, key)
+				inv.ask(doubt, key, column.Header())
 				return 1, 0, nil
 			case errors.Is(err, table.ErrMissing), table.IsTotal(row.FirstText()):
 			case err != nil && faults == 0:
@@ -166,23 +196,23 @@ const (
 )
 
 // ask adds the key that settles a doubt about the column of another.
-func (inv *inventory) ask(doubt *table.Error, key string) {
+func (inv *inventory) ask(doubt *table.Error, key string, header table.Header) {
 	switch {
 	case errors.Is(doubt, units.ErrNoUnit):
-		inv.askUnit(key, noUnit)
+		inv.askUnit(key, noUnit, header)
 	case strings.Contains(doubt.Cause, "decimal mark"):
 		inv.leaveOpen(decimalKey, doubt.Cause, ".", ",")
 	default:
-		inv.askUnit(key, doubt.Cause)
+		inv.askUnit(key, doubt.Cause, header)
 	}
 }
 
-func (inv *inventory) askUnit(key, why string) {
+func (inv *inventory) askUnit(key, why string, header table.Header) {
 	values := []string{"bit/s", "kbit/s", "Mbit/s", "Gbit/s", "B/s"}
 	if key == keys.Traffic {
 		values = append(values, "%")
 	}
-	inv.leaveOpen("units."+key, why, values...)
+	inv.leaveOpen("units."+key, why, slices.DeleteFunc(values, func(unit string) bool { return !header.Admits(unit) })...)
 }
 
 func (inv *inventory) leaveOpen(key, why string, values ...string) {

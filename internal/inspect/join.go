@@ -10,6 +10,7 @@ import (
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
+	"github.com/dimension/dimension/internal/table"
 )
 
 // joined inspects an inventory or a topology together with the files that give its traffic. The report is nil if the
@@ -72,6 +73,7 @@ func (in *inspection) asInventory() (r *Report, isDemands bool, err error) {
 		}
 		report := &Report{name: in.paths[0]}
 		report.find("format", "%s", x.Format())
+		report.findRoles(x.File)
 		// A day's export can have one row for each link too, and then has a time.
 		if isOne, err := in.inventory(report, x.File); err != nil || !isOne || hasTimes(x.File) && !report.hasCapacity {
 			return err
@@ -153,7 +155,7 @@ func namingColumns(x *formats.Export, names []string) (headers []string) {
 	const mostColumns, mostRowsRead = 8, 200_000
 	var worded []int
 	for i := range x.Headers {
-		if len(worded) < mostColumns && x.Mostly(i, isWord) {
+		if len(worded) < mostColumns && x.Mostly(i, isWord) && x.Roles()[i] == table.NoRole {
 			worded = append(worded, i)
 		}
 	}

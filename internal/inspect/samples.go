@@ -18,12 +18,13 @@ import (
 
 // A survey reads an export again and again, each time with the answers that it has pointed to.
 type survey struct {
-	source   series.Source
-	set      *series.Set // nil if no sample could be read
-	open     []*series.Question
-	settings []setting
-	links    []link // if each has its own columns
-	isCell   bool
+	source     series.Source
+	set        *series.Set // nil if no sample could be read
+	open       []*series.Question
+	settings   []setting
+	links      []link // if each has its own columns
+	isCell     bool
+	unanswered *series.Question // that keeps any sample from being read
 }
 
 // mostOthers is how many rival columns fit in a remark.
@@ -32,14 +33,16 @@ const mostOthers = 4
 // mostRounds is more than the keys that can be in question.
 const mostRounds = 12
 
-func (in *inspection) samples(r *Report, headers []table.Header) error {
+func (in *inspection) samples(r *Report, headers []table.Header, cells *cellCounters) error {
 	s := &survey{source: series.Source{Name: in.paths[0], Exports: in.exports}}
 	s.source.Spec.Unit = in.Unit
 	s.source.Names, s.source.Spec.By = in.rowNames, in.joinedBy
 	if in.joinedBy != nil {
 		s.choose(keys.MeasuredBy, quoteAll(in.joinedBy), "holds the names of the links")
 	}
-	s.findCellCounters(headers)
+	if cells != nil {
+		s.takeCellCounters(cells, r)
+	}
 	s.findUptime(headers)
 	s.source.Limits = func(string) series.Limits {
 		// Where no capacity is known, a percentage is shown as one of 100 bit/s.
@@ -50,6 +53,10 @@ func (in *inspection) samples(r *Report, headers []table.Header) error {
 		return limits
 	}
 	for range mostRounds {
+		if s.unanswered != nil {
+			s.open = []*series.Question{s.unanswered}
+			break
+		}
 		var err error
 		s.set, s.open, err = s.source.Survey()
 		if err != nil {
@@ -100,7 +107,7 @@ func (s *survey) answer() (answered bool) {
 			s.choose(q.Key, quoteAll(q.Likely), why)
 		case keys.MeasuredBy:
 			spec.By = distinct.Append(spec.By, q.Likely...)
-			s.choose(q.Key, quoteAll(spec.By), "a result for each")
+			s.choose(q.Key, quoteAll(spec.By), "a result for each"+phrase.If(!s.isCell && q.Parts && series.NameRank(q.Likely[0]) > 1, "; if they are parts of one link, set measured.sum = true instead"))
 		case keys.MeasuredDirection:
 			spec.Direction = q.Likely[0]
 			s.choose(q.Key, quote(spec.Direction), "the busier direction counts")
@@ -174,7 +181,7 @@ func openSetting(q *series.Question, levels levels) setting {
 	}
 	for _, value := range q.Choices[:min(len(q.Choices), phrase.MostListed)] {
 		c := choice{value: quote(value)}
-		if q.Key == keys.MeasuredCounter {
+		if q.Key == keys.MeasuredCounter || q.Key == keys.MeasuredSampling && value == "1" {
 			c.value = value
 		}
 		if lacksUnit {

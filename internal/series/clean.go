@@ -173,10 +173,14 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 		set.doubt(c, "the files cover the same period at different times, and are taken for one link's; %s", apart)
 	}
 	if clashes > 2 && tooMany(clashes, read) {
-		return 0, &Question{Key: keys.MeasuredBy, Err: fmt.Errorf("%s%d of %d rows share their time with another; "+
+		q := &Question{Key: keys.MeasuredBy, Parts: true, Err: fmt.Errorf("%s%d of %d rows share their time with another; "+
 			"if they are of several links, list the columns that tell them apart in measured.by; "+
 			"if they are in and out, name that column in measured.direction; "+
 			"if the time of day has its own column, list both in measured.time; %s", c.series.about(), clashes, read, offerSum)}
+		if q.Likely = t.mostTelling(); q.Likely != nil {
+			q.assume = func(s *Spec) { s.By = append(slices.Clone(s.By), q.Likely...) }
+		}
+		return 0, q
 	}
 	set.tally.step(step)
 	return step, nil
@@ -188,8 +192,9 @@ func (set *Set) timesFix() string {
 
 func (set *Set) needsTwoTimes(c *Cleaned) error {
 	if set.format.timed {
-		return errors.New(c.series.about() + "there is only one time, and volumes and counters need two to give a rate; " +
-			"export a longer period, or for a volume set measured.interval")
+		return &Question{Key: keys.MeasuredInterval, assume: assumeInterval, Err: errors.New(c.series.about() +
+			"there is only one time, and volumes and counters need two to give a rate; " +
+			"export a longer period, or for a volume set measured.interval")}
 	}
 	return errors.New(c.series.about() + "volumes and counters need two times or more to give a rate; " + set.timesFix())
 }

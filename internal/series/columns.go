@@ -84,7 +84,7 @@ func (s *Spec) headers() []string {
 
 // findLayout decides what each column is. If the export has no column of names, its headers may be among those given.
 func findLayout(x *formats.Export, spec Spec, inventory []string) (*layout, error) {
-	x = x.Naming(spec.Traffic)
+	x = x.Naming(spec.headers())
 	l := &layout{Export: x, spec: spec.withDefaults(x), taken: map[int]bool{}, timeColumn: -1, clockColumn: -1}
 	if err := l.findHeader(); err != nil {
 		return nil, err

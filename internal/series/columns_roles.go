@@ -173,7 +173,8 @@ func (r *reader) recordRoles() {
 		}
 	}
 	t.fact(l.UnusedRoles(func(column int) bool {
-		return column == l.sampling || l.taken[column] && !slices.Contains(l.otherTimes, column) || column == l.span.column
+		isDuration := l.spec.End != "" && l.Roles()[column] == table.PeriodRole // which the ends of the flows repeat
+		return isDuration || column == l.sampling || l.taken[column] && !slices.Contains(l.otherTimes, column) || column == l.span.column
 	})...)
 	for reason, rows := range l.LeftOut {
 		t.add(rows, "row", reason)

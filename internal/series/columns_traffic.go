@@ -84,10 +84,12 @@ var trafficSigns = []struct {
 	{regexp.MustCompile(`\b(min|max)|peak|total|percentile|\bp\d\d\b`), -1},
 	{regexp.MustCompile(`\bul\b`), -1}, // a cell is planned for its downlink
 	{regexp.MustCompile(`p(ac)?ke?ts|pck|err|discard|drop|up ?time|speed|capacity|users?\b`), -4},
+	{regexp.MustCompile(`\berl(angs?)?\b|\b(sr|calls?)\b|succ|attempt`), -6},
+	{regexp.MustCompile(`\b(ue|ip|active)\b.*\b(thr|thp|tput)|\b(thr|thp|tput).*\b(ue|active)\b`), -4}, // a rate while sending
 }
 
-func (l *layout) trafficPoints(column int) (points int) {
-	header := l.Headers[column]
+// TrafficPoints rates a header as that of the traffic to plan for. Below 0, it says that the column holds something else.
+func TrafficPoints(header table.Header) (points int) {
 	words := strings.ToLower(strings.Join(header.Words(), " "))
 	for _, sign := range trafficSigns {
 		if sign.words.MatchString(words) {
@@ -116,7 +118,7 @@ func (l *layout) likeliestTraffic(candidates []int) (best []int, clear bool) {
 			return len(c.columns) == 1 && table.Opposite(l.Headers[c.columns[0]], l.Headers[column])
 		})
 		if pair < 0 {
-			choices = append(choices, choice{[]int{column}, l.trafficPoints(column)})
+			choices = append(choices, choice{[]int{column}, TrafficPoints(l.Headers[column])})
 		} else {
 			choices[pair] = choice{append(choices[pair].columns, column), choices[pair].points + 1}
 		}

@@ -226,7 +226,7 @@ func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Du
 	if summed {
 		fix += ", as measured.sum adds only the rows that have the very same time"
 	} else if 3*len(slices.Compact(slices.Clone(nanos))) <= 2*rowsRead {
-		fix += "; " + offerSum
+		fix, q.Parts = fix+"; "+offerSum, true
 	}
 	q.assume = func(s *Spec) { s.By = append(slices.Clone(s.By), first) }
 	if len(labels) == 2 && table.Opposite(table.Header(labels[0]), table.Header(labels[1])) {
@@ -236,4 +236,17 @@ func (t *track) checkSingle(s *Series, nanos []int64, rowsRead int, step time.Du
 	q.Err = fmt.Errorf("%scolumn %q splits the samples into several series, %s; %s",
 		s.about(), first, phrase.Quoted(labels, "and"), fix)
 	return q
+}
+
+// mostTelling returns the column that parts the rows into the most series, or nil. It is for rows that share their times
+// and are too few to show a cadence, as those of a daily table are.
+func (t *track) mostTelling() (header []string) {
+	most, rank := 1, 0
+	for _, w := range t.labels {
+		count, own := len(w.cadences), NameRank(string(w.header))
+		if w.cadences[""] == nil && (count > most || count == most && own < rank) {
+			header, most, rank = []string{string(w.header)}, count, own
+		}
+	}
+	return header
 }

@@ -17,6 +17,7 @@ type Question struct {
 	Key     string
 	Choices []string // the values that the file allows, if they can be listed
 	Likely  []string // the value that it points to, if any; never a unit
+	Parts   bool     // the rows share their times, and so could be added up instead
 	Err     error
 
 	assume func(*Spec) // answers for the time being, so that the next question can be found; nil if nothing can

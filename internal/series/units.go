@@ -116,6 +116,8 @@ func (set *Set) offerUnits(q *Question) {
 	busiest := slices.MaxFunc(levels, func(a, b level) int { return cmp.Compare(a.number, b.number) })
 	const cause = "the numbers have no unit; find it in the tool that wrote them, and set measured.unit"
 	switch {
+	case len(set.admitted(offeredUnits)) == 0:
+		doubt.Cause = "the numbers have no unit, and the header speaks against every unit of traffic; check measured.traffic, or set measured.unit"
 	case len(q.Choices) == 0:
 		doubt.Cause = cause + "; they fit the capacity in no usual unit, so check that too, " +
 			"and for a running counter set measured.counter = 32 or 64"

@@ -206,11 +206,12 @@ func (h Header) HasDirection() bool {
 }
 
 var (
-	byteWords   = regexp.MustCompile(`(?i)byte|octet`)
-	bitWords    = regexp.MustCompile(`\b[kmg]?bits?\b`)
-	summedWords = regexp.MustCompile(`\b(volume|vol|sum|payload|delta)\b`)
-	perSecond   = regexp.MustCompile(`\b(rate|speed|bandwidth|throughput|thp|per ?sec(ond)?)\b|/s(ec)?\b`)
-	reducedWord = regexp.MustCompile(`(^| )(avg|average|mean|median|max|maximum|minimum|p\d\d)( |$)`)
+	byteWords    = regexp.MustCompile(`(?i)byte|octet`)
+	bitWords     = regexp.MustCompile(`\b[kmg]?bits?\b`)
+	summedWords  = regexp.MustCompile(`\b(volume|vol|sum|payload|delta)\b`)
+	perSecond    = regexp.MustCompile(`\b(rate|speed|bandwidth|throughput|thp|per ?sec(ond)?)\b|/s(ec)?\b`)
+	otherMeasure = regexp.MustCompile(`\b(erl|erlangs?|packets?|pkts?|pps|errors?|discards?)\b`)
+	reducedWord  = regexp.MustCompile(`(^| )(avg|average|mean|median|max|maximum|minimum|p\d\d)( |$)`)
 )
 
 // Admits reports a unit of traffic that none of the header's words contradicts.
@@ -223,6 +224,8 @@ func (h Header) Admits(unit string) bool {
 	summed, rate := summedWords.MatchString(words), perSecond.MatchString(words)
 	inBytes := strings.Contains(unit, "B")
 	switch {
+	case otherMeasure.MatchString(words) && !bytes && !bits:
+		return false
 	case isUnit(unit, units.Share):
 		return !bytes && !bits && !summed
 	case bytes != bits && inBytes != bytes:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/dimension/dimension/internal/table"
 )
@@ -28,6 +29,16 @@ func number(text string) table.Cell {
 }
 
 func epoch(seconds int64) table.Cell { return table.Cell{Text: strconv.FormatInt(seconds, 10)} }
+
+// local makes the cell of a time from what the clock on the wall showed, as if in UTC, and the epoch seconds then. Both
+// count: the first gives the hour of the day, and the second keeps the order when clocks change.
+func local(wall time.Time, seconds int64) table.Cell {
+	offset := wall.Sub(time.Unix(seconds, 0)).Round(15 * time.Minute)
+	if offset.Abs() > 14*time.Hour {
+		return epoch(seconds)
+	}
+	return table.Cell{Text: time.Unix(seconds, 0).In(time.FixedZone("", int(offset.Seconds()))).Format(time.RFC3339)}
+}
 
 func texts(cells []table.Cell) []string {
 	all := make([]string, len(cells))

@@ -179,19 +179,28 @@ func readMetricData(c *table.Content) (*Export, error) {
 	if err := j.finish(); err != nil {
 		return nil, err
 	}
+	f, headers, err := d.table(c)
+	if f == nil {
+		return nil, cmp.Or(err, errors.New(strings.Join(append([]string{errNoDatapoints.Error()}, d.notes()...), "; ")))
+	}
+	return &Export{f, Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), Notes: d.notes(), Sums: true}}, nil
+}
+
+// table has a column for each metric. It is nil if none has a time.
+func (d *metricData) table(c *table.Content) (f *table.File, headers []string, err error) {
 	var times []int64
 	for _, m := range d.metrics {
 		m.sort()
 		times = append(times, m.times...)
 	}
 	if len(times) == 0 {
-		return nil, errors.New(strings.Join(append([]string{errNoDatapoints.Error()}, d.notes()...), "; "))
+		return nil, nil, nil
 	}
 	slices.Sort(times)
 	times = slices.Compact(times)
-	headers := d.headers()
-	f, err := c.New(headers, func(yield rowFunc) error { return d.scan(times, yield) })
-	return &Export{f, Layout{Time: headers[:1], Traffic: inAndOut(headers[1:]), Notes: d.notes(), Sums: true}}, err
+	headers = d.headers()
+	f, err = c.New(headers, func(yield rowFunc) error { return d.scan(times, yield) })
+	return f, headers, err
 }
 
 func (d *metricData) readResult(j *jsonReader) {
@@ -217,12 +226,18 @@ func (d *metricData) readResult(j *jsonReader) {
 	if len(page.times) != len(page.values) {
 		j.fail(fmt.Errorf("%q has %d times and %d values; save it again", page.label, len(page.times), len(page.values)))
 	}
+	d.add(page)
+}
+
+// add takes a page of a metric, and reports whether it is the first.
+func (d *metricData) add(page *metric) bool {
 	key := [2]string{page.id, page.label}
 	if m := d.byID[key]; m != nil { // each page but the last calls itself partial
 		m.times, m.values, m.status = append(m.times, page.times...), append(m.values, page.values...), page.status
-		return
+		return false
 	}
 	d.byID[key], d.metrics = page, append(d.metrics, page)
+	return true
 }
 
 // cloudWatchTimes are the spellings of the command line, and of scripts that save the answer themselves.
@@ -237,7 +252,7 @@ func readTimestamp(j *jsonReader) int64 {
 	}
 	seconds := number(text)
 	if seconds.Kind != table.Number || math.Abs(seconds.Number) > 1e10 {
-		j.fail(fmt.Errorf("%q is not a time as CloudWatch writes them; save it again", quoted(text)))
+		j.fail(fmt.Errorf("%q is not a time as the tool writes them; save it again", quoted(text)))
 	}
 	return int64(seconds.Number)
 }

@@ -53,11 +53,16 @@ func (x *Export) Format() string {
 	return x.File.Format() + " (" + x.Tool + ")"
 }
 
-// Naming returns the export in which to look for the columns of traffic that a scenario names: this one, or else the
-// plain table that it was made from.
-func (x *Export) Naming(traffic []string) *Export {
+// Naming returns the export in which to look for the columns that a scenario names: this one, unless only the plain
+// table that it was made from has them.
+func (x *Export) Naming(columns []string) *Export {
 	lacks := func(name string) bool { column, _ := x.Find(name); return column < 0 }
-	if x.unshaped == nil || !slices.ContainsFunc(traffic, lacks) {
+	if x.unshaped == nil || !slices.ContainsFunc(columns, lacks) {
+		return x
+	}
+	if !slices.ContainsFunc(x.unshaped.Head, func(r table.Row) bool {
+		return !slices.ContainsFunc(columns, func(name string) bool { return !r.Has(name) })
+	}) {
 		return x
 	}
 	x.unshaped.Monitored = true
@@ -76,6 +81,8 @@ type format[T any] struct {
 var documents = []format[*table.Content]{
 	{"CloudWatch get-metric-statistics", Starts, isJSONWith("Datapoints"), readMetricStatistics},
 	{"CloudWatch get-metric-data", Starts, isJSONWith("MetricDataResults"), readMetricData},
+	{"vnStat", Starts, isJSONWith("vnstatversion"), readVnstat},
+	{"Azure Monitor", Starts, isAzure, readAzure},
 	{"rrdtool xport, JSON", Ends, isXportJSON, readXportJSON},
 	{"VictoriaMetrics export", "", starts(rawExport), refuse(rawExportAdvice)},
 	{prometheusTool, Ends, isJSONWith("resultType", "errorType", "metric"), readPrometheus},
@@ -85,6 +92,7 @@ var documents = []format[*table.Content]{
 	{"rrdtool fetch", Ends, isFetch, readFetch},
 	{"InfluxDB 1 shell", Starts, isInfluxShell, readInfluxShell},
 	{"InfluxDB CSV", Ends, isInfluxCSV, readInfluxCSV},
+	{"Zabbix plain text", Ends, isZabbixText, readZabbixText},
 	{"JSON below text", "", starts(lateJSON), refuse(lateJSONAdvice)},
 	{"sar", "", starts(sarReport), refuse(sarAdvice)},
 	{"nfdump listing", "", starts(nfdumpListing), refuse(nfdumpAdvice)},
@@ -97,6 +105,9 @@ var tables = []format[*table.File]{
 	{"nfdump", Starts, isNfdump, readNfdump},
 	{"PRTG", Starts, isPRTG, readPRTG},
 	{"Cacti", Ends, isCacti, readCacti},
+	{"dstat", Ends, isDstat, readDstat},
+	{"Windows Performance Monitor", Ends, isPerfmon, readPerfmon},
+	{"a column for each time of day", Starts, hasHoursAcross, readHoursAcross},
 }
 
 // Open recognises an export and reads its first rows. A sheet is needed only in a workbook that has several with data.

@@ -94,7 +94,8 @@ func scanInfluxCSV(all *table.File, columns []string, yield rowFunc) error {
 			for _, name := range columns {
 				from = append(from, slices.IndexFunc(r.Cells, func(c table.Cell) bool { return c.Text == name }))
 			}
-		case from == nil: // a title
+		case from == nil:
+			all.LeaveOut(r.Line, "skipped as titles above the table")
 		case len(r.Cells) > width:
 			return false, table.Faultf(r.Line, "it has %d cells and its header %d; export it again", len(r.Cells), width)
 		default:

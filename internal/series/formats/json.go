@@ -31,7 +31,7 @@ func refuseJSON(c *table.Content) (*Export, error) {
 	if isJSONWith("status")(c) && isJSONWith("error")(c) {
 		return readPrometheus(c)
 	}
-	return nil, errors.New("it is JSON, but not from Prometheus, CloudWatch or rrdtool xport; export the samples as CSV")
+	return nil, errors.New("it is JSON, but not from Prometheus, CloudWatch, Azure Monitor, vnStat or rrdtool xport; export the samples as CSV")
 }
 
 // A jsonReader walks JSON of any length. After an error it reads nothing more, so callers check err once, at the end.

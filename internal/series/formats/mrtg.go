@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 )
 
@@ -37,7 +38,7 @@ func isMRTG(f *table.File) bool {
 
 func readMRTG(log *table.File) (*Export, error) {
 	step := mrtgStep(log.Head[1:])
-	last, coarser, err := lastFineRow(log, step)
+	last, coarser, zeros, err := lastFineRow(log, step)
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +56,9 @@ func readMRTG(log *table.File) (*Export, error) {
 	layout := Layout{Time: mrtgHeaders[:1], Traffic: mrtgHeaders[1:3], Step: time.Duration(step) * time.Second}
 	if coarser > 0 {
 		layout.Facts = []string{fmt.Sprintf("left out, as means over longer times that hide the peaks: %d older rows", coarser)}
+	}
+	if zeros > 0 {
+		layout.Facts = append(layout.Facts, "left out, as zeros from before the log began: "+phrase.Counted(zeros, "row"))
 	}
 	return &Export{f, layout}, nil
 }
@@ -74,9 +78,9 @@ func mrtgStep(rows []table.Row) int64 {
 	return gaps[(len(gaps)-1)/2]
 }
 
-// lastFineRow returns the line of the oldest row that counts, and how many coarser rows hold traffic. A row is the mean
+// lastFineRow returns the line of the oldest row that counts, and how many are coarser or empty. A row is the mean
 // since the time of the next. MRTG fills a new log with zeros, so those at the old end are no samples.
-func lastFineRow(log *table.File, step int64) (last, coarser int, err error) {
+func lastFineRow(log *table.File, step int64) (last, coarser, zeros int, err error) {
 	var count, fine, previousLine, busy int
 	var previousTime int64
 	ended := false
@@ -93,10 +97,11 @@ func lastFineRow(log *table.File, step int64) (last, coarser int, err error) {
 			fine = previousLine
 		}
 		if r.Cells[1].Text != "0" || r.Cells[2].Text != "0" {
-			busy = r.Line
-			if ended {
-				coarser++
-			}
+			busy, zeros = r.Line, -1
+		}
+		zeros++
+		if ended {
+			coarser++
 		}
 		previousLine, previousTime = r.Line, mrtgTime(r)
 		return true, nil
@@ -107,5 +112,5 @@ func lastFineRow(log *table.File, step int64) (last, coarser int, err error) {
 	if err == nil && busy == 0 {
 		err = errors.New("the MRTG log holds only zeros, as a new one does; check that MRTG reaches the device")
 	}
-	return min(fine, busy), coarser, err
+	return min(fine, busy), max(coarser-zeros, 0), zeros, err
 }

@@ -46,6 +46,8 @@ func readNfdump(all *table.File) (*Export, error) {
 				return yield(r.Line, cells), nil
 			case inRecords:
 				return yield(r.Line, r.Cells), nil
+			default:
+				all.LeaveOut(r.Line, "skipped as titles or summaries")
 			}
 			return true, nil
 		})

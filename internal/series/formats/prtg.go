@@ -13,57 +13,74 @@ import (
 
 var prtgChannel = regexp.MustCompile(`(?i)[(（](volume|speed)[)）] ?([(（]RAW[)）])?$`)
 
-func isPRTG(f *table.File) bool {
-	at := rowWith(f, "Date Time", "Coverage")
-	return at >= 0 && slices.ContainsFunc(texts(f.Head[at].Cells), prtgChannel.MatchString)
+// prtgHeader finds the header: by its English words, or in any language by a raw column after each of the first two.
+func prtgHeader(f *table.File) int {
+	if at := rowWith(f, "Date Time", "Coverage"); at >= 0 && slices.ContainsFunc(texts(f.Head[at].Cells), prtgChannel.MatchString) {
+		return at
+	}
+	return slices.IndexFunc(f.Head, func(r table.Row) bool {
+		mark, found := strings.CutPrefix(r.At(1).Text, r.At(0).Text)
+		return found && strings.HasSuffix(mark, ")") && r.At(3).Text == r.At(2).Text+mark
+	})
 }
 
+func isPRTG(f *table.File) bool { return prtgHeader(f) >= 0 }
+
 func readPRTG(f *table.File) (*Export, error) {
-	f.SetHeader(rowWith(f, "Date Time", "Coverage"))
-	x := &Export{f, Layout{Time: []string{"Date Time"}}}
+	f.SetHeader(prtgHeader(f))
+	date := max(columnNamed(f, "Date Time"), 0)
+	x := &Export{f, Layout{Time: []string{string(f.Headers[date])}}}
 	decimal := prtgDecimal(f)
 	var speeds []string
 	for column, header := range f.Headers {
-		match := prtgChannel.FindStringSubmatch(string(header))
-		if match == nil {
+		raw := prtgRawUnit(f, column)
+		if raw == "" {
 			continue
 		}
-		isSpeed, isRaw := strings.EqualFold(match[1], "speed"), match[2] != ""
-		switch {
-		case isRaw && isSpeed:
-			f.Define(column, table.Definition{Unit: "B/s", Source: "PRTG"})
-		case isRaw:
-			f.Define(column, table.Definition{Unit: "B", Source: "PRTG"})
-		default:
-			f.Define(column, table.Definition{Source: "PRTG", Binary: true, Decimal: decimal})
+		if f.Roles()[column] == table.RawRole || strings.HasSuffix(strings.ToUpper(string(header)), "(RAW)") {
+			f.Define(column, table.Definition{Unit: raw, Source: "PRTG"})
+			continue
 		}
-		channel := strings.ToLower(string(header))
-		if isSpeed && !isRaw && strings.HasPrefix(channel, "traffic") && !strings.Contains(channel, "total") {
+		f.Define(column, table.Definition{Source: "PRTG", Binary: true, Decimal: decimal})
+		if twin := f.RawTwin(column); twin >= 0 {
+			f.Define(twin, table.Definition{Unit: raw, Source: "PRTG"})
+		}
+		name := strings.ToLower(string(header))
+		if raw == "B/s" && !strings.Contains(name, "total") && (strings.HasPrefix(name, "traffic") || !prtgChannel.MatchString(name)) {
 			speeds = append(speeds, string(header))
 		}
+	}
+	if len(speeds) > 2 { // one is the total, in some language
+		speeds = slices.DeleteFunc(speeds, func(name string) bool { return !table.Header(name).HasDirection() })
 	}
 	x.Traffic = inAndOut(speeds)
 	if len(speeds) == 1 {
 		x.Traffic = speeds
 	}
-	if shown := columnNamed(f, "Date Time"); shown >= 0 {
-		definePRTGTimes(f, shown)
-	}
+	definePRTGTimes(f, date)
 	return x, nil
 }
 
-// rawTwin returns the column that holds another's values unformatted, or -1.
-func rawTwin(f *table.File, column int) int {
-	return max(columnNamed(f, string(f.Headers[column])+"(RAW)"), columnNamed(f, string(f.Headers[column])+" (RAW)"))
+// prtgRawUnit is the unit of a channel's raw values, by its header or else by the cells that show it. It is empty for
+// a column that is no speed and no volume.
+func prtgRawUnit(f *table.File, column int) string {
+	match := prtgChannel.FindStringSubmatch(string(f.Headers[column]))
+	switch {
+	case match != nil && strings.EqualFold(match[1], "speed"), match == nil && f.StatedUnit(column, units.Rate) != "":
+		return "B/s"
+	case match != nil, f.StatedUnit(column, units.Size) != "":
+		return "B"
+	}
+	return ""
 }
 
 // prtgDecimal settles the mark in "52,694 kbit/s", by any channel whose spelling or raw value proves it. It may be 0.
 func prtgDecimal(f *table.File) byte {
-	for column, header := range f.Headers {
-		if match := prtgChannel.FindStringSubmatch(string(header)); match == nil || match[2] != "" {
+	for column := range f.Headers {
+		if f.StatedUnit(column, units.Rate, units.Size) == "" {
 			continue
 		}
-		twin := rawTwin(f, column)
+		twin := f.RawTwin(column)
 		for _, row := range f.Head {
 			digits, unit := units.Split(row.At(column).Text)
 			shown, _ := units.ParseNumeral(digits)
@@ -87,7 +104,7 @@ func prtgDecimal(f *table.File) byte {
 
 // definePRTGTimes learns the order of the dates from the raw times, and moves those from the end of a range to its start.
 func definePRTGTimes(f *table.File, shown int) {
-	raw := rawTwin(f, shown)
+	raw := f.RawTwin(shown)
 	if raw < 0 || len(f.Head) < 2 {
 		return
 	}

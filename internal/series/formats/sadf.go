@@ -66,6 +66,10 @@ func readSadf(all *table.File) (*Export, error) {
 				}
 			case wanted && r.At(interval).Text != "-1": // a restart or a comment covers no interval
 				return yield(r.Line, r.Cells), nil
+			case wanted:
+				all.LeaveOut(r.Line, "skipped as restarts or comments")
+			default:
+				all.LeaveOut(r.Line, "skipped, being of other activities")
 			}
 			return true, nil
 		})

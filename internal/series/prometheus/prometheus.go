@@ -6,10 +6,12 @@ package prometheus
 import (
 	"bytes"
 	"cmp"
+	"compress/flate"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -17,9 +19,10 @@ import (
 )
 
 const (
-	pageSteps = 10_000 // a server refuses more than 11,000
-	maxSteps  = 10_000_000
-	maxBytes  = 1 << 30 // of all answers, unpacked
+	pageSteps  = 10_000 // a server refuses more than 11,000
+	maxSteps   = 10_000_000
+	maxBytes   = 1 << 30  // of one answer, and of all as they are held
+	plainBytes = 64 << 20 // that are held as they came; the rest are packed
 
 	// defaultTimeout lets a server reach its own limit of 2 minutes first, so that it can say so.
 	defaultTimeout = 130 * time.Second
@@ -33,7 +36,7 @@ type Query struct {
 	Tenant   string // for a server that has several
 
 	Range, Step time.Duration
-	End         time.Time     // now if zero
+	End         time.Time     // the last whole step before now if zero
 	Timeout     time.Duration // for one request; 130 s if zero
 }
 
@@ -51,17 +54,22 @@ func (q Query) Fetch(ctx context.Context) (*formats.Export, error) {
 
 	// The API's times are in milliseconds. Whole ones keep every page on one grid.
 	step := q.Step.Round(time.Millisecond)
-	end := cmp.Or(q.End, time.Now().Truncate(time.Second)).Truncate(time.Millisecond)
+	// On the step's own grid, no sample lies across two hours, and runs within a step agree.
+	end := cmp.Or(q.End, time.UnixMilli(time.Now().UnixMilli()/step.Milliseconds()*step.Milliseconds())).Truncate(time.Millisecond)
 	first := end.Add(step - q.Range.Round(time.Millisecond))
 	answers := formats.Answers{Hide: s.hide}
-	for start := first; !start.After(end); {
-		steps := min(int64(end.Sub(start)/step), pageSteps-1)
+	for start, most := first, int64(pageSteps); !start.After(end); {
+		steps := min(int64(end.Sub(start)/step), most-1)
 		last := start.Add(time.Duration(steps) * step)
 		err := s.page(ctx, &answers, map[string]string{
 			"query": q.Query, "start": seconds(start.UnixMilli()), "end": seconds(last.UnixMilli()), "step": seconds(step.Milliseconds()),
 		})
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
+		}
+		if failure, reported := errors.AsType[*formats.ServerError](err); reported && steps > 0 && tooLarge.MatchString(failure.Words) {
+			most = (steps + 2) / 2
+			continue
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %s", q.Name(), s.hide(err.Error()))
@@ -83,6 +91,9 @@ func (q Query) Fetch(ctx context.Context) (*formats.Export, error) {
 	return x, nil
 }
 
+// tooLarge matches how Prometheus, Thanos, Mimir and VictoriaMetrics refuse a query that a shorter range would let pass.
+var tooLarge = regexp.MustCompile(`(?i)too many samples|maxSamplesPer|maxPointsPer|maximum resolution|maximum number of (samples|chunks)|exceeded (samples|chunks) limit`)
+
 func (q Query) checkTimes() error {
 	switch {
 	case q.Step < time.Millisecond:
@@ -103,14 +114,18 @@ func clock(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }
 
 // page asks for one stretch of the range, and adds it to the answers.
 func (s *server) page(ctx context.Context, answers *formats.Answers, parameters map[string]string) error {
-	status, body, err := s.get(ctx, parameters)
+	status, body, err := s.ask(ctx, parameters)
 	if err != nil {
 		return err
 	}
 	if !bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) {
 		return s.notAnAnswer(status, body)
 	}
-	err = answers.Add(func() io.Reader { return bytes.NewReader(body) })
+	open, err := s.hold(body)
+	if err != nil {
+		return err
+	}
+	err = answers.Add(open)
 	if failure, reported := errors.AsType[*formats.ServerError](err); reported {
 		return fmt.Errorf("%w%s", failure, s.advice(status))
 	}
@@ -122,3 +137,22 @@ func (s *server) page(ctx context.Context, answers *formats.Answers, parameters 
 	}
 	return nil
 }
+
+// hold keeps an answer, to be read again. A month of some thousand ports is gigabytes of JSON, and far less packed.
+func (s *server) hold(body []byte) (open func() io.Reader, err error) {
+	if s.held+len(body) <= plainBytes {
+		s.held += len(body)
+		return func() io.Reader { return bytes.NewReader(body) }, nil
+	}
+	var packed bytes.Buffer
+	w, _ := flate.NewWriter(&packed, flate.BestSpeed) // the level is valid, and a Buffer takes all
+	w.Write(body)
+	w.Close()
+	kept := bytes.Clone(packed.Bytes())
+	if s.held += len(kept); s.held > maxBytes {
+		return nil, errTooMuch
+	}
+	return func() io.Reader { return flate.NewReader(bytes.NewReader(kept)) }, nil
+}
+
+var errTooMuch = errors.New("the answers pass 1 GiB, which is the limit; narrow the query, or lengthen the step")

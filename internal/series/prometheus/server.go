@@ -13,6 +13,7 @@ import (
 	"net/url"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -27,7 +28,8 @@ type server struct {
 	secrets  []string
 	client   *http.Client
 	timeout  time.Duration
-	received int64
+	tenant   string
+	held     int // bytes of answers
 }
 
 // Name is the server's address, without a user, a password or parameters. It never shows more of an address that
@@ -55,7 +57,10 @@ func (q Query) connect() (*server, error) {
 		address.User == nil && strings.Contains(q.URL, "@") {
 		return nil, errors.New(`this is no server's address; write url as in "http://localhost:9090", with any / ? # @ of a password %-escaped`)
 	}
-	s := &server{timeout: cmp.Or(q.Timeout, defaultTimeout)}
+	if strings.ContainsFunc(q.Tenant, unicode.IsControl) {
+		return nil, errors.New("tenant holds more than one line; give its name alone")
+	}
+	s := &server{timeout: cmp.Or(q.Timeout, defaultTimeout), tenant: q.Tenant}
 	base := strings.TrimRight(address.EscapedPath(), "/")
 	for _, ending := range []string{"/api/v1/query_range", "/api/v1/query", "/api/v1"} {
 		base = strings.TrimSuffix(base, ending)
@@ -151,8 +156,47 @@ func (s *server) checkRedirect(next *http.Request, before []*http.Request) error
 	return nil
 }
 
-// get returns a whole answer.
-func (s *server) get(ctx context.Context, parameters map[string]string) (status int, body []byte, err error) {
+// A server that is busy is asked again so many times, each after twice the wait unless it names one.
+const (
+	retries     = 3
+	firstWait   = time.Second
+	longestWait = 30 * time.Second
+)
+
+// ask returns a whole answer, and waits for a server that is busy.
+func (s *server) ask(ctx context.Context, parameters map[string]string) (status int, body []byte, err error) {
+	for try := 0; ; try++ {
+		response, body, err := s.get(ctx, parameters)
+		if err != nil {
+			return 0, nil, err
+		}
+		// Prometheus also gives 503 to a query that ran out of time, which would do so again.
+		busy := response.StatusCode == http.StatusTooManyRequests || response.StatusCode == http.StatusServiceUnavailable && !timedOut.Match(body)
+		if !busy || try == retries {
+			return response.StatusCode, body, nil
+		}
+		select {
+		case <-time.After(waitAfter(response.Header.Get("Retry-After"), try)):
+		case <-ctx.Done():
+			return 0, nil, ctx.Err()
+		}
+	}
+}
+
+var timedOut = regexp.MustCompile(`"errorType"\s*:\s*"timeout"`)
+
+func waitAfter(retryAfter string, try int) time.Duration {
+	wait := firstWait << try
+	if seconds, err := strconv.ParseUint(retryAfter, 10, 31); err == nil {
+		wait = time.Duration(seconds) * time.Second
+	} else if at, err := http.ParseTime(retryAfter); err == nil {
+		wait = time.Until(at)
+	}
+	return min(wait, longestWait)
+}
+
+// get makes one request. The response's body is closed.
+func (s *server) get(ctx context.Context, parameters map[string]string) (_ *http.Response, body []byte, err error) {
 	ctx, cancel := context.WithTimeout(ctx, s.timeout)
 	defer cancel()
 	address := *s.endpoint
@@ -164,10 +208,13 @@ func (s *server) get(ctx context.Context, parameters map[string]string) (status 
 	address.RawQuery = query.Encode()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
 	if err != nil {
-		return 0, nil, s.explain(err)
+		return nil, nil, s.explain(err)
 	}
 	request.Header.Set("Accept", "application/json")
 	request.Header.Set("User-Agent", "dimension")
+	if s.tenant != "" {
+		request.Header.Set("X-Scope-OrgID", s.tenant)
+	}
 	if user := s.endpoint.User; user != nil {
 		password, _ := user.Password()
 		request.SetBasicAuth(user.Username(), password)
@@ -176,20 +223,19 @@ func (s *server) get(ctx context.Context, parameters map[string]string) (status 
 	}
 	response, err := s.client.Do(request)
 	if err != nil {
-		return 0, nil, s.explain(err)
+		return nil, nil, s.explain(err)
 	}
 	defer response.Body.Close()
-	body, err = io.ReadAll(io.LimitReader(response.Body, maxBytes-s.received+1))
-	s.received += int64(len(body))
+	body, err = io.ReadAll(io.LimitReader(response.Body, maxBytes+1))
 	switch {
-	case s.received > maxBytes:
-		return 0, nil, errors.New("the answers pass 1 GiB, which is the limit; narrow the query, or lengthen the step")
+	case len(body) > maxBytes:
+		return nil, nil, errTooMuch
 	case errors.Is(err, context.DeadlineExceeded):
-		return 0, nil, s.explain(err)
+		return nil, nil, s.explain(err)
 	case err != nil:
-		return 0, nil, fmt.Errorf("the server's answer is cut short (%v); run again", err)
+		return nil, nil, fmt.Errorf("the server's answer is cut short (%v); run again", err)
 	}
-	return response.StatusCode, body, nil
+	return response, body, nil
 }
 
 // explain says why a request got no answer, without the request's own long address.
@@ -225,10 +271,11 @@ func (s *server) notAnAnswer(status int, body []byte) error {
 func (s *server) advice(status int) string {
 	switch status {
 	case http.StatusUnauthorized, http.StatusForbidden:
+		orTenant := phrase.If(s.tenant == "", ", or give tenant if the server has several")
 		if len(s.secrets) > 0 {
-			return "; check the token or the password"
+			return "; check the token or the password" + orTenant
 		}
-		return "; name the environment variable that holds a bearer token in token_env"
+		return "; name the environment variable that holds a bearer token in token_env" + orTenant
 	case http.StatusBadRequest:
 		return "; check the query"
 	case http.StatusUnprocessableEntity:

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -25,6 +26,8 @@ type measurer struct {
 
 	traffic, capacity, growth *layer.Slot
 	draft                     keyset.Draft // of the row in hand
+
+	asleep int // intervals, over all cells
 
 	// The rows whose growth is fitted. They are forecast together, since they tell of each other.
 	fitted []*Row
@@ -67,6 +70,9 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, er
 		}
 	}
 	reader.Note(m.source.Name, m.set.Facts()...)
+	if m.asleep > 0 {
+		reader.Note(m.source.Name, "left out of a cell's capacity, as it slept: "+phrase.Counted(m.asleep, "interval"))
+	}
 	reader.Warn(m.source.Name, m.set.Warnings()...)
 	return rows, nil
 }
@@ -186,9 +192,7 @@ func countersOf(s *series.Summary) []planner.ThroughputSample {
 
 func (m *measurer) countedCapacity(s *series.Summary) float64 {
 	capacity, asleep := cellmodel.CountedCapacity(s.Rates, s.Utilisation)
-	if asleep > 0 {
-		m.reader.Note(m.source.Name, "intervals in which a cell slept are left out of its capacity")
-	}
+	m.asleep += asleep
 	return capacity
 }
 
