@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dimension/dimension/solver"
@@ -59,35 +60,56 @@ const (
 // about its users' small transfers than about the cell. The slope b is the most probable one under a normal prior,
 // which decides it where the samples span too little load to do so.
 func Calibrate(samples []Sample) (*Calibration, error) {
-	awake := Awake(samples)
-	capacity := CapacityOf(awake)
-	var fit logFit
-	for _, s := range awake {
-		if s.counted() && s.Utilisation > 0 && s.Traffic > 0 && s.Throughput > 0 && !math.IsInf(s.Throughput, 1) {
-			fit.add(s)
-		}
-	}
-	count := len(fit.loads)
-	if count < LeastSamples {
+	fit := newLogFit(samples)
+	if count := len(fit.loads); count < LeastSamples {
 		return nil, fmt.Errorf("%w: %d have traffic, utilisation and throughput, and it takes %d",
 			ErrTooFewSamples, count, LeastSamples)
 	}
-	fit.ignoreGlitches()
-	slope := fit.bestSlope()
-	idle := fit.logIdle(slope)
-	mean := stat.Mean(idle, fit.weights)
-	slices.Sort(idle)
-	factor := func(share float64) float64 { return math.Exp(stat.Quantile(share, stat.LinInterp, idle, nil) - mean) }
-	return &Calibration{
-		Capacity: capacity, IdleThroughput: math.Exp(mean), Slope: slope,
-		Low: min(factor(0.1), 1), High: max(factor(0.9), 1), Samples: count,
-	}, nil
+	return fit.calibration(bestSlope(usualSlope, fit)), nil
 }
 
 // A logFit holds the samples as the fit sees them.
 type logFit struct {
 	loads, logThroughputs, weights []float64
 	scratch                        []float64
+	capacity                       float64
+}
+
+func newLogFit(samples []Sample) *logFit {
+	awake := Awake(samples)
+	f := &logFit{capacity: CapacityOf(awake)}
+	for _, s := range awake {
+		if s.counted() && s.Utilisation > 0 && s.Traffic > 0 && s.Throughput > 0 && !math.IsInf(s.Throughput, 1) {
+			f.add(s)
+		}
+	}
+	if len(f.loads) > 0 {
+		f.ignoreGlitches()
+	}
+	return f
+}
+
+func (f *logFit) calibration(slope float64) *Calibration {
+	mean, errs := f.residuals(slope)
+	low, high := middleRange(errs)
+	return &Calibration{
+		Capacity: f.capacity, IdleThroughput: math.Exp(mean), Slope: slope,
+		Low: math.Exp(low), High: math.Exp(high), Samples: len(f.loads),
+	}
+}
+
+// residuals returns ln S, and how far each sample is from it. The next call overwrites them.
+func (f *logFit) residuals(slope float64) (mean float64, errs []float64) {
+	errs = f.logIdle(slope)
+	mean = stat.Mean(errs, f.weights)
+	floats.AddConst(-mean, errs)
+	return mean, errs
+}
+
+// middleRange sorts the residuals, and returns the range that holds 80% of them, and 0.
+func middleRange(errs []float64) (low, high float64) {
+	slices.Sort(errs)
+	return min(stat.Quantile(0.1, stat.LinInterp, errs, nil), 0), max(stat.Quantile(0.9, stat.LinInterp, errs, nil), 0)
 }
 
 func (f *logFit) add(s Sample) {
@@ -119,21 +141,25 @@ func (f *logFit) ignoreGlitches() {
 	}
 }
 
-// bestSlope minimises n·ln(variance) + ((b − usual)/spread)², which is minus twice the log posterior with S and the
-// noise at their best for each b. Uneven weights leave n = (Σw)²/Σw² samples' worth of evidence.
-func (f *logFit) bestSlope() float64 {
-	var sum, squares float64
-	for _, w := range f.weights {
-		sum += w
-		squares += w * w
-	}
-	// One sample's worth goes to S, so a lone busy hour says nothing about the slope.
-	evidence := sum*sum/squares - 1
+// evidence is the samples' worth that uneven weights leave, (Σw)²/Σw².
+func (f *logFit) evidence() float64 {
+	sum := floats.Sum(f.weights)
+	return sum * sum / floats.Dot(f.weights, f.weights)
+}
+
+// bestSlope minimises Σ n·ln(variance) + ((b − usual)/spread)², which is minus twice the log posterior of a slope that
+// the cells share, with each one's S and noise at their best for each b.
+func bestSlope(usual float64, cells ...*logFit) float64 {
 	cost := func(slope float64) float64 {
 		const leastVariance = 1e-12
-		_, variance := stat.PopMeanVariance(f.logIdle(slope), f.weights)
-		surprise := (slope - usualSlope) / slopeSpread
-		return evidence*math.Log(max(variance, leastVariance)) + surprise*surprise
+		surprise := (slope - usual) / slopeSpread
+		total := surprise * surprise
+		for _, f := range cells {
+			_, variance := stat.PopMeanVariance(f.logIdle(slope), f.weights)
+			// One sample's worth goes to S, so a lone busy hour says nothing about the slope.
+			total += (f.evidence() - 1) * math.Log(max(variance, leastVariance))
+		}
+		return total
 	}
 	return solver.Minimize(cost, leastSlope, mostSlope, 1e-4)
 }

@@ -45,7 +45,12 @@ func cellSamples(samples []ThroughputSample) []counters {
 // Calibrate fits the cell's throughput to its counters, so that it is planned on the fit, and then does what
 // CompareThroughput does. With too few samples the cell keeps the ideal model, and gets a note.
 func (e *Element) Calibrate(samples []ThroughputSample) {
-	calibration, err := cellmodel.Calibrate(cellSamples(samples))
+	e.CalibrateAmong(samples, new(cellmodel.Peers))
+}
+
+// CalibrateAmong is Calibrate for one of several cells, on which it leans if its own samples are few.
+func (e *Element) CalibrateAmong(samples []ThroughputSample, peers *cellmodel.Peers) {
+	calibration, err := peers.Calibrate(cellSamples(samples))
 	if err != nil {
 		e.Notes = append(e.Notes, "the cell is not calibrated, and keeps the ideal model; there are "+err.Error())
 	}

@@ -27,10 +27,24 @@ var (
 		"the cell's own counters miss the target on {metric}: in the busiest tenth of the samples, users got {value}")
 )
 
-// noteCounters says where a cell's own counters speak against its figures.
+var nearLineRate = note.Declare("near_line_rate", Warning,
+	"octet counters leave out 20 bytes of each Ethernet frame, so a full port reads 97% or less; at {load} this one may be full already")
+
+// noteLineRate warns of a measured load that looks as if there were room.
+func noteLineRate(j *job) {
+	if load := j.Current.System.Load(); len(j.Swept) == 0 && j.Current.Exists() && load > saturated && load < 1 {
+		j.note(nearLineRate, note.Rough(load, units.Share))
+	}
+}
+
+// noteCounters says where an element's own counters speak against its figures.
 func noteCounters(j *job) {
 	m, d := j.Element.Measured, j.d
-	if m == nil || !d.isCell() {
+	if m == nil {
+		return
+	}
+	if !d.isCell() {
+		noteLineRate(j)
 		return
 	}
 	noteMeasuredShortfall(j, m.BusyThroughput)
@@ -77,6 +91,8 @@ func noteMeasuredShortfall(j *job, busy Optional) {
 var (
 	saturatedPlan = note.Declare("saturated_plan", Warning, "the plan runs the cell over 90% full, "+
 		"where carried traffic hides demand and the fit says little; set target.load to stay below")
+	leansOnPeers = note.Declare("leans_on_peers", Caution,
+		"the cell has only {samples} samples, so the slope and the range of its calibration lean on the other cells")
 	closeCalibration = note.Declare("close_calibration", Caution,
 		"at the low end of the calibration's range, today's {metric} is {value}")
 )
@@ -86,6 +102,9 @@ func noteCloseCalibration(j *job) {
 	fit := j.d.Calibration
 	if fit == nil {
 		return
+	}
+	if fit.Samples > 0 && fit.Samples < cellmodel.LeastSamples {
+		j.note(leansOnPeers, note.Count(fit.Samples))
 	}
 	if load, _ := j.Plan.Get(guarantees.Load); load > saturated {
 		j.note(saturatedPlan)

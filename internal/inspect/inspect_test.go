@@ -114,7 +114,7 @@ func counters(days int, columns ...string) string {
 			for _, column := range columns {
 				value, known := map[string]int{
 					"DL volume (GB)": 3 * load, "Traffic (Erl)": load / 4, "DL PRB usage (%)": load, "RRU.PrbTotUl (%)": load / 2,
-					"Cell throughput (Mbps)": 120 - load,
+					"Cell throughput (Mbps)": 120 - load, "Signalling volume (GB)": 1 + cell%2,
 				}[column]
 				if !known {
 					value = 97 + (day+cell)%3
@@ -163,8 +163,8 @@ func TestRolesAreShownAndDrafted(t *testing.T) {
 		}},
 		"a mean of volumes":   {hours("time,Out (Avg) Bytes", "@,%d"), []string{"Still to set, below: measured.interval", "!p95"}},
 		"parts":               {hours("time,source,volume (MB)", "@,a,%d\n@,b,1"), []string{"measured.sum = true"}},
-		"bytes are no bits":   {hours("time,in_octets_rate", "@,%d000"), []string{`"B/s"`, `!bit/s"`, `!"B" #`, `!"%"`}},
-		"a volume is no rate": {hours("time,DL volume", "@,%d000"), []string{`"MB" #`, `!/s" #  p95`, `!unit = "bit/s"`}},
+		"bytes are no bits":   {hours("time,in_octets_rate", "@,%d000"), []string{`"B/s"`, `!unit = "bit/s"`, `!unit = "kbit/s"`, `!"B" #`, `!"%"`}},
+		"a volume is no rate": {hours("time,DL volume", "@,%d000"), []string{`"MB" #`, `!/s" # p95`, `!unit = "bit/s"`}},
 		"erlangs are neither": {hours("time,Traffic (Erl)", "@,%d"), []string{"speaks against every unit", `!unit = "bit/s"`}},
 		"a status": {"Name,Admin state,Capacity (Mbps),Traffic (Mbps)\na,Active,100,4\nb,Planned,100,0\nc,active,100,5\n", []string{
 			`says "Planned" in 1 row`, `# where."Admin state" = "Active"`,

@@ -145,7 +145,7 @@ func (set *Set) checkReadable(c *Cleaned, t *track, rows int) error {
 // order puts the rows in order of time, and returns their usual step. It refuses rows that are of several series.
 func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err error) {
 	if !set.format.timed {
-		if set.spec.Statistic == BusyHour {
+		if set.spec.Statistic.is(BusyHour) {
 			return 0, errors.New("a busy hour needs times; " + set.timesFix())
 		}
 		return 0, nil

@@ -151,7 +151,7 @@ func (set *Set) checkCapacity(c *Cleaned, d *Samples) error {
 	case 100*above > all:
 		set.doubt(c, "more than 1%% of the samples are above the capacity and were dropped; "+
 			"check the unit and the capacity, for if they are real, the plan is too small")
-	case above > 0 && set.spec.Statistic == Peak:
+	case above > 0 && set.spec.Statistic.is(Peak):
 		set.doubt(c, "the peak leaves out samples above the capacity, which were dropped as polling faults")
 	}
 	return nil
@@ -247,7 +247,7 @@ func (set *Set) doubtSteps(c *Cleaned, s *Summary) {
 
 // doubtCoverage notes samples that are too few, or leave out too much of their period, to stand for it.
 func (set *Set) doubtCoverage(c *Cleaned, s *Summary) {
-	if s.Used < fewSamples && set.spec.Statistic != Peak {
+	if s.Used < fewSamples && !set.spec.Statistic.is(Peak) {
 		set.doubt(c, "there are fewer than %d samples, so the traffic is only a rough guide", fewSamples)
 		return
 	}
@@ -263,7 +263,7 @@ func (set *Set) doubtCoverage(c *Cleaned, s *Summary) {
 	if s.window > span && slices.ContainsFunc(c.Directions, beganEarlier) { // the window opens in a gap
 		period = s.window
 	}
-	if covered := float64(s.Used) * float64(s.Step) / float64(period); covered < 2.0/3 {
+	if covered := float64(s.Profile.total()) * float64(s.Step) / float64(period); covered < 2.0/3 {
 		set.doubt(c, "the samples cover only %.0f%% of their %s, so they may leave out the busy times",
 			100*covered, roughly(period))
 	}

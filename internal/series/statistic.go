@@ -1,6 +1,8 @@
 package series
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,11 +13,14 @@ import (
 type Statistic struct {
 	Name    string
 	percent float64 // of a pNN
+
+	whole   string   // its name before Within
+	skipped [24]bool // the clock hours that do not count
 }
 
 // The statistics that have a name. Any other percentile comes from ParseStatistic.
 var (
-	P95      = Statistic{"p95", 95}
+	P95      = Statistic{Name: "p95", percent: 95}
 	BusyHour = Statistic{Name: "busy_hour"}
 	Peak     = Statistic{Name: "peak"}
 	Mean     = Statistic{Name: "mean"}
@@ -30,16 +35,39 @@ func ParseStatistic(name string) (s Statistic, ok bool) {
 	if rank, found := strings.CutPrefix(name, "p"); found {
 		percent, err := strconv.ParseFloat(rank, 64)
 		if err == nil && percent > 0 && percent <= 100 {
-			return Statistic{name, percent}, true
+			return Statistic{Name: name, percent: percent}, true
 		}
 	}
 	s = Statistic{Name: name}
 	return s, s == BusyHour || s == Peak || s == Mean
 }
 
+// Within returns the statistic of the samples whose clock hour is from one up to another, perhaps past midnight. Equal
+// hours mean the whole day. The zero Statistic counts as P95.
+func (s Statistic) Within(from, to int) Statistic {
+	s = cmp.Or(s, P95)
+	s.whole = cmp.Or(s.whole, s.Name)
+	s.Name = fmt.Sprintf("%s of %02d:00-%02d:00", s.whole, from, to)
+	for hour := range s.skipped {
+		s.skipped[hour] = (hour-from+24)%24 > (to-from+23)%24
+	}
+	return s
+}
+
+// is reports the other statistic, in whatever hours.
+func (s Statistic) is(other Statistic) bool { return cmp.Or(s.whole, s.Name) == other.Name }
+
 // Of returns the statistic of the values that are not NaN, and their number. hours holds the clock hour of each; only
-// the busy hour needs it.
+// the busy hour and Within need it.
 func (s Statistic) Of(values []float64, hours []uint8) (result float64, used int) {
+	if s.whole != "" {
+		values = slices.Clone(values)
+		for i := range values {
+			if hours == nil || s.skipped[hours[i]] {
+				values[i] = math.NaN()
+			}
+		}
+	}
 	if s.percent > 0 {
 		return percentile(values, s.percent)
 	}
@@ -53,9 +81,9 @@ func (s Statistic) Of(values []float64, hours []uint8) (result float64, used int
 	switch {
 	case used == 0:
 		return 0, 0
-	case s == Mean:
+	case s.is(Mean):
 		return sum / float64(used), used
-	case s == Peak:
+	case s.is(Peak):
 		return peak, used
 	}
 	_, mean := p.busyHour()
@@ -93,6 +121,13 @@ func profileOf(values []float64, hours []uint8) (p Profile) {
 		p.Count[hour]++
 	}
 	return p
+}
+
+func (p *Profile) total() (samples int) {
+	for _, count := range p.Count {
+		samples += count
+	}
+	return samples
 }
 
 func (p *Profile) busyHour() (hour int, mean float64) {

@@ -55,8 +55,15 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 	if window > 0 && !set.format.timed {
 		return nil, errors.New("measured.window and a fit of growth need times; " + set.timesFix())
 	}
+	inHours := set.spec.Statistic.whole != ""
+	if inHours && !set.format.timed {
+		return nil, errors.New("--hours needs times; " + set.timesFix())
+	}
 	s := &Summary{window: window, last: c.lastSample()}
 	s.Samples, s.Traffic, s.Used = set.busier(c, s.last, window)
+	if s.Used == 0 && inHours && s.last != noSample {
+		return nil, fmt.Errorf("%sno sample counts for the %s; widen --hours, or export those hours", c.series.about(), set.spec.Statistic.Name)
+	}
 	if s.Used == 0 {
 		return nil, errors.New(c.series.about() + "every sample is missing; check the export, and measured.traffic")
 	}
@@ -70,8 +77,9 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 			set.tally.add(d.indexAfter(s.last-int64(window)), "sample", "left out of today's traffic, being older than the window")
 		}
 	}
-	s.Dropped = len(s.Rates) + s.offset - s.Used
 	s.Profile = profileOf(s.Rates, s.Hours)
+	s.Dropped = len(s.Rates) + s.offset - s.Profile.total()
+	set.tally.add(s.Profile.total()-s.Used, "sample", "left out, being outside --hours")
 	if s.Utilisation != nil {
 		if err := set.checkUtilisation(c, s); err != nil {
 			return nil, err

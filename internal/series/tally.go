@@ -95,8 +95,14 @@ func (t *tally) step(step time.Duration) {
 func (t *tally) count(s *Summary, statistic Statistic) {
 	t.used += s.Used
 	t.dropped += s.Dropped
-	if statistic == BusyHour {
-		hour, _ := s.Profile.busyHour()
+	if statistic.is(BusyHour) {
+		profile := s.Profile
+		for hour, skipped := range statistic.skipped {
+			if skipped {
+				profile.Count[hour] = 0
+			}
+		}
+		hour, _ := profile.busyHour()
 		t.busyHours = distinct.Append(t.busyHours, fmt.Sprintf("%02d:00", hour))
 	}
 	if s.window > 0 {

@@ -57,7 +57,13 @@ var roles = []struct {
 	},
 	{
 		EndRole, "the end of each row's period", endWords,
-		mostCells(func(c Cell) bool { return c.IsTime() || c.IsClock() }),
+		func(f *File, column int) bool {
+			// Traffic can pass for epoch seconds, so over numbers the header must say little else.
+			others := strings.Fields(timeParts.ReplaceAllString(endWords.ReplaceAllString(f.Headers[column].lowerWords(), ""), ""))
+			return f.Mostly(column, func(c Cell) bool {
+				return (c.IsTime() || c.IsClock()) && (!c.Numeric() || c.Kind == Date || len(others) == 0)
+			})
+		},
 	},
 	{
 		StatusRole, "whether each row is in service",
@@ -162,6 +168,7 @@ func someCell(test func(Cell) bool) func(*File, int) bool {
 
 var (
 	endWords   = regexp.MustCompile(`\b(end|ending|endtime|stop|stoptime|to|until|till|finish|ende|endzeit|bis|fin|hasta)\b`)
+	timeParts  = regexp.MustCompile(`\b(time|date|stamp|timestamp|ts|epoch|utc|period|interval|flow|bin|m?s|ns|\w*seconds)\b`)
 	startWords = regexp.MustCompile(`\b(start|starting|starttime|begin|from|since|beginn|startzeit|von|début|inicio|desde)\b`)
 )
 

@@ -125,7 +125,7 @@ func (b *Binder) addMeasurements(element *planner.Element, m *expand.Measured, c
 	switch {
 	case m.Counters == nil:
 	case calibrate:
-		element.Calibrate(m.Counters)
+		element.CalibrateAmong(m.Counters, m.Peers)
 	default:
 		element.CompareThroughput(m.Counters)
 	}

@@ -5,6 +5,7 @@ package expand
 import (
 	"time"
 
+	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/planner"
@@ -36,6 +37,7 @@ type Measured struct {
 	Growth      float64   // as fitted, if there is a Forecast
 	Forecast    *planner.Forecast
 	Counters    []planner.ThroughputSample
+	Peers       *cellmodel.Peers // the cells of its export that are to be calibrated
 }
 
 // An Expansion is the rows of an entry.

@@ -114,6 +114,9 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 	}
 	if row.Given.Has(keys.Traffic) {
 		notes := slices.Concat(inv.trafficNotes, inv.lackingDirection(r))
+		if load := row.Given.Number(keys.Traffic) / row.Given.Number(keys.Capacity); inv.trafficNotes != nil && load > 0.9 && load < 1 {
+			notes = append(notes, "its counters leave out 20 bytes of each Ethernet frame, so a full port reads 97% or less, and this one may be full")
+		}
 		if inv.entry.Draft.Names(keyset.Export) {
 			row.trafficNotes = notes
 		} else {

@@ -27,6 +27,7 @@ type measurer struct {
 	traffic, capacity, growth *layer.Slot
 	draft                     keyset.Draft // of the row in hand
 
+	peers  *cellmodel.Peers
 	asleep int // intervals, over all cells
 
 	// The rows whose growth is fitted. They are forecast together, since they tell of each other.
@@ -40,6 +41,7 @@ func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, er
 	slot := func(key string) *layer.Slot { return layer.NewSlot(e.Section, key, layer.FromMeasurements) }
 	m := &measurer{
 		Entry: e, reader: reader, traffic: slot(keys.Traffic), capacity: slot(keys.Capacity), growth: slot(keys.Growth),
+		peers: new(cellmodel.Peers),
 	}
 	rows, found, err := m.read(x.Rows)
 	if err != nil {
@@ -143,6 +145,10 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 		Measurement: measurementOf(summary, m.set.Spec().Statistic),
 		LastSample:  summary.Last(),
 		Counters:    countersOf(summary),
+		Peers:       m.peers,
+	}
+	if m.Draft.Measured.Calibrate && summary.Utilisation != nil && summary.Throughput != nil {
+		m.peers.Add(cellSamplesOf(summary))
 	}
 	if summary.Utilisation != nil {
 		capacity := m.countedCapacity(summary) / carriers(written.Layer)
@@ -188,6 +194,14 @@ func countersOf(s *series.Summary) []planner.ThroughputSample {
 		}
 	}
 	return counters
+}
+
+func cellSamplesOf(s *series.Summary) []cellmodel.Sample {
+	samples := make([]cellmodel.Sample, len(s.Rates))
+	for i := range samples {
+		samples[i] = cellmodel.Sample{Traffic: s.Rates[i], Utilisation: s.Utilisation[i], Throughput: s.Throughput[i]}
+	}
+	return samples
 }
 
 func (m *measurer) countedCapacity(s *series.Summary) float64 {
