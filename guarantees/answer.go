@@ -1,5 +1,7 @@
 package guarantees
 
+import "errors"
+
 // An Outcome says whether an inverse problem has an answer.
 type Outcome int
 
@@ -38,3 +40,15 @@ type Answer struct {
 
 // Planned reports whether the answer holds a plan.
 func (a *Answer) Planned() bool { return a.Plan.Capacity > 0 }
+
+// joined turns the answer for one of several equal queues into that for all. Its unknown is a capacity or a traffic.
+func (a Answer) joined(parts int) (Answer, error) {
+	if a.Plan.MaxFlows > 0 || a.Limits != nil {
+		return Answer{}, errors.New("a link that is split cannot have an admission limit")
+	}
+	n := float64(parts)
+	a.Plan.resize(n)
+	a.Plan.Split = parts
+	a.Value, a.Low, a.High, a.Marginal = n*a.Value, n*a.Low, n*a.High, n*a.Marginal
+	return a, nil
+}

@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -36,6 +37,10 @@ func (q *search) capacityAxis(goals []Goal) axis {
 			guess = max(guess, g.Target)
 		case units.Time:
 			guess = max(guess, s.FlowSize/g.Target)
+		case units.Share:
+			if g.Metric.NeedsPeak() {
+				guess = max(guess, s.offerFor(g))
+			}
 		}
 	}
 	// Without a limit the unknown is the spare capacity, which keeps its digits however small it is beside the traffic.
@@ -61,12 +66,12 @@ func (q *search) capacityAxis(goals []Goal) axis {
 func (q *search) marginal(binding []Goal) float64 {
 	s := &q.system
 	for _, g := range binding {
-		if g.Metric.Bound() != AtLeast || q.givenTier(g) == simulated || len(s.Trace) > 0 {
+		if g.Metric.spec().unit != units.Rate || q.givenTier(g) >= approximated || len(s.Trace) > 0 {
 			continue
 		}
 		capacity, here := s.Capacity, q.value(g)
 		if g.Metric.spec().stepwise { // it is a fixed share of capacity, or else at a jump
-			if g.margin(here) > verdictTolerance || here == s.PeakRate {
+			if g.margin(here) > verdictTolerance || here >= cmp.Or(s.peakRate(g.class), math.Inf(1)) || s.Streaming.Share > 0 {
 				return 0
 			}
 			return capacity / here
@@ -94,6 +99,10 @@ func (q *search) marginal(binding []Goal) float64 {
 
 // MostTraffic finds the most traffic with which the system meets the targets. Classes keep their mix.
 func MostTraffic(ctx context.Context, s System, targets Targets) (Answer, error) {
+	return mostTraffic(ctx, s, targets, "amount of traffic")
+}
+
+func mostTraffic(ctx context.Context, s System, targets Targets, noun string) (Answer, error) {
 	if err := s.canScale(); err != nil {
 		return Answer{}, err
 	}
@@ -113,6 +122,6 @@ func MostTraffic(ctx context.Context, s System, targets Targets) (Answer, error)
 		case s.MaxFlows > 0:
 			ax.hardest *= 1e12
 		}
-		return q.solveFor(ax, "amount of traffic", "even on an empty link")
+		return q.solveFor(ax, noun, "even on an empty link")
 	})
 }

@@ -12,6 +12,7 @@ import (
 // overflow.
 func (s *System) hasClosedForms() bool {
 	plain := s.MaxFlows >= 0 && s.Users == 0 && s.PeakRate == 0 && len(s.Classes) == 0 && len(s.Trace) == 0
+	plain = plain && s.Streaming.Share == 0 && s.Split <= 1
 	return plain && sizes.IsExponential(s.Arrivals) && s.Traffic > 1e-100 && s.Traffic < 1e100
 }
 

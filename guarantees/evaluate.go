@@ -19,14 +19,14 @@ type Figures struct {
 	Values
 	Classes []Values
 
-	// Fitted and Simulated hold the metrics, of the link or its classes, that are not exact.
-	Fitted, Simulated Set
+	// These hold the metrics, of the link or its classes, that are not exact.
+	Fitted, Approximate, Simulated Set
 
 	Run      *sim.Result // the simulation or replay, if there was one
 	Sojourns []float64   // of each flow of a trace; 0 if it was refused
 
 	practical *practicalFigures
-	edgeScale float64
+	simulated *System // that of the run
 	precision float64 // that the run was to reach; 0 if its length was given
 }
 
@@ -37,6 +37,8 @@ func (f *Figures) Method(m Metric) Method {
 		return f.practical.methods[m]
 	case f.Simulated.Has(m):
 		return Simulated
+	case f.Approximate.Has(m):
+		return Approximate
 	case f.Fitted.Has(m):
 		return Fitted
 	}
@@ -57,18 +59,14 @@ func (f *Figures) Of(g Goal) (float64, bool) {
 // Estimate returns what the simulation gave for the goal's metric. Where the figure itself was simulated, the estimate
 // has the figure's correction; a run that only checks a formula is of the ideal queue.
 func (f *Figures) Estimate(g Goal) sim.Estimate {
-	if f.Run == nil {
+	if f.simulated == nil {
 		return sim.Estimate{}
 	}
 	_, corrected := f.Ideal(g.Metric)
 	if corrected && f.Simulated.Has(g.Metric) {
 		return f.practical.estimates[g.Metric]
 	}
-	scale := 1.0
-	if g.Metric.NeedsCell() {
-		scale = f.edgeScale
-	}
-	return estimateOf(f.Run, g.Metric, g.class, scale)
+	return f.simulated.estimate(f.Run, g.Metric, g.class)
 }
 
 // roughest is the relative half-width past which a figure with no precision of its own is no check of anything.
@@ -98,7 +96,7 @@ func (s *System) Quantities() iter.Seq[Goal] {
 		}
 		for k, class := range s.Classes {
 			for m := range metricCount {
-				if m.OfClass() && !yield(Goal{Class: class.Name, Metric: m, class: k}) {
+				if s.has(m, k) && !yield(Goal{Class: class.Name, Metric: m, class: k}) {
 					return
 				}
 			}
@@ -113,9 +111,8 @@ func Evaluate(ctx context.Context, s System, wanted Set) (Figures, error) {
 	ev := evaluators.Get().(*evaluator)
 	defer evaluators.Put(ev)
 	*ev = evaluator{ctx: ctx, system: s}
-	ev.system.total()
 	var f Figures
-	if err := ev.system.checkPractice(); err != nil {
+	if err := ev.system.prepare(); err != nil {
 		return f, err
 	}
 	if err := ev.system.Check(); err != nil && len(s.Trace) == 0 {
@@ -148,7 +145,7 @@ func (f *Figures) Simulate(ctx context.Context, s System) error {
 	if f.Run != nil {
 		return nil
 	}
-	ev := evaluator{ctx: ctx, system: s.Totalled()}
+	ev := evaluator{ctx: ctx, system: s.Totalled().part()}
 	err := ev.simulate()
 	f.keepRun(&ev)
 	return err
@@ -160,8 +157,8 @@ func (f *Figures) keepRun(ev *evaluator) {
 	if ev.run != nil && options.Flows == 0 {
 		f.precision = options.WithDefaults().Precision
 	}
-	if ev.run != nil && ev.system.Coverage != nil {
-		f.edgeScale = ev.system.scale(EdgeThroughput)
+	if ev.run != nil {
+		f.simulated = new(ev.system)
 	}
 }
 
@@ -176,6 +173,8 @@ func (ev *evaluator) record(f *Figures, values *Values, m Metric, class int) err
 	switch ev.system.Method(m) {
 	case Fitted:
 		f.Fitted |= 1 << m
+	case Approximate:
+		f.Approximate |= 1 << m
 	case Simulated:
 		if !e.Known() {
 			return nil
@@ -192,19 +191,22 @@ func (ev *evaluator) recordClasses(f *Figures, wanted Set) error {
 		return nil
 	}
 	f.Classes = make([]Values, len(s.Classes))
-	metrics := []Metric{FlowThroughput, MeanTransferTime, MeanFlows}
 	simulated := s.Method(FlowThroughput) == Simulated
-	if simulated {
-		metrics = append(metrics, FlowsVariance)
-	}
-	for k := range s.Classes {
-		for _, m := range metrics {
-			if err := ev.record(f, &f.Classes[k], m, k); err != nil {
-				return err
+	for m := range metricCount {
+		spec := m.spec()
+		given := spec.byLittle != nil || wanted.Has(m)
+		if spec.classOnly {
+			given = simulated && spec.classEstimate != nil
+		}
+		for k := range s.Classes {
+			if given && s.has(m, k) {
+				if err := ev.record(f, &f.Classes[k], m, k); err != nil {
+					return err
+				}
 			}
 		}
 	}
-	if simulated {
+	if simulated || s.Tiered() {
 		return nil
 	}
 	setAll := func(m Metric, values []float64) {

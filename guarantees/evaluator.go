@@ -5,6 +5,7 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/access"
 	"github.com/dimension/dimension/queue/dps"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/tcp"
@@ -23,6 +24,7 @@ type evaluator struct {
 	solved   bool
 	classes  *dps.Steady
 	model    *dps.Model
+	tiered   *access.Steady
 	run      *sim.Result
 	sojourns []float64
 	runs     map[runKey]*sim.Result
@@ -36,7 +38,7 @@ type runKey struct {
 }
 
 // moved says that the system has changed.
-func (ev *evaluator) moved() { ev.solved, ev.classes, ev.run = false, nil, nil }
+func (ev *evaluator) moved() { ev.solved, ev.classes, ev.tiered, ev.run = false, nil, nil, nil }
 
 // figure returns a metric of the link or a class. A formula's interval is its value alone.
 func (ev *evaluator) figure(m Metric, class int) (sim.Estimate, error) {
@@ -55,7 +57,7 @@ func (ev *evaluator) idealFigure(m Metric, class int) (sim.Estimate, error) {
 		if err := ev.simulate(); err != nil {
 			return sim.Estimate{}, err
 		}
-		return ev.boundedByTheory(m, estimateOf(ev.run, m, class, s.scale(m))), nil
+		return ev.boundedByTheory(m, s.estimate(ev.run, m, class)), nil
 	}
 	value, err := ev.formula(m, class)
 	return sim.Estimate{Value: value, Low: value, High: value}, err
@@ -74,38 +76,50 @@ func (ev *evaluator) boundedByTheory(m Metric, e sim.Estimate) sim.Estimate {
 	return e
 }
 
-func estimateOf(run *sim.Result, m Metric, class int, scale float64) sim.Estimate {
+// estimate reads a figure of the system from its run.
+func (s *System) estimate(run *sim.Result, m Metric, class int) sim.Estimate {
 	switch spec := m.spec(); {
+	case !s.has(m, class):
+	case spec.fromOffer != nil:
+		return run.SpeedTest.Map(func(offer float64) float64 { return spec.fromOffer(s, class, offer) })
 	case class != wholeLink && spec.classEstimate != nil:
 		return spec.classEstimate(&run.Classes[class])
 	case class == wholeLink && spec.estimate != nil:
-		e := spec.estimate(run)
+		e, scale := spec.estimate(run), s.scale(m)
 		return sim.Estimate{Value: e.Value * scale, Low: e.Low * scale, High: e.High * scale}
 	}
 	return sim.Estimate{}
 }
 
 func (ev *evaluator) formula(m Metric, class int) (value float64, err error) {
-	s := &ev.system
+	s, spec := &ev.system, m.spec()
 	switch {
 	case m == Load:
 		return s.Load(), nil
-	case len(s.Classes) > 0 && m.OfClass() && s.classFormulaHolds():
+	case s.portFormulaHolds(m):
+		return ev.portFormula(m, class)
+	case len(s.Classes) > 0 && spec.byLittle != nil && s.classFormulaHolds():
 		return ev.classFormula(m, class)
 	case m == AssuredRate && s.ratesVary():
 		return cellmodel.AssuredRate(s.Coverage, s.Link, s.percentile())
 	}
 	if !ev.solved {
-		ev.steady, err = s.Solve()
+		link := s.Link
+		link.PeakRate = s.peakRate(wholeLink)
+		ev.steady, err = link.Solve()
 		if err != nil {
 			return 0, err
 		}
 		ev.solved = true
 	}
-	if class != wholeLink && m == MeanTransferTime {
-		return ev.steady.TransferTimeOf(s.Classes[class].FlowSize), nil
+	switch {
+	case spec.fromOffer != nil:
+		return spec.fromOffer(s, class, ev.steady.SpeedTest(s.percentile())), nil
+	case class != wholeLink && spec.byLittle != nil:
+		throughput := ev.steady.FlowThroughput()
+		return s.byLittle(m, class, ev.steady.MeanFlows()*throughput, throughput), nil
 	}
-	return m.spec().formula(&ev.steady, s.percentile()) * s.scale(m), nil
+	return spec.formula(&ev.steady, s.percentile()) * s.scale(m), nil
 }
 
 func (ev *evaluator) classFormula(m Metric, class int) (value float64, err error) {
@@ -122,26 +136,17 @@ func (ev *evaluator) classFormula(m Metric, class int) (value float64, err error
 			return 0, err
 		}
 	}
-	var flows, throughput, size float64
 	if class != wholeLink {
-		flows, throughput = ev.classes.MeanFlows(class), ev.classes.FlowThroughput(class)
-		size = s.Classes[class].FlowSize
-	} else {
-		for k := range s.Classes {
-			flows += ev.classes.MeanFlows(k)
-		}
-		throughput, size = s.Capacity, s.FlowSize
-		if flows > 0 {
-			throughput = s.Traffic / flows
-		}
+		return s.byLittle(m, class, s.Traffic, ev.classes.FlowThroughput(class)), nil
 	}
-	switch m {
-	case FlowThroughput:
-		return throughput, nil
-	case MeanTransferTime:
-		return size / throughput, nil
+	flows, throughput := 0.0, s.Capacity
+	for k := range s.Classes {
+		flows += ev.classes.MeanFlows(k)
 	}
-	return flows, nil
+	if flows > 0 {
+		throughput = s.Traffic / flows
+	}
+	return s.byLittle(m, class, s.Traffic, throughput), nil
 }
 
 func (ev *evaluator) simulate() (err error) {

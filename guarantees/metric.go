@@ -6,6 +6,7 @@ import (
 
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/queue"
+	"github.com/dimension/dimension/queue/access"
 	"github.com/dimension/dimension/queue/sim"
 )
 
@@ -28,6 +29,9 @@ const (
 	FlowsVariance
 	MeanFlowsTimeScale
 	MeanFlowsHeavyTraffic
+	SpeedTest
+	SpeedShare
+	DegradedStreaming
 	metricCount
 )
 
@@ -60,11 +64,21 @@ type metricSpec struct {
 	hasTCPModel    bool // is corrected for a round trip
 
 	classOnly                        bool
+	ofAccess                         bool // is of interest on an access port, and elsewhere only if asked for
+	needsPeak, needsStreams          bool // exists only with a peak rate, or with streams
 	needsSize, needsLimit, needsCell bool // exists only with a flow size, with an admission limit, or in a cell
 
 	formula       func(s *queue.Steady, percentile float64) float64
 	estimate      func(*sim.Result) sim.Estimate
 	classEstimate func(*sim.ClassResult) sim.Estimate
+
+	// byLittle gives a mean, of a link or a class, from the traffic of its downloads, their size and their throughput.
+	byLittle func(traffic, size, throughput float64) float64
+	// ofPort and ofTier are the other formulas for tiers and streams.
+	ofPort func(p *access.Steady, percentile float64) float64
+	ofTier func(p *access.Steady, peakRate, percentile float64) float64
+	// fromOffer gives a figure of a link or a class from the offer: the speed test of a flow with no peak rate.
+	fromOffer func(s *System, class int, offer float64) float64
 }
 
 func anyPercentile(formula func(*queue.Steady) float64) func(*queue.Steady, float64) float64 {
@@ -82,7 +96,7 @@ var metricSpecs = [metricCount]metricSpec{
 	RateOverJobs: {
 		key: "rate_over_jobs", label: "rate over jobs", unit: units.Rate, bound: AtLeast,
 		costly: true, byShape: true, meanRate: true,
-		meaning:  "Each flow's size over its transfer time, averaged over flows: what speed tests would report.",
+		meaning:  "Each flow's size over its transfer time, averaged over flows.",
 		formula:  anyPercentile((*queue.Steady).RateOverJobs),
 		estimate: func(r *sim.Result) sim.Estimate { return r.RateOverJobs },
 	},
@@ -90,16 +104,20 @@ var metricSpecs = [metricCount]metricSpec{
 		key: "flow_throughput", label: "flow throughput", unit: units.Rate, bound: AtLeast,
 		meanRate: true, fromThroughput: true, hasTCPModel: true,
 		meaning:       "Mean size over mean transfer time: the rate that a long download gets.",
+		byLittle:      func(_, _, throughput float64) float64 { return throughput },
 		formula:       anyPercentile((*queue.Steady).FlowThroughput),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.FlowThroughput },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.FlowThroughput },
 	},
 	AssuredRate: {
 		key: "assured_rate", label: "assured rate", unit: units.Rate, bound: AtLeast,
-		stepwise: true,
-		meaning:  "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
-		formula:  (*queue.Steady).AssuredRate,
-		estimate: func(r *sim.Result) sim.Estimate { return r.AssuredRate },
+		stepwise:      true,
+		meaning:       "The rate that flows have or exceed for the percentile's share of the time they spend in transfer.",
+		formula:       (*queue.Steady).AssuredRate,
+		estimate:      func(r *sim.Result) sim.Estimate { return r.AssuredRate },
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.AssuredRate },
+		ofPort:        (*access.Steady).AssuredRate,
+		ofTier:        (*access.Steady).AssuredRateOf,
 	},
 	EdgeThroughput: { // the link's flow throughput, which System.scale takes to the edge
 		key: "edge_throughput", label: "edge throughput", unit: units.Rate, bound: AtLeast,
@@ -120,6 +138,7 @@ var metricSpecs = [metricCount]metricSpec{
 		key: "mean_transfer_time", label: "mean transfer time", unit: units.Time, bound: AtMost,
 		meanRate: true, fromThroughput: true, hasTCPModel: true, needsSize: true,
 		meaning:       "The time from a flow's start to its end, averaged over flows.",
+		byLittle:      func(_, size, throughput float64) float64 { return size / throughput },
 		formula:       anyPercentile((*queue.Steady).MeanTransferTime),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanTransferTime },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanTransferTime },
@@ -139,6 +158,7 @@ var metricSpecs = [metricCount]metricSpec{
 	MeanFlows: {
 		key: "mean_flows", label: "mean flows", unit: units.Number,
 		meaning:       "The number of flows in progress, averaged over time.",
+		byLittle:      func(traffic, _, throughput float64) float64 { return traffic / throughput },
 		formula:       anyPercentile((*queue.Steady).MeanFlows),
 		estimate:      func(r *sim.Result) sim.Estimate { return r.MeanFlows },
 		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.MeanFlows },
@@ -165,6 +185,28 @@ var metricSpecs = [metricCount]metricSpec{
 		key: "mean_flows_heavy_traffic", label: "mean flows, heavy-traffic limit", unit: units.Number,
 		classOnly: true,
 		meaning:   "An approximation to a class's mean flows that is good near full load.",
+	},
+	SpeedTest: {
+		key: "speed_test", label: "speed test", unit: units.Rate, bound: AtLeast,
+		stepwise: true, ofAccess: true,
+		meaning: "The rate that a new flow gets or exceeds at the percentile's share of moments. " +
+			"For a link with classes no peak rate caps it, so it is the top speed that could be sold.",
+		fromOffer: (*System).speedTest,
+	},
+	SpeedShare: {
+		key: "speed_share", label: "speed share", unit: units.Share, bound: AtLeast,
+		stepwise: true, ofAccess: true, needsPeak: true,
+		meaning:   "The speed test over the peak rate. For a link with classes, the least of theirs.",
+		fromOffer: (*System).speedShare,
+	},
+	DegradedStreaming: {
+		key: "degraded_streaming", label: "degraded streaming", unit: units.Share, bound: AtMost,
+		geometric: true, ofAccess: true, needsStreams: true,
+		meaning:       "The share of viewing time in which a stream runs below its rate.",
+		estimate:      func(r *sim.Result) sim.Estimate { return r.DegradedStreaming },
+		classEstimate: func(r *sim.ClassResult) sim.Estimate { return r.DegradedStreaming },
+		ofPort:        func(p *access.Steady, _ float64) float64 { return p.Degraded() },
+		ofTier:        func(p *access.Steady, peakRate, _ float64) float64 { return p.DegradedOf(peakRate) },
 	},
 }
 
@@ -205,6 +247,15 @@ func (m Metric) NeedsLimit() bool { return m.spec().needsLimit }
 // NeedsCell reports whether only a cell has the metric.
 func (m Metric) NeedsCell() bool { return m.spec().needsCell }
 
+// NeedsPeak reports whether the metric exists only with a peak rate.
+func (m Metric) NeedsPeak() bool { return m.spec().needsPeak }
+
+// NeedsStreams reports whether the metric exists only with streams.
+func (m Metric) NeedsStreams() bool { return m.spec().needsStreams }
+
+// OfAccess reports whether the metric is one of access ports. Other links may have it, but cells and traces do not.
+func (m Metric) OfAccess() bool { return m.spec().ofAccess }
+
 // Correctable reports whether a round trip changes the metric. A calibration changes some of the same.
 func (m Metric) Correctable() bool { return m.spec().hasTCPModel }
 
@@ -212,7 +263,9 @@ func (m Metric) Correctable() bool { return m.spec().hasTCPModel }
 func (m Metric) OfLink() bool { return !m.spec().classOnly }
 
 // OfClass reports whether a class has the metric.
-func (m Metric) OfClass() bool { return !m.OfLink() || m.spec().classEstimate != nil }
+func (m Metric) OfClass() bool {
+	return !m.OfLink() || m.spec().classEstimate != nil || m.spec().fromOffer != nil
+}
 
 // A Set holds some metrics.
 type Set uint32

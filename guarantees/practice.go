@@ -172,7 +172,7 @@ func (ev *evaluator) recordPractical(f *Figures) error {
 		}
 		ideal := sim.Estimate{Value: value, Low: value, High: value}
 		if f.Simulated.Has(m) {
-			ideal = estimateOf(ev.run, m, wholeLink, ev.system.scale(m))
+			ideal = ev.system.estimate(ev.run, m, wholeLink)
 		}
 		practical, err := ev.correct(m, ideal)
 		if err != nil {

@@ -28,6 +28,9 @@ func (s *System) Shortfall(g Goal, value float64) string {
 	if g.MetBy(value) {
 		text = g.String() + " stays just short of its target"
 	}
+	if top := s.TopTier(); g.Metric.NeedsPeak() && g.class == wholeLink && top != nil {
+		text += " for " + top.Name + " at " + units.Format(s.TopRate(), units.Rate)
+	}
 	if cause := s.obstacle(g); cause != "" {
 		text += ", since " + cause
 	}
@@ -36,11 +39,28 @@ func (s *System) Shortfall(g Goal, value float64) string {
 
 // obstacle names what would keep the system from the goal at any capacity, or returns "".
 func (s *System) obstacle(g Goal) string {
+	if g.Metric.spec().fromOffer != nil {
+		return s.speedObstacle(g)
+	}
 	cause := s.peakRateObstacle(g)
 	if cause == "" && s.RoundTripForbids(g) {
 		return s.RoundTripLimit(g.Metric)
 	}
 	return cause
+}
+
+// speedObstacle names a rate that a speed test cannot pass even on an empty link.
+func (s *System) speedObstacle(g Goal) string {
+	wanted, port := s.offerFor(g)*(1-verdictTolerance), lesser(s.Capacity/float64(max(s.Split, 1)), s.PortRate)
+	switch {
+	case wanted > port && g.Metric.NeedsPeak():
+		return "the tier is faster than the port's " + units.Format(port, units.Rate) + "; sell it only on a faster port"
+	case wanted > port:
+		return "no flow can pass the port's " + units.Format(port, units.Rate)
+	case s.speedTest(g.class, port) < wanted:
+		return "no flow can pass the peak rate of " + units.Format(s.peakRate(g.class), units.Rate)
+	}
+	return ""
 }
 
 // RoundTripLimit says in words that the round trip limits the metric, with its Best figure, which must be known.
@@ -55,20 +75,21 @@ func (s *System) RoundTripLimit(m Metric) string {
 }
 
 func (s *System) peakRateObstacle(g Goal) string {
-	if s.PeakRate == 0 || len(s.Trace) > 0 {
+	rate := s.peakRate(g.class)
+	if rate == 0 || len(s.Trace) > 0 {
 		return ""
 	}
-	ample := *s
-	ample.Capacity = 2 * s.PeakRate * max(float64(s.MostFlows()), 1)
-	peak := "the peak rate of " + units.Format(s.PeakRate, units.Rate)
+	ample := s.Link
+	ample.Capacity, ample.PeakRate = 2*rate*max(float64(s.MostFlows()), 1), rate
+	peak := "the peak rate of " + units.Format(rate, units.Rate)
 	switch spec := g.Metric.spec(); {
 	case spec.needsLimit:
 		steady, err := ample.Solve()
 		if err == nil && !g.MetBy(steady.Blocking()) {
 			return fmt.Sprintf("flows held to %s stay too long for a limit of %d", peak, s.MaxFlows)
 		}
-	case spec.unit == units.Rate && g.Target >= s.PeakRate && !spec.stepwise,
-		spec.unit == units.Rate && g.Target > s.PeakRate,
+	case spec.unit == units.Rate && g.Target >= rate && !spec.stepwise,
+		spec.unit == units.Rate && g.Target > rate,
 		spec.unit == units.Time && g.Target <= s.loneTime(g):
 		return "no flow can pass " + peak
 	}
@@ -80,11 +101,11 @@ func (s *System) peakRateObstacle(g Goal) string {
 func (s *System) loneTime(g Goal) float64 {
 	switch {
 	case g.class != wholeLink:
-		return s.Classes[g.class].FlowSize / s.PeakRate
+		return s.Classes[g.class].FlowSize / s.peakRate(g.class)
 	case !g.Metric.spec().byShape:
-		return s.FlowSize / s.PeakRate
+		return s.FlowSize / s.peakRate(g.class)
 	case s.Method(g.Metric) == Simulated:
 		return 0
 	}
-	return -math.Log1p(-s.percentile()) * s.FlowSize / s.PeakRate
+	return -math.Log1p(-s.percentile()) * s.FlowSize / s.peakRate(g.class)
 }

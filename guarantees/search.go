@@ -18,6 +18,7 @@ type search struct {
 	forbidden Set    // the metrics whose targets the round trip rules out
 	err       error  // the first failure; every margin after it is NaN
 
+	byFigures  bool                 // judge a speed by its figure, and not by speedMargin
 	optimistic bool                 // judge a simulated figure by the better end of its interval, not the worse
 	found      map[guessKey]float64 // boundaries found by shorter simulations
 }
@@ -28,10 +29,11 @@ type tier int
 const (
 	summed tier = iota
 	integrated
+	approximated
 	simulated
 )
 
-var tolerances = [...]float64{summed: 1e-13, integrated: 1e-12, simulated: 5e-4}
+var tolerances = [...]float64{summed: 1e-13, integrated: 1e-12, approximated: 1e-6, simulated: 5e-4}
 
 type guessKey struct {
 	maxFlows int
@@ -45,7 +47,9 @@ func solve(ctx context.Context, s *System, targets *Targets, problem func(q *sea
 	q := searches.Get().(*search)
 	defer searches.Put(q)
 	*q = search{evaluator: evaluator{ctx: ctx, system: *s}, goals: q.goals[:0], tiers: q.tiers[:0]}
-	q.system.total()
+	if err := q.system.prepare(); err != nil {
+		return Answer{}, err
+	}
 	q.goals = appendGoals(q.goals, s, targets)
 	if err := checkGoals(&q.system, q.goals); err != nil {
 		return Answer{}, err
@@ -61,12 +65,40 @@ func solve(ctx context.Context, s *System, targets *Targets, problem func(q *sea
 	if q.simulates() {
 		answer = q.bySimulation(problem)
 	} else {
-		answer = problem(q)
+		answer = q.byFormula(problem)
 	}
 	if q.err != nil {
 		return Answer{}, q.err
 	}
+	if s.Split > 1 {
+		return answer.joined(s.Split)
+	}
 	return answer, nil
+}
+
+// byFormula solves the problem, and again by the figures themselves in the rare case that a plan found by speedMargin
+// misses them: the port's curve is not quite monotone.
+func (q *search) byFormula(problem func(q *search) Answer) Answer {
+	if !slices.ContainsFunc(q.goals, q.hasSpeedMargin) {
+		return problem(q)
+	}
+	start := q.system
+	answer := problem(q)
+	if !answer.Planned() {
+		return answer
+	}
+	q.system = answer.Plan
+	q.moved()
+	if !slices.ContainsFunc(q.goals, func(g Goal) bool { return q.hasSpeedMargin(g) && !g.MetBy(q.value(g)) }) {
+		return answer
+	}
+	q.system, q.byFigures = start, true
+	q.moved()
+	return problem(q)
+}
+
+func (q *search) hasSpeedMargin(g Goal) bool {
+	return g.Metric.spec().fromOffer != nil && !q.byFigures && q.system.Method(g.Metric) == Approximate
 }
 
 func (q *search) tierOf(g Goal) tier {
@@ -76,6 +108,8 @@ func (q *search) tierOf(g Goal) tier {
 		return integrated
 	case s.Method(g.Metric) == Simulated:
 		return simulated
+	case s.Method(g.Metric) == Approximate:
+		return approximated
 	case spec.costly, len(s.Classes) > 0 && !spec.fromInputs, spec.stepwise && s.Coverage != nil:
 		return integrated
 	}
@@ -126,6 +160,10 @@ func (q *search) margin(goals []Goal) float64 {
 	}
 	worst := math.Inf(1)
 	for _, g := range goals {
+		if q.hasSpeedMargin(g) {
+			worst = min(worst, q.speedMargin(g))
+			continue
+		}
 		margin := g.margin(q.value(g))
 		if margin >= -verdictTolerance && q.onlyRoundingMeets(g) {
 			margin = min(margin, -1e-17)
@@ -145,13 +183,14 @@ func (q *search) onlyRoundingMeets(g Goal) bool {
 	if s.Path.RoundTrip > 0 && g.Metric.Correctable() {
 		return q.forbidden.Has(g.Metric) && !(s.PeakRate > 0 && s.NeverSlowed())
 	}
-	if s.PeakRate == 0 || s.NeverSlowed() || len(s.Trace) > 0 {
+	peak := s.peakRate(g.class)
+	if peak == 0 || s.NeverSlowed() && s.oneRate() && peak == s.PeakRate || len(s.Trace) > 0 {
 		return false
 	}
 	if g.Metric == MeanTransferTime {
-		return g.class == wholeLink && g.Target <= s.FlowSize/s.PeakRate
+		return (g.class == wholeLink || s.Tiered()) && g.Target <= s.flowSize(g.class)/peak
 	}
-	return g.Metric.Bound() == AtLeast && !g.Metric.spec().stepwise && g.Target >= s.PeakRate
+	return g.Metric.Bound() == AtLeast && !g.Metric.spec().stepwise && g.Target >= peak
 }
 
 // unmet lists the goals that the present position misses.

@@ -32,6 +32,14 @@ type System struct {
 	Trace      sim.Trace          // replaces Traffic, FlowSize, Sizes and Arrivals
 	Simulation sim.Options        // for figures that have no formula
 
+	Streaming queue.Streaming // of every class alike; the figures for flows are then those of the downloads
+	// PortRate is the most that any flow can get, as in a bundle of ports. PeakRate must then be lowered to it,
+	// and SoldRate holds what PeakRate was before, which the speed share is of.
+	PortRate, SoldRate float64
+	// Split is the number of equal queues among which the capacity and the traffic are divided, as when a PON is split.
+	// Figures are those of each. Zero is one.
+	Split int
+
 	Path        tcp.Path               // with a round trip, transfer times and throughputs are those of TCP
 	Calibration *cellmodel.Calibration // with it, a cell's throughput is that which its counters show
 
@@ -40,32 +48,44 @@ type System struct {
 	AllowRounding bool
 }
 
-// A Class is the flows that have one weight, with its targets on FlowThroughput or MeanTransferTime.
+// A Class is the flows that have one weight and one peak rate, with its targets. Where weights are equal and the system
+// is Tiered, FlowSize is needed only for times.
 type Class struct {
 	Name string
 	dps.Class
 	Targets Targets
+
+	PeakRate float64 // the tier's speed; the link's if zero
+	// Subscribers and the mean traffic of each say what Traffic is made of. They do not replace it.
+	Subscribers, SubscriberTraffic float64
 }
 
-// A Method says how a figure was found. Later ones are less exact.
+// A Method says how a figure was found.
 type Method int
 
 // The methods.
 const (
-	Exact      Method = iota
-	Fitted            // by formula, with sizes replaced by a phase-type fit
-	Simulated         // with a confidence interval
-	TCP               // the ideal figure, corrected for the round trip by a model fitted to measurements
-	Calibrated        // the ideal figure, corrected by a fit to the cell's own counters
-	Estimated         // by any of these, for traffic that was itself estimated
+	Exact       Method = iota
+	Fitted             // by formula, with sizes replaced by a phase-type fit
+	Simulated          // with a confidence interval
+	TCP                // the ideal figure, corrected for the round trip by a model fitted to measurements
+	Calibrated         // the ideal figure, corrected by a fit to the cell's own counters
+	Estimated          // by any of these, for traffic that was itself estimated
+	Approximate        // by the formula for tiers and streams
 )
 
 var methodNames = [...]string{
 	Exact: "exact", Fitted: "fitted", Simulated: "simulated",
-	TCP: "tcp", Calibrated: "calibrated", Estimated: "estimated",
+	TCP: "tcp", Calibrated: "calibrated", Estimated: "estimated", Approximate: "approximate",
 }
 
 func (m Method) String() string { return methodNames[m] }
+
+// Or returns the less exact of two methods.
+func (m Method) Or(other Method) Method {
+	order := [...]Method{Exact, Fitted, Approximate, Simulated, TCP, Calibrated, Estimated}
+	return order[max(slices.Index(order[:], m), slices.Index(order[:], other))]
+}
 
 // Totalled returns the system with Traffic and FlowSize worked out from its classes or trace.
 func (s System) Totalled() System {
@@ -86,9 +106,23 @@ func (s *System) total() {
 		s.Traffic += class.Traffic
 		arrivals += class.Traffic / class.FlowSize
 	}
-	if arrivals > 0 {
+	if slices.ContainsFunc(s.Classes, func(c Class) bool { return c.FlowSize == 0 }) {
+		s.FlowSize = 0
+	} else if arrivals > 0 {
 		s.FlowSize = s.Traffic / arrivals
 	}
+}
+
+// prepare checks the system, and makes it the one queue that is to be solved.
+func (s *System) prepare() error {
+	s.total()
+	if err := cmp.Or(s.checkPractice(), s.checkTiers()); err != nil {
+		return err
+	}
+	if s.Split > 1 {
+		*s = s.part()
+	}
+	return nil
 }
 
 // setTraffic keeps the classes' mix.
@@ -107,18 +141,35 @@ func (s *System) setTraffic(traffic float64) {
 func (s *System) HasSteadyState() bool { return s.Stable() || len(s.Trace) > 0 }
 
 // Has reports whether the metric applies to the system as a whole.
-func (s *System) Has(m Metric) bool {
+func (s *System) Has(m Metric) bool { return s.has(m, wholeLink) }
+
+func (s *System) has(m Metric, class int) bool {
 	switch spec := m.spec(); {
+	case class != wholeLink && !m.OfClass():
+		return false
+	case spec.needsStreams:
+		return s.Streaming.Share > 0
+	case spec.fromOffer != nil:
+		return s.Coverage == nil && len(s.Trace) == 0 && s.equalWeights() && (!spec.needsPeak || s.soldRate(class) > 0)
+	case s.Streaming.Share == 1 && !spec.fromInputs: // there are no downloads
+		return false
 	case spec.needsLimit:
 		return s.MaxFlows > 0
 	case spec.needsCell:
 		return s.Coverage != nil
 	case spec.needsSize:
-		return s.FlowSize > 0
+		return s.flowSize(class) > 0
 	case spec.fromInputs:
 		return len(s.Trace) == 0 || s.Traffic > 0
 	}
-	return m.OfLink()
+	return m.OfLink() || class != wholeLink
+}
+
+func (s *System) flowSize(class int) float64 {
+	if class == wholeLink {
+		return s.FlowSize
+	}
+	return s.Classes[class].FlowSize
 }
 
 // Method says how the ideal queue's figure is found, for this system or its classes. A Correction may follow.
@@ -128,8 +179,12 @@ func (s *System) Method(m Metric) Method {
 		return Exact
 	case !sizes.IsExponential(s.Arrivals):
 		return Simulated
+	case s.Tiered():
+		return s.tieredMethod(m)
+	case m.spec().fromOffer != nil:
+		return Exact
 	case len(s.Classes) > 0:
-		if !m.OfClass() || !s.classFormulaHolds() {
+		if m.OfLink() && m.spec().byLittle == nil || !s.classFormulaHolds() {
 			return Simulated
 		}
 		if slices.ContainsFunc(s.Classes, func(c Class) bool { return sizes.NeedsFit(c.Sizes) }) {
@@ -154,7 +209,9 @@ func (s *System) Simulated() (set Set) {
 // ratesVary reports a cell whose users have different rates.
 func (s *System) ratesVary() bool { return s.Coverage != nil && !cellmodel.Uniform(s.Coverage) }
 
-func (s *System) classFormulaHolds() bool { return s.MostFlows() == 0 && s.PeakRate == 0 }
+func (s *System) classFormulaHolds() bool {
+	return s.MostFlows() == 0 && s.PeakRate == 0 && !s.Tiered()
+}
 
 func (s *System) percentile() float64 { return cmp.Or(s.Percentile, DefaultPercentile) }
 
@@ -177,7 +234,12 @@ func (s *System) queueClasses() []dps.Class {
 func (s *System) simulation() sim.Config {
 	c := sim.Config{
 		Link: s.Link, Sizes: s.Sizes, Arrivals: s.Arrivals,
-		Classes: s.queueClasses(), Percentile: s.percentile(),
+		Classes: s.queueClasses(), Percentile: s.percentile(), Streaming: s.Streaming,
+	}
+	if s.Tiered() {
+		for k := range s.Classes {
+			c.PeakRates = append(c.PeakRates, s.peakRate(k))
+		}
 	}
 	if c.Traffic == 0 { // a trickle shows what a first flow would get
 		c.Traffic = 1e-12 * c.FlowRate(1)

@@ -96,9 +96,6 @@ func checkGoals(s *System, goals []Goal) error {
 	if len(goals) == 0 {
 		return errors.New("there is no target to plan for")
 	}
-	if err := s.checkPractice(); err != nil {
-		return err
-	}
 	for _, g := range goals {
 		switch {
 		case !(g.Target > 0 && g.Target <= math.MaxFloat64):
@@ -107,9 +104,27 @@ func checkGoals(s *System, goals []Goal) error {
 			return fmt.Errorf("%v cannot have a target", g)
 		case g.Metric.NeedsCell() && s.Coverage == nil:
 			return fmt.Errorf("only a cell has an %v", g)
-		case g.Metric.NeedsSize() && s.FlowSize == 0:
+		case g.Metric.NeedsSize() && s.flowSize(g.class) == 0:
 			return fmt.Errorf("a target on %v needs a flow size", g)
+		case !g.Metric.NeedsLimit() && !g.Metric.spec().fromInputs && !s.has(g.Metric, g.class):
+			return fmt.Errorf("a target on %v needs %s", g, s.lacks(g))
 		}
 	}
 	return nil
 }
+
+// lacks says what the system would need to have the goal's metric.
+func (s *System) lacks(g Goal) string {
+	switch spec := g.Metric.spec(); {
+	case spec.needsStreams:
+		return "streams"
+	case spec.fromOffer == nil:
+		return "downloads, and all the traffic is streams"
+	case spec.needsPeak && s.soldRate(g.class) == 0:
+		return "a peak rate"
+	}
+	return "a link with equal weights and no trace"
+}
+
+// Applies reports whether the system, or the class that the goal is about, has the goal's metric.
+func (s *System) Applies(g Goal) bool { return s.has(g.Metric, g.class) }

@@ -3,6 +3,7 @@ package guarantees
 import (
 	"context"
 	"errors"
+	"math"
 )
 
 // MostUsers finds the most users with which the system meets the targets, each with the traffic that its own have.
@@ -40,4 +41,24 @@ func MostUsers(ctx context.Context, s System, targets Targets) (Answer, error) {
 		answer.Plan = q.system
 		return answer
 	})
+}
+
+// MostSubscribers finds the most subscribers, each with the given traffic, with which the system meets the targets.
+// Classes keep their mix. Subscribers are a large population: unlike Users, they start flows at a steady rate.
+func MostSubscribers(ctx context.Context, s System, each float64, targets Targets) (Answer, error) {
+	if !(each > 0) {
+		return Answer{}, errors.New("subscribers need some traffic")
+	}
+	a, err := mostTraffic(ctx, s, targets, "number of subscribers")
+	if err != nil || a.Outcome != Solved {
+		return a, err
+	}
+	whole := func(traffic float64) float64 { return math.Floor(traffic / each * (1 + 1e-12)) }
+	if whole(a.Value) == 0 {
+		reason := "no number of subscribers meets the targets: the traffic of one is already too much"
+		return Answer{Outcome: Infeasible, Binding: a.Binding, Reason: reason}, nil
+	}
+	a.Value, a.Low, a.High = whole(a.Value), whole(a.Low), whole(a.High)
+	a.Plan.setTraffic(a.Value * each)
+	return a, nil
 }

@@ -32,8 +32,18 @@ func BestWeights(ctx context.Context, s System, targets Targets) (Answer, error)
 	if len(s.Classes) == 0 {
 		return Answer{}, errors.New("there are no classes to weigh")
 	}
+	if s.Tiered() && (s.Streaming.Share > 0 || s.peakRate(wholeLink) != s.PeakRate || !s.alike(0) || s.Totalled().FlowSize == 0) {
+		return Answer{}, errors.New("weights cannot be chosen with streams or tiers, or without flow sizes")
+	}
 	near, nearTargets := s, targets
 	near.MaxFlows, near.PeakRate, near.Users, near.Arrivals = 0, 0, 0, nil
+	near.Classes = slices.Clone(near.Classes)
+	for k := range near.Classes {
+		class := &near.Classes[k]
+		class.PeakRate, class.Subscribers = 0, 0
+		class.Targets = Targets{FlowThroughput: class.Targets[FlowThroughput], MeanTransferTime: class.Targets[MeanTransferTime]}
+	}
+	near.PortRate = 0
 	for m := range metricCount {
 		if near.Method(m) == Simulated || m.spec().fromInputs {
 			nearTargets[m] = 0

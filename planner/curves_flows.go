@@ -21,7 +21,8 @@ func (x *explorer) distributions() {
 	shares := slices.Concat(spaced(0.02, 0.9, 23), []float64{0.92, 0.94, 0.96, 0.97, 0.98, 0.99, 0.995, percentile})
 	slices.Sort(shares)
 	draw := func(title, share string, m guarantees.Metric, simulated func(share float64) float64) {
-		exact := s.Method(m) == guarantees.Exact && len(s.Trace) == 0
+		method := s.Method(m)
+		exact := (method == guarantees.Exact || method == guarantees.Approximate) && len(s.Trace) == 0
 		if !s.Has(m) || !exact && x.subject.Run == nil {
 			return
 		}
@@ -34,8 +35,8 @@ func (x *explorer) distributions() {
 		}
 		c := Curve{Title: title, X: Axis{Label: quantity, Unit: m.Unit()}, Y: axis(share, units.Share)}
 		line := Series{Name: x.stateName()}
-		if s.Method(m) != guarantees.Exact {
-			line.Name += " (simulated)"
+		if method != guarantees.Exact {
+			line.Name += " (" + method.String() + ")"
 		}
 		for _, s.Percentile = range shares {
 			var value float64

@@ -66,10 +66,12 @@ func (x *explorer) ratesByLoad() {
 		return
 	}
 	metrics := []guarantees.Metric{guarantees.RateOverTime, guarantees.RateOverJobs, guarantees.FlowThroughput}
-	if s.Method(guarantees.RateOverJobs) > s.Method(guarantees.FlowThroughput) && !x.targets(guarantees.RateOverJobs) {
+	if s.Tiered() { // the others would have to be simulated
+		metrics = slices.DeleteFunc(metrics, func(m guarantees.Metric) bool { return m != guarantees.FlowThroughput && !x.targets(m) })
+	} else if s.Method(guarantees.RateOverJobs) > s.Method(guarantees.FlowThroughput) && !x.targets(guarantees.RateOverJobs) {
 		metrics = slices.Delete(metrics, 1, 2)
 	}
-	for _, m := range []guarantees.Metric{guarantees.EdgeThroughput, guarantees.AssuredRate} {
+	for _, m := range []guarantees.Metric{guarantees.EdgeThroughput, guarantees.AssuredRate, guarantees.SpeedTest} {
 		if x.targets(m) {
 			metrics = append(metrics, m)
 		}

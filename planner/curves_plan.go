@@ -36,6 +36,8 @@ func (x *explorer) byTarget(c *Curve, name string, g guarantees.Goal, solve Unkn
 	from, to := g.Target/10, 2*g.Target
 	if g.Metric.Bound() == guarantees.AtMost {
 		from = g.Target / 2
+	} else if peak := x.subject.System.TopRate(); x.subject.System.Tiered() && peak > 0 && g.Metric != guarantees.SpeedTest {
+		to = min(to, max(0.995*peak, g.Target))
 	} else if peak := x.subject.System.PeakRate; peak > 0 {
 		to = min(to, max(0.995*peak, g.Target))
 	}
@@ -141,7 +143,7 @@ func (x *explorer) classes() {
 
 func (x *explorer) capacityByWeight() {
 	classes := x.result.Plan.System.Classes
-	if len(classes) < 2 || !x.result.Unknown.findsCapacity() {
+	if len(classes) < 2 || !x.result.Unknown.findsCapacity() || x.result.Plan.System.Tiered() && x.result.Weights == nil {
 		return
 	}
 	d, points := x.variable(ForCapacity)

@@ -8,10 +8,12 @@ package planner
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/queue"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
 )
@@ -32,6 +34,12 @@ type Description struct {
 	Trace      sim.Trace
 	Classes    []guarantees.Class
 	Radio      Radio
+
+	// Subscribers is their total, which classes share in proportion to their own. With SubscriberTraffic, the mean of each
+	// in the busy hour, it gives the traffic, unless Demand does. Growth is of that mean.
+	Subscribers, SubscriberTraffic float64
+	Streaming                      queue.Streaming
+	Unpooled                       bool // each port takes an equal part of the subscribers, and lends the others nothing
 
 	RoundTrip     float64                // with it, transfer times and flow throughput are those of TCP
 	InitialWindow int                    // in segments
@@ -118,11 +126,12 @@ func (d *Description) Goals() []guarantees.Goal {
 }
 
 func (d *Description) hasDemand() bool {
-	return d.Demand.form != 0 || len(d.Classes) > 0 || len(d.Trace) > 0
+	return d.Demand.form != 0 || len(d.Classes) > 0 || len(d.Trace) > 0 || d.SubscriberTraffic > 0
 }
 
 func (d *Description) isSized() bool {
-	return d.flowSize() > 0 || len(d.Classes) > 0 || len(d.Trace) > 0
+	unsized := func(c guarantees.Class) bool { return meanSize(c.FlowSize, c.Sizes) == 0 }
+	return d.flowSize() > 0 || len(d.Classes) > 0 && !slices.ContainsFunc(d.Classes, unsized) || len(d.Trace) > 0
 }
 
 func (d *Description) isLimited() bool {
@@ -198,12 +207,12 @@ func (d *Description) traffic() float64 {
 	case asTraffic:
 		return d.Demand.amount
 	}
-	return d.classTraffic()
+	return d.subscribedTraffic()
 }
 
 func (d *Description) classTraffic() (total float64) {
 	for k := range d.Classes {
-		total += d.Classes[k].Traffic
+		total += d.ownTraffic(&d.Classes[k])
 	}
 	return total
 }

@@ -69,9 +69,12 @@ func (b Bundle) up(down int) equipment {
 	return e
 }
 
+// ports counts those of a bundle.
+func (e equipment) ports() int { return int(math.Round(e.capacity / e.portRate)) }
+
 // lessOnePort is what remains of a bundle when one of its members fails.
 func (e equipment) lessOnePort() equipment {
-	return Bundle{e.portRate, int(math.Round(e.capacity / e.portRate))}.up(1)
+	return Bundle{e.portRate, e.ports()}.up(1)
 }
 
 // portsOf stands for however many ports of one rate it takes.
@@ -109,7 +112,7 @@ func (d *Description) queueOn(e equipment) (s guarantees.System, err error) {
 			Capacity: e.capacity, Traffic: d.traffic(), FlowSize: d.flowSize(),
 			MaxFlows: d.MaxFlows, PeakRate: d.PeakRate, Users: d.Users,
 		},
-		Percentile: d.Percentile, Sizes: d.Sizes, Arrivals: d.Arrivals, Trace: d.Trace,
+		Percentile: d.Percentile, Sizes: d.Sizes, Arrivals: d.Arrivals, Trace: d.Trace, Streaming: d.Streaming,
 		Path: d.path(), Calibration: d.Calibration,
 		Simulation: d.Simulation, AllowRounding: d.allowRounding,
 	}
@@ -121,9 +124,16 @@ func (d *Description) queueOn(e equipment) (s guarantees.System, err error) {
 		}
 		return s, err
 	}
-	if e.portRate > 0 && e.portRate < cmp.Or(s.PeakRate, math.Inf(1)) {
-		s.PeakRate = e.portRate
+	switch {
+	case e.portRate == 0:
+	case d.Unpooled:
+		s.Split = e.ports()
+	case e.portRate < cmp.Or(s.PeakRate, math.Inf(1)):
 		s.Traffic /= d.cycleStretch(s.Traffic, e.portRate)
+		s.PeakRate = e.portRate
+		fallthrough
+	default:
+		s.PortRate, s.SoldRate = e.portRate, d.PeakRate
 	}
 	if len(d.Classes) == 0 && len(d.Trace) == 0 {
 		return s, nil
@@ -152,11 +162,15 @@ func (d *Description) trafficBehind(s *guarantees.System) float64 {
 
 // classesSharing fills in the classes' defaults, and scales their traffic to the total.
 func (d *Description) classesSharing(total float64) (classes []guarantees.Class) {
-	mix := d.classTraffic()
+	share, scale, own := d.mix(), d.subscriberScale(), d.classTraffic()
+	classes = make([]guarantees.Class, 0, len(d.Classes))
 	for _, class := range d.Classes {
-		if mix > 0 {
-			class.Traffic *= total / mix
+		if total == own { // which keeps the figures as they were typed
+			class.Traffic = d.ownTraffic(&class)
+		} else {
+			class.Traffic = total * share(&class)
 		}
+		class.Subscribers *= scale
 		if class.Sizes == nil {
 			class.Sizes = d.Sizes
 		}

@@ -130,12 +130,12 @@ func Explore(ctx context.Context, r *Result) (Details, error) {
 	}
 	s := &x.subject.System
 	steady, err := s.Solve()
-	if err == nil && len(s.Classes)+len(s.Trace) == 0 && sizes.IsExponential(s.Arrivals) {
+	if err == nil && len(s.Classes)+len(s.Trace) == 0 && !s.Tiered() && s.Split <= 1 && sizes.IsExponential(s.Arrivals) {
 		x.steady = &steady
 		details.FIFO = x.fifo()
 	}
 	for _, draw := range []func(){
-		x.growth, x.dailyProfile, x.measuredThroughput, x.region, x.classes, x.capacityByWeight, x.byDistance,
+		x.growth, x.dailyProfile, x.measuredThroughput, x.speedBySubscribers, x.region, x.classes, x.capacityByWeight, x.byDistance,
 		x.airtime, x.practicalByLoad, x.practicalByCapacity,
 		x.ratesByLoad, x.capacityByTarget, x.limitByTarget, x.blockingByLoad, x.distributions, x.bySize,
 	} {

@@ -86,7 +86,7 @@ func (d *Description) checkQuestion(f *faults) {
 			"there is no target to solve for", `add one, such as target.flow_throughput = "10 Mbit/s"`)
 		return
 	}
-	f.when(!d.hasDemand() && unknown != ForTraffic, keys.Traffic,
+	f.when(!d.hasDemand() && unknown != ForTraffic && !d.HasSubscribers(), keys.Traffic,
 		"it is missing", `give it, or a target and solve = "traffic"`)
 	if !d.hasDisk() {
 		f.when(!d.hasCapacity() && !unknown.findsCapacity() && d.Kind == Link, keys.Capacity,

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
@@ -46,6 +47,9 @@ func (d *Description) checkLink(f *faults) {
 	}
 	if len(d.Classes) > 0 {
 		d.checkClasses(f)
+	}
+	if d.IsAccess() || d.Unpooled || unknown == ForSubscribers {
+		d.checkAccess(f)
 	}
 	if len(*f) > 0 || d.PeakRate == 0 {
 		return
@@ -101,7 +105,7 @@ func (d *Description) checkClasses(f *faults) {
 	for _, class := range s.Classes {
 		prefix := "class." + class.Name
 		before := len(*f)
-		f.when(class.FlowSize == 0, prefix+".flow_size",
+		f.when(class.FlowSize == 0 && d.isWeighted(), prefix+".flow_size",
 			"it is missing", "weighted sharing depends on sizes, so give it")
 		checkShape(f, prefix+".sizes", class.Sizes)
 		if len(*f) == before {
@@ -111,6 +115,7 @@ func (d *Description) checkClasses(f *faults) {
 	f.when(phases > dps.MaxPhases, keys.Class,
 		fmt.Sprintf("the classes' sizes have %d phases in all, and the limit is %d", phases, dps.MaxPhases),
 		"use fewer phases or classes")
-	f.when(d.classTraffic() == 0 && (d.Demand.amount > 0 || d.Unknown() == ForTraffic || d.Unknown() == ForUsers), keys.Class,
-		"no class has traffic, so there is no mix to scale", "give the classes traffic")
+	scales := d.Demand.amount > 0 || d.Subscribers > 0 || slices.Contains([]Unknown{ForTraffic, ForUsers, ForSubscribers}, d.Unknown())
+	f.when(d.classTraffic() == 0 && d.classSubscribers() == 0 && scales, keys.Class,
+		"no class has traffic, so there is no mix to scale", "give the classes traffic or subscribers")
 }

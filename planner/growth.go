@@ -26,9 +26,11 @@ func (r *Result) Ahead(years float64) LinkTraffic {
 // scaleDemand multiplies the traffic.
 func (d *Description) scaleDemand(factor float64) {
 	d.Demand.amount *= factor
+	d.SubscriberTraffic *= factor
 	d.Classes = slices.Clone(d.Classes)
 	for k := range d.Classes {
 		d.Classes[k].Traffic *= factor
+		d.Classes[k].SubscriberTraffic *= factor
 	}
 	if d.Duty != nil {
 		d.Duty = d.Duty.scaled(factor)

@@ -85,7 +85,7 @@ func findLimits(j *job) (err error) {
 	case j.Unknown == ForTraffic && j.Status == Unbounded:
 		today.limits.normal, today.known = limit{traffic: math.Inf(1)}, true
 	case j.Unknown == ForTraffic: // the plan is the answer
-		today.limits.normal, today.known = limitAt(d.trafficBehind(&j.Plan.System), j.Binding), true
+		today.limits.normal, today.known = d.limitAt(d.trafficBehind(&j.Plan.System), j.Binding), true
 	default:
 		err = j.install(today, d)
 	}

@@ -25,7 +25,7 @@ var (
 )
 
 var numericKeys = slices.Concat(
-	queueKeys, pathKeys, radioKeys, budgetKeys, simulationKeys,
+	queueKeys, accessKeys, pathKeys, radioKeys, budgetKeys, simulationKeys,
 	shapeKeys(keys.Sizes, func(d *Description) *sizes.Distribution { return &d.Sizes }),
 	shapeKeys(keys.Arrivals, func(d *Description) *sizes.Distribution { return &d.Arrivals }),
 	targetKeys(guarantees.Metric.OfLink, func(d *Description) *guarantees.Targets { return &d.Targets }),
@@ -75,7 +75,7 @@ var queueKeys = []Key{
 	{
 		Name: keys.FlowSize, Label: "flow size", Unit: string(units.Size),
 		span: dataSizes, role: modelled,
-		Meaning:  "The mean size of a flow. Needed only for times and for classes.",
+		Meaning:  "The mean size of a flow. Needed only for times and for weighted classes.",
 		accessor: field(func(d *Description) *float64 { return &d.FlowSize }),
 		inState:  func(s *State) (float64, bool) { return s.System.FlowSize, s.System.FlowSize > 0 },
 		applies:  (*Description).isSized,
@@ -103,7 +103,7 @@ var queueKeys = []Key{
 	{
 		Name: keys.Percentile, Label: "percentile", Unit: string(units.Share),
 		span: span{least: 0.01, most: 0.999999}, role: echoed,
-		Meaning:  "For assured rate, tail transfer time and a CQI cell's edge; 95% if absent.",
+		Meaning:  "For speed tests, assured rate, tail transfer time and a CQI cell's edge; 95% if absent.",
 		accessor: field(func(d *Description) *float64 { return &d.Percentile }),
 		inState:  func(s *State) (float64, bool) { return s.percentile(), true },
 		applies:  anyDescription,
@@ -144,7 +144,7 @@ var radioKeys = []Key{
 	{
 		Name: keys.Overhead, Label: "overhead", Unit: string(units.Share),
 		span: span{most: 0.99}, only: cellOnly, role: modelled,
-		Meaning:  "The share of an LTE or NR carrier that carries no user data; none if absent.",
+		Meaning:  "The share of an LTE or NR carrier that carries no user data, with the 1/15 of the cyclic prefix; none if absent.",
 		accessor: field(func(d *Description) *float64 { return &d.Radio.Overhead }),
 	},
 	{

@@ -35,7 +35,13 @@ func targetKeys(applies func(guarantees.Metric) bool, at func(*Description) *gua
 		if m.NeedsCell() {
 			k.only = cellOnly
 		}
-		if m.NeedsLimit() { // a share of the flows, and not all of them
+		if m.OfAccess() {
+			k.only = linkOnly
+		}
+		if m.NeedsPeak() {
+			k.span.most = 1
+		}
+		if m.NeedsLimit() || m.NeedsStreams() { // a share of the flows, and not all of them
 			k.span.most = 0.999
 		}
 		all = append(all, k)
@@ -110,6 +116,7 @@ func ClassKeys(name string) []Key {
 				accessor: field(func(d *Description) *float64 { return &at(d).Weight }),
 			},
 		},
+		tierKeys(at),
 		shapeKeys(keys.Sizes, func(d *Description) *sizes.Distribution { return &at(d).Sizes }),
 		targetKeys(guarantees.Metric.OfClass, func(d *Description) *guarantees.Targets { return &at(d).Targets }),
 	)

@@ -22,7 +22,7 @@ type kindSpec struct {
 }
 
 var kindSpecs = []kindSpec{
-	Link: {"link", []Unknown{ForCapacity, ForTraffic, ForUsers, ForMaxFlows, ForCapacityAndLimit, ForWeights}},
+	Link: {"link", []Unknown{ForCapacity, ForTraffic, ForUsers, ForMaxFlows, ForCapacityAndLimit, ForWeights, ForSubscribers}},
 	Cell: {"cell", []Unknown{ForTraffic, ForRadius, ForPeakRate, ForCarriers, ForMaxFlows, ForCapacity}},
 }
 
@@ -39,6 +39,7 @@ const (
 	ForCapacity         Unknown = keys.Capacity
 	ForTraffic          Unknown = keys.Traffic
 	ForUsers            Unknown = keys.Users
+	ForSubscribers      Unknown = keys.Subscribers
 	ForMaxFlows         Unknown = keys.MaxFlows
 	ForCapacityAndLimit Unknown = keys.Capacity + "+" + keys.MaxFlows
 	ForWeights          Unknown = keys.Capacity + "+weights"

@@ -1,7 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/dimension/dimension/guarantees"
@@ -14,7 +16,8 @@ import (
 type limit struct {
 	traffic  float64
 	binding  guarantees.Metric
-	byTarget bool // otherwise it is where the equipment fills
+	tier     string // the class that the binding target is about, if it is about one
+	byTarget bool   // otherwise it is where the equipment fills
 }
 
 // trafficLimits are those of some equipment in each state.
@@ -78,6 +81,36 @@ func (j *job) limitsOf(d *Description, e equipment) (l trafficLimits, err error)
 
 // mostTraffic is the equipment's limit for the description's targets. With no target, only overload can fail.
 func (j *job) mostTraffic(d *Description, e equipment) (limit, error) {
+	if d.Unpooled {
+		return j.mostUnpooled(d, e)
+	}
+	return j.solveLimit(d, e)
+}
+
+// A portLimit is that of one port of a result that does not pool them.
+type portLimit struct {
+	rate    float64
+	targets guarantees.Targets
+	limit
+}
+
+// mostUnpooled solves for one port, once, however many there are.
+func (j *job) mostUnpooled(d *Description, e equipment) (limit, error) {
+	rate := cmp.Or(e.portRate, e.capacity)
+	i := slices.IndexFunc(j.portLimits, func(p portLimit) bool { return p.rate == rate && p.targets == d.Targets })
+	if i < 0 {
+		most, err := j.solveLimit(d, Bundle{rate, 1}.up(0))
+		if err != nil {
+			return limit{}, err
+		}
+		i, j.portLimits = len(j.portLimits), append(j.portLimits, portLimit{rate, d.Targets, most})
+	}
+	most := j.portLimits[i].limit
+	most.traffic *= math.Round(e.capacity / rate)
+	return most, nil
+}
+
+func (j *job) solveLimit(d *Description, e equipment) (limit, error) {
 	s, err := d.queueOn(e)
 	switch {
 	case err != nil:
@@ -97,7 +130,7 @@ func (j *job) mostTraffic(d *Description, e equipment) (limit, error) {
 	}
 	answer, err := guarantees.MostTraffic(j.ctx, s, d.Targets)
 	j.recordSearch(&answer, headroomSearch)
-	most := limitAt(d.trafficBehind(&answer.Plan), answer.Binding)
+	most := d.limitAt(d.trafficBehind(&answer.Plan), answer.Binding)
 	if answer.Outcome == guarantees.Unbounded {
 		most = limit{traffic: math.Inf(1)}
 	}
@@ -107,28 +140,36 @@ func (j *job) mostTraffic(d *Description, e equipment) (limit, error) {
 	return most, err
 }
 
-func limitAt(traffic float64, binding []guarantees.Goal) limit {
+func (d *Description) limitAt(traffic float64, binding []guarantees.Goal) limit {
 	if len(binding) == 0 {
 		return limit{traffic: traffic}
 	}
-	return limit{traffic, binding[0].Metric, true}
+	most := limit{traffic: traffic, binding: binding[0].Metric, tier: binding[0].Class, byTarget: true}
+	if most.tier == "" && most.binding.NeedsPeak() {
+		if top := (&guarantees.System{Link: queue.Link{PeakRate: d.PeakRate}, Classes: d.Classes}).TopTier(); top != nil {
+			most.tier = top.Name
+		}
+	}
+	return most
 }
 
 // A limitKey is all that a limit depends on.
 type limitKey struct {
-	link          queue.Link
-	percentile    float64
-	path          tcp.Path
-	allowRounding bool
-	targets       guarantees.Targets
+	link               queue.Link
+	streaming          queue.Streaming
+	portRate, soldRate float64
+	percentile         float64
+	path               tcp.Path
+	allowRounding      bool
+	targets            guarantees.Targets
 }
 
 // limitKeyOf returns false for a system that the key does not describe in full, or that must be simulated.
 func limitKeyOf(s *guarantees.System, targets *guarantees.Targets) (limitKey, bool) {
-	key := limitKey{s.Link, s.Percentile, s.Path, s.AllowRounding, *targets}
+	key := limitKey{s.Link, s.Streaming, s.PortRate, s.SoldRate, s.Percentile, s.Path, s.AllowRounding, *targets}
 	key.link.Traffic = 0
 	plain := s.Sizes == nil && s.Arrivals == nil && s.Coverage == nil && s.Calibration == nil &&
-		len(s.Classes) == 0 && len(s.Trace) == 0 && s.Users == 0
+		len(s.Classes) == 0 && len(s.Trace) == 0 && s.Users == 0 && s.Split == 0
 	return key, plain && s.Simulated()&targets.Set() == 0
 }
 

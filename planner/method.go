@@ -38,11 +38,17 @@ func (d *Description) unsolvable() guarantees.Set {
 // wanted picks the figures to compute: those asked for, and those that come at a cost to suit the run. The given ones
 // would have to be simulated.
 func (d *Description) wanted(unsolvable guarantees.Set) guarantees.Set {
-	wanted := d.Targets.Set() | d.Show
-	// A cell and a link with classes are planned by formula, and not made to wait for figures that nobody asked for.
+	wanted, access, tiered := d.targeted()|d.Show, d.IsAccess(), d.hasTiers()
+	if d.Duty != nil { // the targets under failure are wanted in that state alone
+		wanted = d.Targets.Set() | d.Show
+	}
+	// A cell and a link with classes or streams are planned by formula, and not made to wait for figures that nobody asked for.
 	simulating := unsolvable.Has(guarantees.FlowThroughput) ||
-		!d.Brief && len(d.Classes) == 0 && (d.Kind == Link || d.Simulate)
+		!d.Brief && len(d.Classes) == 0 && !tiered && (d.Kind == Link || d.Simulate)
 	for m := range guarantees.Metrics() {
+		if m.OfAccess() && !access || d.Brief && tiered && m == guarantees.AssuredRate {
+			continue
+		}
 		if d.Brief && (m.Costly() || m == guarantees.FlowsVariance && d.phases() > quickPhases) {
 			continue
 		}

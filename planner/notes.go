@@ -35,7 +35,7 @@ func (r *Result) note(kind *note.Kind, fields ...note.Field) {
 var noteRules = []func(*job){
 	noteFallingTraffic, noteOrderPastHorizon, noteCarriers, noteMeasuredTraffic, notePortsInPlace,
 	noteAwaitedEquipment, noteUnknownRent, noteChangesWithoutHorizon,
-	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses,
+	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses, noteAccess,
 	noteIdealTargets, noteCounters, noteCloseCalibration, noteRoundTripLimit, noteWindow, noteCrowding, noteFlattery,
 }
 
@@ -138,7 +138,7 @@ var (
 
 func noteClasses(j *job) {
 	d, subject := j.d, j.Subject()
-	if d.Brief || len(subject.Classes) == 0 {
+	if d.Brief || len(subject.Classes) == 0 || subject.System.Tiered() && j.Weights == nil {
 		return
 	}
 	if _, found := subject.Classes[0].Get(guarantees.FlowsVariance); !found {

@@ -122,6 +122,7 @@ var (
 	bundleTooSlow    = note.Declare("bundle_too_slow", Warning, onePipe+": no number of ports of {rate} meets the targets")
 	bundleForMembers = note.Declare("bundle_for_members", Warning,
 		"the plan is for one pipe: as a bundle that must do without one of its ports, it takes {ports}")
+	splitNeeded     = note.Declare("split_needed", Remark, "the plan is for one port; with ports of today's rate, split it over {ports}")
 	bundleNeedsMore = note.Declare("bundle_needs_more", Warning, onePipe+": as a bundle it takes {ports}")
 )
 
@@ -154,6 +155,8 @@ func notePortsInPlace(j *job) {
 	case err != nil:
 		j.note(bundleMayNeedMore)
 	case len(days) == 0:
+	case d.Unpooled && count > d.InPlace.Count-d.SparePorts:
+		j.note(splitNeeded, note.Text(Bundle{d.InPlace.Rate, count + d.SparePorts}.String()))
 	case count == 0:
 		j.note(bundleTooSlow, note.Quantity(d.InPlace.Rate, units.Rate))
 	case float64(count) > math.Ceil(pipe/d.InPlace.Rate) && d.triesMembers():

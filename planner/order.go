@@ -148,8 +148,13 @@ func offer(j *job, product schedule.Product, limit int) {
 // portsNeeded counts the working ports of one rate that meet the targets, and gives the admission limit that goes with
 // them. The count is 0 if none will do. pipe is the plan with no ports in the way.
 func (j *job) portsNeeded(d *Description, pipe *guarantees.System, rate float64) (count, limit int, err error) {
+	if d.Unpooled {
+		count, err = j.splitsNeeded(d, pipe, rate)
+		return count, 0, err
+	}
 	plan := *pipe
-	if rate < pipe.Capacity && rate < cmp.Or(pipe.PeakRate, math.Inf(1)) {
+	feelsPort := rate < cmp.Or(pipe.PeakRate, math.Inf(1)) || rate < pipe.TopRate() || d.Targets[guarantees.SpeedTest] > 0
+	if rate < pipe.Capacity && feelsPort {
 		brief, unknown := *d, d.Unknown()
 		brief.Brief = true
 		if unknown == ForWeights { // the description has the best already
@@ -175,6 +180,26 @@ func (j *job) portsNeeded(d *Description, pipe *guarantees.System, rate float64)
 	limited.MaxFlows = plan.MaxFlows
 	count, err = replayPorts(j, &limited, Bundle{rate, int(least)})
 	return count, plan.MaxFlows, err
+}
+
+// splitsNeeded counts the ports of one rate among which the traffic must be divided, or returns 0 if none will do.
+func (j *job) splitsNeeded(d *Description, pipe *guarantees.System, rate float64) (int, error) {
+	if pipe.Capacity <= rate {
+		return 1, nil
+	}
+	if d.traffic() == 0 {
+		return 0, nil
+	}
+	most, err := j.mostTraffic(d, Bundle{rate, 1}.up(0))
+	if errors.Is(err, guarantees.ErrUndecided) {
+		j.note(portsUndecided, note.Quantity(rate, units.Rate))
+		return 0, nil
+	}
+	count := math.Ceil(d.traffic() / most.traffic * (1 - 1e-12))
+	if err != nil || count >= schedule.Unlimited {
+		return 0, err
+	}
+	return max(int(count), 1), nil
 }
 
 // replayPorts tries each count from the bundle's up. In a trace with a limit, more capacity can admit a flow that

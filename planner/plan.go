@@ -45,7 +45,7 @@ var targetAtPeakRate = note.Declare("target_at_peak_rate", Remark, "a target equ
 // planWithinRounding tries again where today meets targets that no plan does. A target of the peak rate itself is met
 // only to within rounding; the verdict allows for that, so the plan, headroom and order then must too.
 func planWithinRounding(j *job, strict guarantees.Answer) (guarantees.Answer, error) {
-	if j.Current.System.PeakRate == 0 || j.d.plansBySimulation() {
+	if s := &j.Current.System; s.PeakRate == 0 && s.TopRate() == 0 || j.d.plansBySimulation() {
 		return strict, nil
 	}
 	j.d.allowRounding = true
@@ -115,6 +115,8 @@ func (d *Description) solveOn(ctx context.Context, e equipment, unknown Unknown)
 		a, err = guarantees.MostTraffic(ctx, s, d.Targets)
 	case ForUsers:
 		a, err = guarantees.MostUsers(ctx, s, d.Targets)
+	case ForSubscribers:
+		a, err = guarantees.MostSubscribers(ctx, s, d.trafficOfEach(), d.Targets)
 	case ForMaxFlows:
 		a, err = guarantees.AdmissionLimit(ctx, s, d.Targets)
 	case ForCarriers:
@@ -133,17 +135,22 @@ func (d *Description) solveOn(ctx context.Context, e equipment, unknown Unknown)
 func (d *Description) adopt(unknown Unknown, a *guarantees.Answer) (err error) {
 	plan := &a.Plan
 	d.MaxFlows, d.Users = plan.MaxFlows, plan.Users
-	if len(d.Classes) > 0 {
+	if len(d.Classes) > 0 && (!d.HasSubscribers() || unknown == ForWeights) {
 		d.Classes = slices.Clone(plan.Classes)
 	}
 	switch unknown {
+	case ForSubscribers:
+		*d = d.withSubscribers(a.Value)
+		if len(d.Classes) > 0 {
+			plan.Classes = d.classesSharing(plan.Traffic)
+		}
 	case ForTraffic, ForUsers:
 		switch traffic := d.trafficBehind(plan); {
 		case d.Demand.form == asArrivalRate:
 			d.Demand.amount = traffic / plan.FlowSize
 		case d.Demand.form == asDensity:
 			d.Demand.amount = traffic / plan.Coverage.(*cellmodel.Disk).Area()
-		case len(d.Classes) == 0 || d.Demand.form != 0 || traffic != plan.Traffic:
+		case len(d.Classes) == 0 || d.HasSubscribers() || d.Demand.form != 0 || traffic != plan.Traffic:
 			d.Demand = Traffic(traffic)
 		}
 	case ForRadius:

@@ -81,6 +81,7 @@ type Result struct {
 	Checks      []Check // the simulation of the plan if there is one, else of today
 	Sensitivity []Sensitivity
 
+	portLimits      []portLimit
 	installed       installation      // today's, followed by those on order
 	correction      guarantees.Method // Exact, unless a round trip or a calibration applies
 	searchSimulated bool              // for the plan, the headroom or the order, which may leave no other trace
@@ -97,9 +98,9 @@ type Check struct {
 
 // Method is the least exact way in which any figure of the result was found.
 func (r *Result) Method() guarantees.Method {
-	var simulated, fitted guarantees.Set
+	var simulated, approximate, fitted guarantees.Set
 	for _, s := range r.states() {
-		simulated, fitted = simulated|s.Simulated, fitted|s.Fitted
+		simulated, approximate, fitted = simulated|s.Simulated, approximate|s.Approximate, fitted|s.Fitted
 	}
 	switch {
 	case r.Element != nil && r.Element.Description.Duty != nil && r.Element.Description.Duty.Estimated:
@@ -108,6 +109,8 @@ func (r *Result) Method() guarantees.Method {
 		return r.correction
 	case r.High > 0 || r.searchSimulated || simulated != 0:
 		return guarantees.Simulated
+	case approximate != 0:
+		return guarantees.Approximate
 	case fitted != 0:
 		return guarantees.Fitted
 	}
@@ -118,7 +121,7 @@ func (r *Result) Method() guarantees.Method {
 func (r *Result) MethodOf(m guarantees.Metric) guarantees.Method {
 	method := guarantees.Exact
 	for _, s := range r.states() {
-		method = max(method, s.Method(m))
+		method = method.Or(s.Method(m))
 	}
 	return method
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/guarantees"
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -119,6 +120,14 @@ var derivedFields = []Field{
 		},
 	},
 	{
+		Name: "capacity_by_rule", Label: "capacity by the trade's rule", Unit: string(units.Rate),
+		applies: func(d *Description) bool { return d.IsAccess() && d.hasPeakRate() },
+		get: func(s *State) (float64, bool) {
+			reserve := ruleReserve(&s.System)
+			return s.System.Traffic + reserve, reserve > 0 && s.Description.IsAccess()
+		},
+	},
+	{
 		Name: "contention_ratio", Label: "contention ratio", applies: func(d *Description) bool { return d.Users > 0 },
 		get: func(s *State) (float64, bool) {
 			return float64(s.System.Users) * s.Description.PeakRate / s.System.Capacity, s.System.Users > 0
@@ -133,7 +142,7 @@ func metricFields() (metrics []Field) {
 			if m.NeedsLimit() && !d.isLimited() || m.NeedsCell() && !d.isCell() || m.NeedsSize() && !d.isSized() {
 				return false
 			}
-			return !m.Costly() || !d.Brief || (d.targeted() | d.Show).Has(m)
+			return d.gives(m)
 		}
 		switch {
 		case m == guarantees.Load: // it reads best beside capacity and traffic
@@ -145,30 +154,81 @@ func metricFields() (metrics []Field) {
 	return metrics
 }
 
+// gives reports whether a metric that the description's queue could have is among its figures.
+func (d *Description) gives(m guarantees.Metric) bool {
+	switch {
+	case (d.targeted() | d.Show).Has(m):
+		return true
+	case m.NeedsStreams():
+		return d.Streaming.Share > 0
+	case m.OfAccess():
+		return d.IsAccess() && (!m.NeedsPeak() || d.hasPeakRate())
+	case d.hasTiers():
+		return d.wanted(d.unsolvable()).Has(m)
+	}
+	return !m.Costly() || !d.Brief
+}
+
+// givesClasses is gives for the figures of each class.
+func (d *Description) givesClasses(m guarantees.Metric) bool {
+	switch {
+	case m.NeedsSize():
+		return d.hasSomeSize()
+	case !m.OfLink():
+		return d.isWeighted()
+	case m == guarantees.AssuredRate && !d.Simulate:
+		return d.hasTiers() && !d.Brief || (d.targeted() | d.Show).Has(m)
+	}
+	return !m.OfAccess() || d.gives(m)
+}
+
+// isWeighted reports classes that are more than speed tiers.
+func (d *Description) isWeighted() bool {
+	return !d.hasTiers() || slices.ContainsFunc(d.Classes, func(c guarantees.Class) bool { return c.Weight > 0 && c.Weight != 1 })
+}
+
+func (d *Description) hasSomeSize() bool {
+	return d.isSized() || slices.ContainsFunc(d.Classes, func(c guarantees.Class) bool { return c.FlowSize > 0 })
+}
+
+func (d *Description) hasPeakRate() bool {
+	return d.PeakRate > 0 || slices.ContainsFunc(d.Classes, func(c guarantees.Class) bool { return c.PeakRate > 0 })
+}
+
 // ClassFields lists the fields of the named class.
 func ClassFields(name string) []Field {
 	index := func(classes []guarantees.Class) int {
 		return slices.IndexFunc(classes, func(c guarantees.Class) bool { return c.Name == name })
 	}
 	var own []Field
-	add := func(key, label, unit string, m guarantees.Metric, get func(s *State, k int) (float64, bool)) {
+	add := func(key, label, unit string, m guarantees.Metric, applies func(*Description) bool, get func(s *State, k int) (float64, bool)) {
 		own = append(own, Field{
 			Name: key, Label: label, Unit: unit, Metric: m,
-			applies: func(d *Description) bool { return index(d.Classes) >= 0 },
+			applies: func(d *Description) bool { return index(d.Classes) >= 0 && applies(d) },
 			get: func(s *State) (float64, bool) {
-				if k := index(s.System.Classes); k >= 0 {
+				if k := index(s.System.Classes); k >= 0 && applies(&s.Description) {
 					return get(s, k)
 				}
 				return 0, false
 			},
 		})
 	}
-	add("traffic", "traffic", string(units.Rate), 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].Traffic, true })
-	add("flow_size", "flow size", string(units.Size), 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].FlowSize, true })
-	add("weight", "weight", "", 0, func(s *State, k int) (float64, bool) { return s.System.Classes[k].Weight, true })
+	input := func(key, label string, unit units.Dimension, applies func(*Description) bool, get func(*State, *guarantees.Class) float64) {
+		add(key, label, string(unit), 0, applies, func(s *State, k int) (float64, bool) {
+			value := get(s, &s.System.Classes[k])
+			return value, value > 0 || key == keys.Traffic || key == keys.Subscribers
+		})
+	}
+	input(keys.PeakRate, "peak rate", units.Rate, (*Description).hasTiers,
+		func(s *State, c *guarantees.Class) float64 { return cmp.Or(c.PeakRate, s.Description.PeakRate) })
+	input(keys.Subscribers, "subscribers", units.Count, (*Description).HasSubscribers,
+		func(_ *State, c *guarantees.Class) float64 { return c.Subscribers })
+	input(keys.Traffic, "traffic", units.Rate, anyDescription, func(_ *State, c *guarantees.Class) float64 { return c.Traffic })
+	input(keys.FlowSize, "flow size", units.Size, (*Description).hasSomeSize, func(_ *State, c *guarantees.Class) float64 { return c.FlowSize })
+	input(keys.Weight, "weight", units.Number, (*Description).isWeighted, func(_ *State, c *guarantees.Class) float64 { return c.Weight })
 	for m := range guarantees.Metrics() {
 		if m.OfClass() {
-			add(m.Key(), m.String(), m.Unit(), m, func(s *State, k int) (float64, bool) {
+			add(m.Key(), m.String(), m.Unit(), m, func(d *Description) bool { return d.givesClasses(m) }, func(s *State, k int) (float64, bool) {
 				if k >= len(s.Classes) {
 					return 0, false
 				}
@@ -178,7 +238,7 @@ func ClassFields(name string) []Field {
 	}
 	// The two limits come with their error.
 	for _, m := range []guarantees.Metric{guarantees.MeanFlowsTimeScale, guarantees.MeanFlowsHeavyTraffic} {
-		add(m.Key()+"_error", "error of the"+m.String()[len("mean flows,"):], string(units.Share), m, func(s *State, k int) (float64, bool) {
+		add(m.Key()+"_error", "error of the"+m.String()[len("mean flows,"):], string(units.Share), m, (*Description).isWeighted, func(s *State, k int) (float64, bool) {
 			if k >= len(s.Classes) {
 				return 0, false
 			}

@@ -124,7 +124,7 @@ func (j *job) judge(s *State, d *Description, e equipment) (found Finding, err e
 			j.note(tooClose, note.Text(g.String()))
 		}
 	}
-	if slowed && s.System.PeakRate != d.PeakRate && s.System.PeakRate > 0 {
+	if top := s.System.TopRate(); slowed && s.System.PortRate > 0 && (top == 0 || top > e.portRate) {
 		found.PortRate = e.portRate
 	}
 	return found, nil

@@ -50,7 +50,7 @@ func verify(j *job) error {
 		if found && !simulated && s.System.Traffic > 0 {
 			c.Formula = known(value)
 		}
-		if c.Known() && (found || !simulated) {
+		if c.Known() && (found || !simulated) && (!g.Metric.OfAccess() || d.gives(g.Metric)) {
 			j.Checks = append(j.Checks, c)
 		}
 	}
@@ -63,6 +63,9 @@ func compareChecks(j *job, s *State) {
 	for i := range j.Checks {
 		c := &j.Checks[i]
 		c.Disagrees = c.Formula.Known && c.Contradicts(c.Formula.Value, len(j.Checks)*int(j.points))
+		if c.Disagrees && s.Method(c.Metric) == guarantees.Approximate {
+			c.Disagrees = !withinApproximation(j, s.System, c)
+		}
 		if !c.Disagrees {
 			continue
 		}
@@ -75,11 +78,27 @@ func compareChecks(j *job, s *State) {
 	}
 }
 
+// The formula for tiers and streams is meant to give the true figure at a capacity between these factors of the true one.
+const leastFactor, mostFactor = 0.97, 1.05
+
+// withinApproximation reports whether the formula gives the simulated figure at some capacity within its stated error.
+func withinApproximation(j *job, s guarantees.System, c *Check) bool {
+	at := func(capacity float64) float64 {
+		s.Capacity = max(capacity, s.Traffic*(1+1e-6))
+		figures, _ := guarantees.Evaluate(j.ctx, s, guarantees.SetOf(c.Metric)) // it has been solved for another capacity
+		value, _ := figures.Of(c.Goal)
+		return value
+	}
+	capacity := s.Capacity
+	a, b := at(leastFactor*capacity), at(mostFactor*capacity)
+	return !c.Contradicts(min(max(c.Value, min(a, b)), max(a, b)), len(j.Checks)*int(j.points))
+}
+
 // widestShown is the ratio of an interval's ends past which its figure is a guess.
 const widestShown = 2
 
-// omitGuesses leaves out simulated figures that say next to nothing, unless a target rests on them. Rare blocking is
-// kept: its interval reaches down to 0, and yet says that it is rare.
+// omitGuesses leaves out simulated figures that say next to nothing, unless a target rests on them. Blocking and
+// degraded streaming are kept: an interval that reaches down to 0 still says that they are rare.
 func omitGuesses(j *job, s *State) {
 	if s.Run == nil {
 		return
@@ -87,7 +106,7 @@ func omitGuesses(j *job, s *State) {
 	var omitted []string
 	for g := range s.System.Quantities() {
 		_, shown := s.Of(g)
-		if !shown || g.Class != "" || !s.Simulated.Has(g.Metric) || g.Metric.NeedsLimit() || j.d.Targets[g.Metric] > 0 {
+		if !shown || g.Class != "" || !s.Simulated.Has(g.Metric) || g.Metric.NeedsLimit() || g.Metric.NeedsStreams() || j.d.Targets[g.Metric] > 0 {
 			continue
 		}
 		if e := s.Estimate(g); e.High > widestShown*e.Low {

@@ -214,6 +214,42 @@ func (s *Steady) AssuredRate(share float64) float64 {
 	return s.link.FlowRate(s.last + s.tail.statesHolding(wanted))
 }
 
+// SpeedTest is the rate that a new flow with no peak rate gets or exceeds, at the given share of the moments when it
+// would be admitted. One with a peak rate gets the lesser of the two. It moves in steps.
+func (s *Steady) SpeedTest(share float64) float64 {
+	l, others := &s.link, s.flowsAtMost(share)
+	if l.MaxFlows > 0 {
+		others = min(others, l.MaxFlows-1)
+	}
+	return max(l.Capacity/float64(others+1), l.Capacity-l.served(others)*min(float64(others), 1))
+}
+
+// flowsAtMost is the number of flows that is not exceeded at the share of the moments when the link has room.
+func (s *Steady) flowsAtMost(share float64) int {
+	open := s.busy + s.idle
+	if s.refused > 0 {
+		open -= s.refused / s.link.Offered(s.link.MostFlows())
+	}
+	wanted := share*open*(1-1e-13) - s.idle
+	if !(wanted > 0) { // as when there is no traffic, and idle is infinite
+		return 0
+	}
+	for n, weight := range s.head {
+		if wanted -= weight; wanted <= 0 {
+			return n
+		}
+	}
+	most := int(min(s.tail.length, 1<<61))
+	count, found := solver.First(func(count int) bool {
+		mass, _ := s.tail.sums(float64(count))
+		return mass >= wanted
+	}, 1, 1, most)
+	if !found {
+		count = most
+	}
+	return s.last + count
+}
+
 // CrowdingAtMost returns a function that gives the share of flow-seconds spent with at most n flows on the link.
 func (s *Steady) CrowdingAtMost() func(n int) float64 {
 	cumulative := make([]float64, 0, s.last-s.first+1)

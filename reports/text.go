@@ -24,18 +24,20 @@ const (
 
 type textReport struct {
 	terminal
-	out       io.Writer
-	study     *planner.Study
-	files     bool
-	rows      summary.Rows
-	compactor summary.Compactor
-	results   map[*planner.Element][]*planner.Result // if they are few
-	shared    map[string]bool                        // notes that are told once, at the end
+	out         io.Writer
+	study       *planner.Study
+	files       bool
+	rows        summary.Rows
+	compactor   summary.Compactor
+	subscribers map[string]summary.Subscribers         // by scenario file
+	results     map[*planner.Element][]*planner.Result // if they are few
+	shared      map[string]bool                        // notes that are told once, at the end
 }
 
 // NewText writes a summary for a terminal: the answers, worst first.
 func NewText(out io.Writer, study *planner.Study) Report {
 	t := &textReport{out: out, study: study, files: (&summary.Outline{Study: study}).SeveralFiles()}
+	t.subscribers = map[string]summary.Subscribers{}
 	if len(study.Elements) <= mostLines {
 		t.results = map[*planner.Element][]*planner.Result{}
 	}
@@ -51,6 +53,13 @@ func (t *textReport) Stage(results []planner.Result) func() error {
 		}
 	}
 	return func() error {
+		for _, row := range batch {
+			if row.Access != nil {
+				total := t.subscribers[row.Element.Scenario]
+				total.Include(row)
+				t.subscribers[row.Element.Scenario] = total
+			}
+		}
 		t.compactor.Compact(batch, mostLines)
 		t.rows.Add(batch)
 		for _, r := range few {
@@ -102,6 +111,9 @@ func (t *textReport) totals(all summary.Rows) {
 	for _, e := range all.ByScenario(t.study) {
 		t.line(0, cmp.Or(e.File, t.study.Title)+": "+e.Noun()+"; "+e.Verdicts().String())
 		indent, plan := len(phrase.If(t.files, "  ")), summary.NewBudget(e)
+		if len(e.Rows) > 0 {
+			t.line(indent, t.subscribers[e.Rows[0].Element.Scenario].String())
+		}
 		t.line(indent, plan.Upgrades())
 		t.line(indent, plan.Pressing())
 		if !plan.Priced.Any(func(row *summary.Row) bool { return !row.Dated }) {
@@ -156,7 +168,7 @@ func (t *textReport) element(row *summary.Row, indent int, detailed bool) {
 		steps = worstLines
 	}
 	alone := phrase.If(row.Replaces && len(t.rows) == 1, summary.NoCreditForPorts) // otherwise the totals say it
-	for _, text := range slices.Concat(row.Orders(steps), []string{alone, row.Outlook(), row.Calibration}) {
+	for _, text := range slices.Concat(row.AccessInWords(), row.Orders(steps), []string{alone, row.Outlook(), row.Calibration}) {
 		t.line(indent, text)
 	}
 	results := t.results[row.Element]

@@ -1,5 +1,5 @@
 // Ports simulates access ports drawn at random, to judge the formula for tiers and streams. It prints the rows of
-// queue/testdata/ports_held_out.csv, or with -seed 1 -ports 60 those of ports_tuned.csv:
+// queue/access/testdata/held_out.csv, or with -seed 1 -ports 60 those of tuned.csv:
 //
 //	go run ./benchmarks/ports
 package main

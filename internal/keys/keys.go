@@ -32,6 +32,11 @@ const (
 	MaxCarriers    = "max_carriers"
 	Weight         = "weight"
 
+	Subscribers       = "subscribers"
+	SubscriberTraffic = "subscriber_traffic"
+	StreamingShare    = Streaming + ".share"
+	StreamingRate     = Streaming + ".rate"
+
 	SimulateFlows     = Simulate + ".flows"
 	SimulatePrecision = Simulate + ".precision"
 	SimulateTimeLimit = Simulate + ".time_limit"
@@ -41,6 +46,7 @@ const (
 const (
 	Solve      = "solve"
 	Ports      = "ports"
+	Pooled     = "pooled"
 	RateCurve  = "rate_curve"
 	CQITable   = "cqi_table"
 	CQIShares  = "cqi_shares"
@@ -53,6 +59,7 @@ const (
 	Target       = "target"
 	UnderFailure = "under_failure"
 	Class        = "class"
+	Streaming    = "streaming"
 	Sizes        = "sizes"
 	Arrivals     = "arrivals"
 	Trace        = "trace"

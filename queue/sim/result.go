@@ -16,6 +16,15 @@ type Estimate struct {
 // Known reports whether the run gave this estimate.
 func (e Estimate) Known() bool { return e.High > 0 }
 
+// Map is the estimate of a function of the figure. The function must not fall, and must be linear below any cap.
+func (e Estimate) Map(f func(float64) float64) Estimate {
+	if !e.Known() {
+		return e
+	}
+	value := f(e.Value)
+	return Estimate{value, f(e.Low), f(e.High), e.leap * value / max(e.Value, math.SmallestNonzeroFloat64)}
+}
+
 // capped is the estimate of the lesser of the figure and the cap.
 func (e Estimate) capped(most float64) Estimate {
 	return Estimate{min(e.Value, most), min(e.Low, most), min(e.High, most), e.leap}

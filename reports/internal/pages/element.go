@@ -26,7 +26,7 @@ func fillElementPage(p *page.Page, row *summary.Row, r *planner.Result, details 
 	for _, text := range row.Orders(1) {
 		p.Say(row.OrderTone(), words.Sentence(text))
 	}
-	for _, text := range slices.Concat([]string{row.Outlook(), row.Calibration}, summary.Extras(r)) {
+	for _, text := range slices.Concat(row.AccessInWords(), []string{row.Outlook(), row.Calibration}, summary.Extras(r)) {
 		p.Say(page.Neutral, words.Sentence(text))
 	}
 	for _, note := range r.Notes {
@@ -80,6 +80,9 @@ func inputsInWords(r *planner.Result) (lines []string) {
 			growth = "at a growth of " + units.Format(r.Growth.Value, units.Share) + " a year"
 		}
 		lines = append(lines, "The plan is for the traffic in "+units.Format(d.Horizon, units.Years)+", "+growth+".")
+	}
+	if d.Unpooled {
+		lines = append(lines, "The ports do not pool: each has an equal part of the subscribers. Capacity and traffic are those of all.")
 	}
 	if f := r.Forecast; f != nil && f.Low.Known {
 		const fit = "The last %d weeks alone grew by %s a year, which has a weight of %s against the prior. " +

@@ -143,6 +143,9 @@ func figureOf(r *planner.Result, states []shownState, class string, field *plann
 		if v.solved && field.Unit != string(units.Count) {
 			v.Value = units.Round(v.Value, max(summary.AnswerOf(r).Digits, 4), summary.SafeSide(r.Unknown))
 		}
+		if field.Unit == string(units.Count) { // a class's part of the subscribers need not be whole
+			v.Value = math.Round(v.Value)
+		}
 		if !isMetric && !metric.OfLink() { // an approximation's error needs no finer digits
 			v.Value = math.Round(v.Value*1e4) / 1e4
 		}
@@ -180,16 +183,21 @@ func (f *figure) remarkIf(applies bool, remark string) {
 }
 
 // essentialInputs are the fields that a terminal shows besides the metrics.
-var essentialInputs = []string{keys.Capacity, keys.Traffic, keys.MaxFlows, keys.Weight, "sites", "contention_ratio"}
+var essentialInputs = []string{keys.Capacity, keys.Traffic, keys.MaxFlows, keys.Weight, keys.Subscribers, "capacity_by_rule", "sites", "contention_ratio"}
 
 func isEssential(r *planner.Result, class string, field *planner.Field) bool {
-	switch {
+	switch tiered := r.Subject().System.Tiered(); {
+	case tiered && class != "" && field.Name == field.Metric.Key():
+		return field.Metric == guarantees.SpeedTest || field.Metric == guarantees.FlowThroughput || field.Metric == guarantees.MeanTransferTime ||
+			slices.ContainsFunc(summary.Asked(r).Goals(), func(g guarantees.Goal) bool { return g.Class == class && g.Metric == field.Metric })
+	case tiered && class != "" && field.Name == keys.Traffic:
+		return !summary.Asked(r).HasSubscribers()
 	case !field.Metric.OfLink() || field.Metric == guarantees.TransferTimeSD:
 		return class != "" && r.Unknown == ""
 	case field.Name == keys.RoundTrip || strings.HasPrefix(field.Name, "ideal.") && summary.Asked(r).Targets[field.Metric] > 0:
 		return true
 	case field.Name == keys.Percentile:
-		return len(r.Subject().Classes) == 0
+		return len(r.Subject().Classes) == 0 || tiered
 	}
 	return field.Name == field.Metric.Key() || slices.Contains(essentialInputs, field.Name)
 }

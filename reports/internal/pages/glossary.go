@@ -28,7 +28,10 @@ var assumptions = []glossaryEntry{
 		"hops. Traffic that a failure cuts off loads no link."},
 	{"orders", summary.IsPriced, "The schedule is the cheapest at present value that meets the targets on every day up to " +
 		"the horizon. Ports in place are kept if the rate stays. A cost holds that of the visit."},
-	{"left out", nil, "Streaming traffic, and loss on the path."},
+	{"subscribers", summary.IsAccess, "They start flows at a steady rate, however many flows are in progress, which errs on the " +
+		"safe side. Growth is that of each one's traffic; their number stays."},
+	{"streams", hasStreams, "A stream keeps its rate while it can, and otherwise takes its fair share. It lasts as long either way."},
+	{"left out", nil, "Loss on the path; and video that keeps its rate, unless streaming is given."},
 	{"rounding", nil, "A plan is rounded towards safety, and a date down. The flat results are not rounded."},
 }
 
@@ -48,6 +51,11 @@ var terms = []glossaryEntry{
 	{"worst failure", summary.IsRouted, "Of the failures that a link survives, the one that puts most on it today."},
 	{"method", nil, "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
 		"formula. Simulated ones have a 95% interval."},
+	{"top speed", summary.IsAccess, "The fastest tier that could be sold today and reach its whole rate, at the percentile of speed " +
+		"tests. A faster one can be sold if it need only reach the target's share of its rate."},
+	{"the trade's rule", summary.IsAccess, "Capacity is traffic plus 1.2 times the top tier (Cloonan and others, ARRIS, 2014)."},
+	{"method: approximate", summary.IsAccess, "The formula for tiers and streams. Against simulation, the capacity that it asks " +
+		"for is mostly between 1% too little and 4% too much."},
 	{"method: tcp", func(d *planner.Description) bool { return d.RoundTrip > 0 },
 		"The ideal figures, corrected for the round trip by a model that was fitted to timed downloads. " +
 			"Figures marked ideal are not corrected."},
@@ -55,6 +63,8 @@ var terms = []glossaryEntry{
 	{"method: estimated", func(d *planner.Description) bool { return summary.IsRouted(d) && d.Duty.Estimated },
 		"The demands were estimated from the links' measured loads."},
 }
+
+func hasStreams(d *planner.Description) bool { return d.Streaming.Share > 0 }
 
 func (b *Builder) applying(remarks []glossaryEntry) (entries []entry) {
 	for _, r := range remarks {

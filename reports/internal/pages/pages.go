@@ -105,7 +105,7 @@ func (b *Builder) Document(ctx context.Context) (*page.Document, error) {
 		budgets = append(budgets, summary.NewBudget(e))
 	}
 	b.ranked, b.budgets = ranked, budgets
-	front := append(b.budgetPages(budgets), networks...)
+	front := slices.Concat(b.accessPages(ranked), b.budgetPages(budgets), networks)
 	pages := slices.Concat([]*page.Page{b.summaryPage(ranked)}, front)
 	if b.isReview() {
 		pages = slices.Concat([]*page.Page{b.overviewPage(budgets)}, front, pages[:1])

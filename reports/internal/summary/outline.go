@@ -2,6 +2,7 @@ package summary
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
@@ -24,13 +25,13 @@ type shape struct {
 	unknown                             planner.Unknown
 	complete, brief, simulates, growing bool
 	routed, estimated                   bool
-	ports, sizes, fitted                bool
+	access, ports, sizes, fitted        bool
 }
 
 func NewOutline(study *planner.Study, options planner.Options) *Outline {
 	o := &Outline{Study: study, Verify: options.Verify}
 	fields, keys := planner.Fields(), InputKeys()
-	seen := map[shape]bool{}
+	seen, classes := map[shape]bool{}, map[string]*classShape{}
 	var d planner.Description
 	for _, e := range study.Elements {
 		o.include(e)
@@ -39,7 +40,7 @@ func NewOutline(study *planner.Study, options planner.Options) *Outline {
 		}
 		for _, point := range slices.Compact([]int64{0, int64(e.Points()) - 1}) {
 			d = e.At(point)
-			if s := shapeOf(&d, fields, keys); !seen[s] || len(d.Classes) > 0 {
+			if s := shapeOf(&d, fields, keys, classes); !seen[s] {
 				seen[s], o.Samples = true, append(o.Samples, d)
 			}
 		}
@@ -65,8 +66,13 @@ func (o *Outline) include(e *planner.Element) {
 	}
 }
 
-func shapeOf(d *planner.Description, fields []planner.Field, keys []planner.Key) shape {
-	given := make([]byte, 0, 128)
+// A classShape holds the declarations of one class, which are costly to make.
+type classShape struct {
+	fields []planner.Field
+	keys   []planner.Key
+}
+
+func appendGiven(given []byte, d *planner.Description, fields []planner.Field, keys []planner.Key) []byte {
 	for i := range fields {
 		if fields[i].AppliesTo(d) {
 			given = append(given, byte(i))
@@ -77,11 +83,23 @@ func shapeOf(d *planner.Description, fields []planner.Field, keys []planner.Key)
 			given = append(given, byte(len(fields)+i))
 		}
 	}
+	return given
+}
+
+func shapeOf(d *planner.Description, fields []planner.Field, keys []planner.Key, classes map[string]*classShape) shape {
+	given := appendGiven(make([]byte, 0, 256), d, fields, keys)
+	for k := range d.Classes {
+		name := d.Classes[k].Name
+		if classes[name] == nil {
+			classes[name] = &classShape{planner.ClassFields(name), planner.ClassKeys(name)}
+		}
+		given = appendGiven(strconv.AppendQuote(given, name), d, classes[name].fields, classes[name].keys)
+	}
 	return shape{
 		given: string(given), unknown: d.Unknown(),
 		complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(), growing: TrafficChanges(d),
 		routed: IsRouted(d), estimated: IsRouted(d) && d.Duty.Estimated,
-		ports: len(d.Ports) > 0, sizes: d.Sizes != nil, fitted: d.Forecast != nil,
+		access: d.IsAccess(), ports: len(d.Ports) > 0, sizes: d.Sizes != nil, fitted: d.Forecast != nil,
 	}
 }
 

@@ -39,6 +39,8 @@ type Row struct {
 	LeadDays               int
 	Replaces               bool // it has a capacity of unknown ports, so that its first order keeps none
 
+	Access *planner.Access
+
 	Failure     string // the worst
 	FailureLoad planner.Optional
 
@@ -130,6 +132,7 @@ func (row *Row) describe(r *planner.Result) {
 	row.Traffic, row.Load = Known(today.Value(keys.Traffic)), Known(r.Current.Get(guarantees.Load))
 	row.Headroom, row.YearsLeft = r.Headroom, r.YearsLeft
 	row.describeOutlook(r)
+	row.Access = r.Access()
 	if r.Failure != nil {
 		row.Failure, row.FailureLoad = r.Failure.Name, Known(r.Failure.Get(guarantees.Load))
 	}

@@ -105,6 +105,8 @@ func planInWords(r *planner.Result) string {
 		ratio, _ := r.Plan.Value("contention_ratio")
 		users := words.Plural(a.Needs.Value, "user")
 		return "fits " + users + ahead + today("has") + ", a contention ratio of " + units.Digits(ratio, 3)
+	case planner.ForSubscribers:
+		return "fits " + words.Plural(a.Needs.Value, "subscriber") + ahead + phrase.If(a.Has.Value > 0, today("has"))
 	case planner.ForMaxFlows:
 		if !a.Needs.Known {
 			return "needs no admission limit" + ahead + today("has")
@@ -127,7 +129,7 @@ func planInWords(r *planner.Result) string {
 	case planner.ForCarriers:
 		return "needs " + words.Plural(a.Needs.Value, "carrier") + ahead + today("has")
 	}
-	return "needs " + needs + ahead + today("has") + eachCarrier(r)
+	return "needs " + needs + phrase.If(r.Plan.Description.Unpooled, " as one port") + ahead + today("has") + eachCarrier(r)
 }
 
 // todayInWords is the remark " (has 100)". Spare ports do not count towards a capacity, so it tells what is left.
@@ -167,6 +169,9 @@ func bindingInWords(r *planner.Result) string {
 	names := make([]string, len(r.Binding))
 	for i, g := range r.Binding {
 		names[i] = g.String()
+		if top := r.Subject().System.TopTier(); top != nil && g.Class == "" && g.Metric.NeedsPeak() {
+			names[i] += " of " + top.Name
+		}
 	}
 	return units.List(names, "and")
 }

@@ -1,6 +1,9 @@
 package bind
 
 import (
+	"slices"
+
+	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
@@ -21,12 +24,8 @@ func (b *Binder) describe(element *planner.Element, e *layer.Entry, given layer.
 			a.Numeric.Set(&d.Description, a.Number)
 		}
 	}
-	for _, class := range d.Classes {
-		if key := keys.Class + "." + class.Name + "." + keys.Traffic; !given.Has(key) {
-			add(key, missing, "give each class its traffic")
-		}
-	}
-	if d.FitGrowth && !d.Names(keyset.Export) {
+	faults = append(faults, checkSubscribers(d, given)...)
+	if d.FitGrowth && !d.Names(keyset.Export) && e.Section.Base == nil {
 		add(keys.Growth, "a fit needs measured traffic", `name an export in measured.file, or give a rate, as in "25%"`)
 	}
 	if given.Has(keys.Trace) {
@@ -65,5 +64,30 @@ func elementFaults(e *planner.Element) []planner.Fault {
 	if len(faults) > 0 && len(last.Faults()) == 0 {
 		return nil
 	}
+	return faults
+}
+
+// checkSubscribers drops the tiers that are not sold, and lists the keys whose absence a description would take for zero.
+func checkSubscribers(d *keyset.Draft, given layer.Layer) (faults []planner.Fault) {
+	add := func(found bool, key, cause, fix string) {
+		if found {
+			faults = append(faults, planner.Fault{Key: key, Cause: cause, Fix: fix})
+		}
+	}
+	listed := len(d.Classes)
+	d.Classes = slices.DeleteFunc(d.Classes, func(c guarantees.Class) bool { return c.Subscribers == keyset.NotSold })
+	add(listed > 0 && len(d.Classes) == 0, keys.Subscribers, "no tier is sold here", "give a tier's subscribers, or 0 if it is on sale")
+	for _, class := range d.Classes {
+		prefix := keys.Class + "." + class.Name + "."
+		hasTraffic := given.Has(prefix + keys.Traffic)
+		add(!hasTraffic && !given.Has(prefix+keys.Subscribers), prefix+keys.Traffic, missing, "give each class its traffic, or its subscribers")
+		add(hasTraffic && given.Has(prefix+keys.SubscriberTraffic), prefix+keys.Traffic,
+			"it contradicts "+prefix+keys.SubscriberTraffic, "keep one of the two")
+	}
+	if listed == 0 && d.SubscriberTraffic > 0 && d.Solve != planner.ForSubscribers && !given.Has(keys.Subscribers) {
+		add(!slices.ContainsFunc(given, func(a layer.Assignment) bool { return keyset.GivesDemand(a.Key) }), keys.Subscribers,
+			missing, `give it, or a target and solve = "subscribers"`)
+	}
+	add(d.Streaming.Rate > 0 && !given.Has(keys.StreamingShare), keys.StreamingShare, missing, `give it, as in "65%"`)
 	return faults
 }

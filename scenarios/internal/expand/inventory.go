@@ -103,6 +103,13 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 	if err != nil || len(row.Given) == 0 && inv.isRemark(r, row.Name, len(causes) > 0) {
 		return row, false, err
 	}
+	for i := range inv.bound {
+		if b := &inv.bound[i]; b.Class != "" && r.At(b.index).Text == "" {
+			if apply := keyset.ReadBlank(b.Key, b.Class); apply != nil {
+				row.Given = append(row.Given, layer.Assignment{Slot: b.Slot, Apply: apply})
+			}
+		}
+	}
 	if row.Name == "" {
 		row.Name = "row " + strconv.Itoa(r.Line)
 		causes = append(causes, "it has no name; give it one, or remove the row")

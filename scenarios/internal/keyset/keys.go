@@ -107,6 +107,14 @@ var portsKey = TextKey{
 var linkKeys = []TextKey{
 	portsKey,
 	{
+		Name: keys.Pooled, InTables: true,
+		Meaning: "If false, each port in place or ordered takes an equal part of the subscribers, as when a PON is split.",
+		Form: into(func(d *Draft) *bool { return &d.Unpooled }, ofType("boolean"), func(v parse.Value) (bool, error) {
+			pooled, err := readFlag(v)
+			return !pooled, err
+		}),
+	},
+	{
 		Name: keys.TraceFile, Meaning: "A table of arrival and size to replay.",
 		Form: text(func(d *Draft) *string { return &d.TraceFile.Path }), About: Trace,
 	},
@@ -115,6 +123,21 @@ var linkKeys = []TextKey{
 		Form: text(func(d *Draft) *string { return &d.TraceFile.Sheet }), About: Trace,
 	},
 }
+
+// ReadBlank returns what an empty cell does to its row, or nil if it leaves the key to the scenario. A blank count of a
+// class's subscribers is a tier that is not sold there.
+func ReadBlank(key, class string) func(*Draft) {
+	if key != keys.Class+"."+class+"."+keys.Subscribers {
+		return nil
+	}
+	return func(d *Draft) {
+		k := slices.IndexFunc(d.Classes, func(c guarantees.Class) bool { return c.Name == class })
+		d.Classes[k].Subscribers = NotSold
+	}
+}
+
+// NotSold is the subscribers of a class that a draft is to lose.
+const NotSold = -1
 
 func readPort(v parse.Value) (p planner.Port, err error) {
 	const fix = `write it as in {rate = "10G", cost = 1200}`

@@ -24,13 +24,17 @@ func (s *Slot) conflict(other *Slot) (found *keyset.Conflict) {
 
 func (s *Slot) givesTotal() bool { return s.Key == keys.Traffic && s.Part == "" }
 
+func (s *Slot) givesClassTraffic() bool {
+	return s.Class != "" && s.Key == keys.Class+"."+s.Class+"."+keys.Traffic
+}
+
 // Contradicted returns the key of the layer that the slot cannot stand beside, or "".
 func (l Layer) Contradicted(s *Slot) string {
 	for _, other := range l {
 		if s.removes || other.removes || other.Failed {
 			continue
 		}
-		if s.givesTotal() && other.Class != "" || other.givesTotal() && s.Class != "" {
+		if s.givesTotal() && other.givesClassTraffic() || other.givesTotal() && s.givesClassTraffic() {
 			return other.Key + ": with classes, the traffic is theirs added up"
 		}
 		if c := s.conflict(other.Slot); c != nil && !c.MayAgree {
@@ -69,7 +73,7 @@ func (l Layer) hides(s, old *Slot) (hidden, noted bool) {
 			return true, notDefault
 		}
 	}
-	if s.Class != "" && old.givesTotal() {
+	if s.givesClassTraffic() && old.givesTotal() {
 		return true, notDefault
 	}
 	c := s.conflict(old)
