@@ -15,7 +15,11 @@ type Comparison struct {
 	Alternatives []*Appraisal // cheapest first, with Base among them
 	Chosen       string       // the one that the study's elements follow
 
-	// Unchanged is Base without its changes, but for those that override. It is nil if Base has no other.
+	// Down lists what changes that override take out for an outage, as Removal.Parts.
+	Down []string
+
+	// Unchanged is the chosen alternative with nothing Down. If nothing is, it is Base with only the changes that
+	// override, or nil if Base has no other.
 	Unchanged *Appraisal
 }
 
@@ -124,13 +128,14 @@ func (s *Study) Resolve(ctx context.Context, alternative string, progress Progre
 		return nil, err
 	}
 	study.Changes, study.Alternatives = s.Changes, s.Alternatives
-	if len(s.Alternatives) > 0 || slices.ContainsFunc(s.Changes, isPlanned) && !s.hasSeveralFiles() {
+	if len(s.Alternatives) > 0 || slices.ContainsFunc(s.Changes, func(c *Change) bool { return isPlanned(c) || isOutage(c) }) && !s.hasSeveralFiles() {
 		study.Comparison, err = s.compare(ctx, designs, study, alternative, progress)
 	}
 	return study, err
 }
 
 func isPlanned(c *Change) bool { return !c.Overrides }
+func isOutage(c *Change) bool  { return c.Overrides && len(c.Remove.Parts) > 0 }
 
 func (s *Study) compare(
 	ctx context.Context, designs []Design, routed *Study, chosen string, progress Progress,
@@ -148,18 +153,25 @@ func (s *Study) compare(
 			return nil, err
 		}
 		a.Name, c.Alternatives = name, append(c.Alternatives, a)
-		if name == Base && slices.ContainsFunc(d.changes, isPlanned) {
-			c.Unchanged = d.withoutPlanned(ctx, progress)
+	}
+	for _, change := range routed.design.changes {
+		if isOutage(change) {
+			c.Down = append(c.Down, change.Remove.Parts...)
 		}
+	}
+	if base := designs[0]; len(c.Down) > 0 {
+		c.Unchanged = routed.design.without(ctx, isOutage, progress)
+	} else if slices.ContainsFunc(base.changes, isPlanned) {
+		c.Unchanged = base.without(ctx, isPlanned, progress)
 	}
 	slices.SortFunc(c.Alternatives, cheaper)
 	return c, ctx.Err()
 }
 
-// withoutPlanned appraises the design with only the changes that override. It is nil if those cannot stand alone, as
-// when they name a link that another builds.
-func (d Design) withoutPlanned(ctx context.Context, progress Progress) *Appraisal {
-	d.changes = slices.DeleteFunc(d.Changes(), isPlanned)
+// without appraises the design less some changes. It is nil if the rest cannot stand alone, as when they name a link
+// that one of those builds.
+func (d Design) without(ctx context.Context, left func(*Change) bool, progress Progress) *Appraisal {
+	d.changes = slices.DeleteFunc(d.Changes(), left)
 	a, _ := d.Appraise(ctx, progress)
 	return a
 }

@@ -30,6 +30,10 @@ type Appraisal struct {
 	CutOff        float64
 	CutOffFailure Failure
 
+	// These are of every network today.
+	Failures, CutOffFailures int     // those tried, and those that cut traffic off
+	Unrouted, CutOffToday    float64 // the traffic with no path with nothing failed, and the most that a failure adds
+
 	Outcomes []Outcome // of each element in service, in the study's order
 }
 
@@ -43,6 +47,8 @@ type Outcome struct {
 	Schedule      *Schedule
 	Unpriced      bool
 	Shortfalls    []Shortfall
+
+	key elementKey
 }
 
 // Appraise routes the design and answers its elements, with no notes and no figures that money does not depend on.
@@ -69,6 +75,9 @@ func (s *Study) appraise(ctx context.Context) (*Appraisal, error) {
 	}
 	a.Priced = a.Priced || a.Total() != 0
 	for _, n := range s.Networks {
+		today := n.reviewPeriod(n.today(), 0)
+		a.Failures, a.CutOffFailures = a.Failures+len(n.today().failures), a.CutOffFailures+today.CutOffFailures
+		a.Unrouted, a.CutOffToday = a.Unrouted+today.UnroutedTraffic, max(a.CutOffToday, today.CutOff)
 		if traffic, failure := n.cutOffAt(n.described(0).Horizon); traffic > a.CutOff {
 			a.CutOff, a.CutOffFailure = traffic, failure
 		}
@@ -113,6 +122,7 @@ func (s *Study) outcomes(ctx context.Context) ([]Outcome, error) {
 
 func (r *Result) outcome() Outcome {
 	o := Outcome{Name: r.Element.Name, Judged: !r.Unjudged(), Today: r.Today, Headroom: r.Headroom, AsOf: r.AsOf, Schedule: r.Schedule}
+	o.key = r.Element.key()
 	if r.Element.Route != nil {
 		o.Network = r.Element.Route.Network.Name
 	}

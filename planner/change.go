@@ -73,6 +73,8 @@ type DemandEdit struct {
 type Alternative struct {
 	Name    string
 	Changes []string
+
+	Proposals []*Proposal // by network, if a search made it
 }
 
 // Base is the name of the alternative that has only the changes that no other names.

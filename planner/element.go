@@ -14,14 +14,22 @@ type Study struct {
 	Networks []*Network // their links are among the elements
 	Sources  []Source   // what was read, dropped and assumed
 
-	Currency     string // a label for every sum of money
 	Changes      []*Change
 	Alternatives []Alternative
+	Earlier      *EarlierRun // for reports to compare with; may be nil
 
 	// Routing sets these.
 	Applied    []DatedChange // the changes that the elements follow, in order
 	Comparison *Comparison   // nil unless Resolve found changes or alternatives
 	design     Design
+}
+
+// Currency is the label of the study's sums of money, which is that of its first element.
+func (s *Study) Currency() string {
+	if len(s.Elements) == 0 {
+		return ""
+	}
+	return s.Elements[0].Description.Budget.Currency
 }
 
 // A Source is a file that the study was read from.
@@ -43,7 +51,7 @@ type Element struct {
 	Measured    *Measurement
 	Route       *Route   // nil unless it is a link of a network
 	Remarks     []Note   // doubts about the input, which each of its results repeats
-	Notes       []string // more of them, as words alone
+	Notes       []string // more of them as words alone, or the words of those
 	Fault       string   // why the row cannot be planned, if it cannot
 }
 

@@ -26,6 +26,8 @@ type Network struct {
 	// NewLink is what a link that a change builds starts from. If it is nil, that is the first link with no equipment.
 	NewLink *Element
 
+	Search *Search // what package optimise may change; nil for no search
+
 	Estimation *Estimation // set by routing, if the demands are estimated
 
 	*routedState // nil until it is
@@ -46,6 +48,7 @@ type NetworkLink struct {
 	Risks     []string // the shared-risk groups that it is in
 	OwnGrowth bool     // the element's growth replaces that of the demands on it
 
+	Pinned     bool     // a search leaves its metric
 	MetricBack float64  // from To to From; zero for the same as Metric
 	Delay      Optional // one way, in seconds; if unknown, it follows from the element's length or the nodes' places
 }

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/dimension/dimension/network"
@@ -71,4 +72,32 @@ func (n *Network) allNamed(pairs []network.Pair, factor float64) (named []Pair) 
 		named = append(named, n.named(p))
 	}
 	return named
+}
+
+// CutOffs lists the failures that take this link down and cut traffic off today, and gives the most that one does.
+func (r *Route) CutOffs() (failures []Failure, most float64) {
+	today := r.Network.today()
+	for _, i := range r.Network.cutOffsByLink()[r.Link] {
+		failures, most = append(failures, today.failure(i)), max(most, today.analysis.Unserved(i, 0))
+	}
+	return failures, most
+}
+
+// findCutOffs gives, by link, the indices of the failures that take it down and cut traffic off.
+func (p *networkPeriod) findCutOffs() map[int][]int {
+	found := map[int][]int{}
+	for i, f := range p.failures {
+		if p.analysis.Unserved(i, 0) == 0 {
+			continue
+		}
+		for _, link := range f.Links {
+			found[link] = append(found[link], i)
+		}
+		for link := 0; link < len(p.links) && len(f.Nodes) > 0; link++ {
+			if slices.Contains(f.Nodes, p.links[link].From) || slices.Contains(f.Nodes, p.links[link].To) {
+				found[link] = append(found[link], i)
+			}
+		}
+	}
+	return found
 }

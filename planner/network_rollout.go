@@ -180,6 +180,7 @@ func (n *Network) newElement(name string) *Element {
 		e = *n.NewLink
 	}
 	e.Name, e.Description.AsOf, e.Description.Demand = name, first.Description.AsOf, Traffic(0)
+	e.Description.Budget.Currency = first.Description.Budget.Currency
 	return &e
 }
 

@@ -18,9 +18,10 @@ type routedState struct {
 	growth  growthRule
 	origin  *origin
 
-	reviewing sync.Mutex
-	review    *NetworkReview
-	delays    func() (*network.Delays, error) // today's; nil if no link has a delay
+	reviewing     sync.Mutex
+	review        *NetworkReview
+	delays        func() (*network.Delays, error) // today's; nil if no link has a delay
+	cutOffsByLink func() map[int][]int
 }
 
 // A networkPeriod is a layout with its routing.
@@ -79,6 +80,7 @@ func (d Design) route(ctx context.Context, n *networkRollout, progress Progress)
 	for i := range result.Links {
 		result.Links[i].Element = result.follow(i, n, traffic)
 	}
+	result.cutOffsByLink = sync.OnceValue(result.today().findCutOffs)
 	if n.hasDelays() {
 		result.delays = sync.OnceValues(result.today().findDelays)
 	}

@@ -181,7 +181,9 @@ func (w *worker) answer(ctx context.Context, b batch) ([]Result, error) {
 // notesOf gives the element's own notes, which the points of a sweep share.
 func (w *worker) notesOf(e *Element) ([]Note, []string) {
 	if e != w.noted {
-		w.noted, w.remarks = e, slices.Concat(e.Remarks, note.Plain(e.Notes...))
+		typed := note.Words(e.Remarks)
+		plain := slices.DeleteFunc(slices.Clone(e.Notes), func(text string) bool { return slices.Contains(typed, text) })
+		w.noted, w.remarks = e, slices.Concat(e.Remarks, note.Plain(plain...))
 		w.notes = note.Words(w.remarks)
 	}
 	return slices.Clip(w.remarks), slices.Clip(w.notes)

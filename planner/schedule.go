@@ -24,6 +24,8 @@ type Budget struct {
 
 	CarrierCost float64
 	MaxCarriers int // of a cell; no limit if zero
+
+	Currency string // a label for every sum
 }
 
 func (b *Budget) factor() float64 { return cmp.Or(b.PriceFactor, 1) }
@@ -114,7 +116,8 @@ func (d *Description) rentOf(ports Bundle) (monthly float64, listed bool) {
 	return 0, false
 }
 
-func (d *Description) paysRent() bool {
+// PaysRent reports a price list with any.
+func (d *Description) PaysRent() bool {
 	return slices.ContainsFunc(d.Ports, func(p Port) bool { return p.MonthlyCost > 0 || p.MonthlyCostPerKm > 0 })
 }
 
@@ -131,7 +134,7 @@ var (
 // findSchedule gives the schedule for likely growth. A link that carries nothing has one only for its rent.
 func findSchedule(j *job) (err error) {
 	d := j.d
-	if j.Order == nil && !d.pricesCarriers() && !(d.idle() && d.paysRent()) {
+	if j.Order == nil && !d.pricesCarriers() && !(d.idle() && d.PaysRent()) {
 		return nil
 	}
 	j.scheduler.reset(j)

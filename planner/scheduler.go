@@ -139,7 +139,7 @@ func (s *scheduler) scheduleStint(whole *Schedule, stint stint, spread float64) 
 		whole.SiteBy = s.dayAfter(max(plan.Until, stint.from))
 	}
 	s.addSteps(whole, plan.Steps, stint, out, spread)
-	if d.paysRent() {
+	if d.PaysRent() {
 		whole.Rents = append(whole.Rents, d.rents(stint, plan.Steps)...)
 	}
 	return true, nil

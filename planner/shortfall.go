@@ -29,7 +29,7 @@ type yearSpan struct {
 // Shortfalls lists them in order, at likely growth: while equipment is on order or an order is late, and where nothing
 // can be ordered, up to the horizon.
 func (r *Result) Shortfalls() (all []Shortfall) {
-	if !r.YearsLeft.Known && r.Today == OK {
+	if !r.YearsLeft.Known && r.Today == OK || r.Status == Failed {
 		return nil
 	}
 	d := r.Element.At(r.Point)
@@ -121,7 +121,7 @@ var rentUnknown = note.Declare("rent_unknown", Caution,
 	"no rent is counted for {equipment}, which the price list does not have; give it in in_place and in ports")
 
 func noteUnknownRent(j *job) {
-	if j.Schedule == nil || !j.d.paysRent() {
+	if j.Schedule == nil || !j.d.PaysRent() {
 		return
 	}
 	for in := &j.installed; in != nil; in = in.next {
@@ -134,7 +134,17 @@ func noteUnknownRent(j *job) {
 var changeNeedsHorizon = note.Declare("change_needs_horizon", Warning,
 	"there is no horizon, so the plan and any order are for today, and leave out the change {change}; give a horizon")
 
+var peaksEarlier = note.Declare("peaks_earlier", Warning,
+	"traffic peaks at {peak} before the horizon, so the plan is not enough on every day; give ports to have that bought")
+
+// noteChangesWithoutHorizon says where the plan leaves out what changes or mixed growth bring on other days.
 func noteChangesWithoutHorizon(j *job) {
+	if d := j.d; (d.timeline != nil || d.mixedGrowth()) && j.Plan.Exists() && j.Schedule == nil && (j.Due() || !j.Current.Exists()) {
+		peak, last := d.peak(), d.trafficAt(d.Horizon)
+		if most := max(peak.Normal, peak.Failed); most > max(last.Normal, last.Failed)*(1+1e-6) && j.Unknown != ForTraffic {
+			j.note(peaksEarlier, note.Quantity(most, units.Rate))
+		}
+	}
 	if periods := j.d.periods(); j.d.Horizon == 0 && len(periods) > 1 && j.Unknown != "" {
 		j.note(changeNeedsHorizon, note.Text(units.List(periods[1].changes, "and")))
 	}
@@ -143,12 +153,12 @@ func noteChangesWithoutHorizon(j *job) {
 // Late reports equipment that cannot arrive before it is needed: an order whose day has passed, or equipment on order
 // that comes too late.
 func (r *Result) Late() bool {
-if r.Schedule != nil && slices.ContainsFunc(r.Schedule.Steps, func(s Step) bool { return s.Late }) {
-return true
-}
-if r.Status == Failed || r.Today == OK && !r.YearsLeft.Known {
-return false
-}
-return r.YearsLeft.Value < r.Element.At(r.Point).Budget.LeadTime ||
-slices.ContainsFunc(r.Shortfalls(), func(s Shortfall) bool { return s.Awaited != "" })
+	if r.Schedule != nil && slices.ContainsFunc(r.Schedule.Steps, func(s Step) bool { return s.Late }) {
+		return true
+	}
+	if r.Status == Failed || r.Today == OK && !r.YearsLeft.Known {
+		return false
+	}
+	return r.YearsLeft.Value < r.Element.At(r.Point).Budget.LeadTime ||
+		slices.ContainsFunc(r.Shortfalls(), func(s Shortfall) bool { return s.Awaited != "" })
 }

@@ -216,3 +216,21 @@ func (r *Result) InService() (from, until time.Time) {
 	}
 	return from, until
 }
+
+// HasChanges reports whether dated changes alter the element's traffic or equipment, or put it in or out of service.
+func (d *Description) HasChanges() bool { return len(d.periods()) > 1 }
+
+// Levels gives the element's traffic on each later date on which a change takes effect.
+func (r *Result) Levels() (levels []Level) {
+	if !r.Element.Description.HasChanges() || r.Status == Failed {
+		return nil
+	}
+	d := r.Element.At(r.Point)
+	for _, p := range d.periods()[1:] {
+		levels = append(levels, Level{r.dayAfter(p.start), d.trafficIn(&p, p.start).Normal})
+	}
+	return levels
+}
+
+// Unbuilt reports an element that a change puts into service on a later day.
+func (r *Result) Unbuilt() bool { return r.Element != nil && r.Element.Description.absentAt(0) }

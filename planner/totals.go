@@ -12,6 +12,7 @@ import (
 type Cost struct {
 	OneOff, Recurring float64 // as they are paid
 	Present           float64 // the present value of both
+	PresentRecurring  float64 // the part of that which recurs
 }
 
 // Total is all that is paid.
@@ -21,11 +22,12 @@ func (c *Cost) add(other Cost) {
 	c.OneOff += other.OneOff
 	c.Recurring += other.Recurring
 	c.Present += other.Present
+	c.PresentRecurring += other.PresentRecurring
 }
 
 // Cost is that of the orders and the rent.
 func (s *Schedule) Cost() Cost {
-	c := Cost{Present: s.PresentCost}
+	c := Cost{Present: s.PresentCost, PresentRecurring: s.PresentRent}
 	for i := range s.Steps {
 		c.OneOff += s.Steps[i].Cost
 	}
@@ -41,9 +43,10 @@ func (r Rent) between(from, to float64) float64 {
 
 func costOfChange(c *Change, years float64, terms *Description) Cost {
 	discount := schedule.Discount(terms.Budget.Discount)
+	rent := c.MonthlyCost * discount.Months(years, terms.Horizon)
 	return Cost{
 		OneOff: c.Cost, Recurring: Rent{years, terms.Horizon, c.MonthlyCost}.between(0, math.Inf(1)),
-		Present: c.Cost*discount.Worth(years) + c.MonthlyCost*discount.Months(years, terms.Horizon),
+		Present: c.Cost*discount.Worth(years) + rent, PresentRecurring: rent,
 	}
 }
 
@@ -121,4 +124,14 @@ func sortedSum(amounts []float64) (sum float64) {
 		sum += amount
 	}
 	return sum
+}
+
+// LastDay is that of the last one-off payment, or zero if there is none.
+func (s *Spending) LastDay() (last time.Time) {
+	for day := range s.oneOff {
+		if day.After(last) {
+			last = day
+		}
+	}
+	return last
 }

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/dimension/dimension/internal/note"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
@@ -44,6 +46,8 @@ func (h *clockHours) restrict(d *keyset.Draft) {
 	if h == nil {
 		return
 	}
+	d.Measured.Statistic = cmp.Or(d.Measured.Statistic, d.Routing.Statistic, series.P95).Within(h.from, h.to)
+	d.Routing.Statistic = cmp.Or(d.Routing.Statistic, series.P95).Within(h.from, h.to)
 }
 
 var (

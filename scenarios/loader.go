@@ -28,6 +28,7 @@ type loader struct {
 	changes   *change.Reader
 	faults    *fault.List
 	study     planner.Study
+	currency  string
 	hours     *clockHours                      // nil for all
 	timed     map[*planner.Element]bool        // the links of networks whose traffic has times
 	networks  map[*planner.Network]func(error) // each reports an error of its routing
@@ -84,10 +85,10 @@ func (l *loader) addChanges(outline *layer.Outline) {
 		}
 	}
 	currency := l.overrides.Top(keys.Currency, outline.Currency)
-	if was := l.study.Currency; was != "" && currency != "" && was != currency {
+	if was := l.currency; was != "" && currency != "" && was != currency {
 		l.faults.Add(fault.At(outline.Name), keys.Currency, "it is "+currency+", and another file's is "+was, "run the files apart")
 	}
-	l.study.Currency = cmp.Or(l.study.Currency, currency)
+	l.currency = cmp.Or(l.currency, currency)
 }
 
 // plainElements are the entry itself, or one for each row of its table or name in its export.
@@ -106,6 +107,9 @@ func (l *loader) finish(title string) (*planner.Study, error) {
 	study := l.study // a copy, so that it does not keep the loader in memory
 	study.Title, study.Sources = title, l.files.Sources
 	l.binder.Date(study.Elements)
+	for _, e := range study.Elements {
+		e.Description.Budget.Currency = l.currency
+	}
 	for _, pair := range l.options.Set {
 		if change.IsOverride(pair) {
 			l.changes.Override(pair)

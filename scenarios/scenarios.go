@@ -50,7 +50,7 @@ func Read(ctx context.Context, files []string, options Options) (*planner.Study,
 		return nil, err
 	}
 	_, err = study.DesignOf(cmp.Or(options.Alternative, planner.Base))
-if err = cmp.Or(study.Check(), err); err != nil {
+	if err = cmp.Or(study.Check(), err); err != nil {
 		return nil, l.placed(err)
 	}
 	return study, nil
