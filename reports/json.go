@@ -34,7 +34,9 @@ func NewJSON(out io.Writer, study *planner.Study, options planner.Options) Repor
 		Format  int      `json:"format"`
 		Title   string   `json:"title"`
 		Sources []source `json:"sources,omitempty"`
-	}{Format: resultsFormat, Title: study.Title}
+		choiceFields
+		Since *sinceHead `json:"since,omitempty"`
+	}{Format: resultsFormat, Title: study.Title, choiceFields: newChoiceFields(study), Since: newSinceHead(study)}
 	for _, s := range study.Sources {
 		head.Sources = append(head.Sources, source(s))
 	}

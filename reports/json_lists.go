@@ -47,6 +47,13 @@ type stepRow struct {
 	MaxFlows int     `json:"max_flows,omitempty"`
 	Cost     float64 `json:"cost"`
 	Reason   string  `json:"reason"`
+	Change   string  `json:"change,omitempty"`
+	Failure  string  `json:"failure,omitempty"`
+}
+
+type periodRow struct {
+	Date    string  `json:"date"`
+	Traffic float64 `json:"traffic"`
 }
 
 func (o *object) addSchedule(name string, schedule *planner.Schedule) {
@@ -54,6 +61,7 @@ func (o *object) addSchedule(name string, schedule *planner.Schedule) {
 		return stepRow{
 			Years: s.Years, NeededBy: words.Date(s.NeededBy), OrderBy: words.Date(s.OrderBy), Late: s.Late,
 			Rate: s.Rate, Count: s.Count, Added: s.Added, MaxFlows: s.MaxFlows, Cost: s.Cost, Reason: s.Reason(),
+			Change: s.Change, Failure: s.Failure.Name,
 		}
 	})
 }
@@ -66,6 +74,7 @@ func (o *object) addLists(r *planner.Result) {
 	}
 	o.addSchedule("schedule", r.Schedule)
 	o.addSchedule("high_schedule", summary.HighSchedule(r))
+	addList(o, "periods", r.Levels(), func(_ int, l planner.Level) periodRow { return periodRow{words.Date(l.Time), l.Traffic} })
 	addList(o, "region", r.Region, func(_ int, row guarantees.RegionRow) regionRow {
 		forRate, forBlocking := summary.Known(row.CapacityForRate, true), summary.Known(row.CapacityForBlocking, true)
 		return regionRow{row.MaxFlows, pointer(forRate), pointer(forBlocking)}

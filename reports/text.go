@@ -29,6 +29,7 @@ type textReport struct {
 	files       bool
 	rows        summary.Rows
 	compactor   summary.Compactor
+	movements   summary.Movements
 	subscribers map[string]summary.Subscribers         // by scenario file
 	results     map[*planner.Element][]*planner.Result // if they are few
 	shared      map[string]bool                        // notes that are told once, at the end
@@ -38,6 +39,7 @@ type textReport struct {
 func NewText(out io.Writer, study *planner.Study) Report {
 	t := &textReport{out: out, study: study, files: (&summary.Outline{Study: study}).SeveralFiles()}
 	t.subscribers = map[string]summary.Subscribers{}
+	t.movements.Earlier = summary.EarlierOf(study)
 	if len(study.Elements) <= mostLines {
 		t.results = map[*planner.Element][]*planner.Result{}
 	}
@@ -45,7 +47,7 @@ func NewText(out io.Writer, study *planner.Study) Report {
 }
 
 func (t *textReport) Stage(results []planner.Result) func() error {
-	batch := summary.RowsOf(results)
+	batch, keepMovements := summary.RowsOf(results), t.movements.Stage(results)
 	var few []*planner.Result
 	for i := 0; t.results != nil && i < len(results); i++ {
 		if results[i].Element.Points() <= mostLines {
@@ -61,6 +63,7 @@ func (t *textReport) Stage(results []planner.Result) func() error {
 			}
 		}
 		t.compactor.Compact(batch, mostLines)
+		keepMovements()
 		t.rows.Add(batch)
 		for _, r := range few {
 			t.results[r.Element] = append(t.results[r.Element], r)
@@ -70,6 +73,8 @@ func (t *textReport) Stage(results []planner.Result) func() error {
 }
 
 func (t *textReport) Finish(ctx context.Context) error {
+	t.choice()
+	t.since()
 	if err := t.networks(ctx); err != nil {
 		return err
 	}
@@ -110,12 +115,13 @@ func (t *textReport) Finish(ctx context.Context) error {
 func (t *textReport) totals(all summary.Rows) {
 	for _, e := range all.ByScenario(t.study) {
 		t.line(0, cmp.Or(e.File, t.study.Title)+": "+e.Noun()+"; "+e.Verdicts().String())
-		indent, plan := len(phrase.If(t.files, "  ")), summary.NewBudget(e)
+		indent, plan := len(phrase.If(t.files, "  ")), summary.NewBudget(t.study, e)
 		if len(e.Rows) > 0 {
 			t.line(indent, t.subscribers[e.Rows[0].Element.Scenario].String())
 		}
 		t.line(indent, plan.Upgrades())
 		t.line(indent, plan.Pressing())
+		t.line(indent, plan.Besides())
 		if !plan.Priced.Any(func(row *summary.Row) bool { return !row.Dated }) {
 			t.line(indent, plan.ByYear())
 		}
@@ -176,6 +182,9 @@ func (t *textReport) element(row *summary.Row, indent int, detailed bool) {
 		for _, remark := range summary.Extras(r) {
 			t.line(indent, remark)
 		}
+	}
+	if len(t.rows) == 1 { // otherwise the totals say it
+		t.line(indent, summary.NewBudget(t.study, summary.Scenario{Rows: t.rows}).Besides())
 	}
 	t.ownNotes(indent, "note: ", row)
 	for _, r := range results {

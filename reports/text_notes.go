@@ -1,9 +1,10 @@
 package reports
 
 import (
-	"regexp"
+	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/reports/internal/summary"
 	"github.com/dimension/dimension/reports/internal/words"
@@ -31,35 +32,41 @@ func (t *textReport) ownNotes(indent int, lead string, row *summary.Row) {
 
 // A noteGroup is the elements whose notes differ only in their figures.
 type noteGroup struct {
-	first  string
-	varies bool
-	names  []string
+	first   string
+	gravity note.Gravity
+	varies  bool
+	names   []string
 }
 
-var figureInText = regexp.MustCompile(`\d[\d.,-]*( [kMGT]?bit/s| [mµ]?s\b)?|"[^"]*"`)
+// A noteKind tells groups apart. A note that came as words alone is of a kind with only those that read the same.
+type noteKind struct {
+	*note.Kind
+	words string
+}
 
 // untoldNotes gives each kind of note once, with the elements that have it, so that none is lost among many elements.
 // The first few elements have had lines of their own.
 func (t *textReport) untoldNotes(all summary.Rows, told int) {
 	var groups []*noteGroup
-	groupOf := map[string]*noteGroup{} // by a note, and by its words without the figures
+	groupOf := map[noteKind]*noteGroup{}
 	for i, row := range all {
-		for _, note := range row.Notes {
-			if i < told && !t.shared[note] {
+		for k, text := range row.Notes {
+			if i < told && !t.shared[text] {
 				continue
 			}
-			if groupOf[note] == nil {
-				kind := figureInText.ReplaceAllString(note, "#")
-				if groupOf[kind] == nil {
-					groupOf[kind] = &noteGroup{first: note}
-					groups = append(groups, groupOf[kind])
-				}
-				groupOf[note] = groupOf[kind]
+			kind := noteKind{Kind: row.Remarks[k].Kind}
+			if kind.Kind == note.Untyped {
+				kind.words = text
 			}
-			g := groupOf[note]
-			g.names, g.varies = append(g.names, t.name(row)), g.varies || note != g.first
+			if groupOf[kind] == nil {
+				groupOf[kind] = &noteGroup{first: text, gravity: kind.Gravity}
+				groups = append(groups, groupOf[kind])
+			}
+			g := groupOf[kind]
+			g.names, g.varies = append(g.names, t.name(row)), g.varies || text != g.first
 		}
 	}
+	slices.SortStableFunc(groups, func(a, b *noteGroup) int { return int(b.gravity - a.gravity) })
 	if len(groups) > 0 {
 		t.blank()
 	}

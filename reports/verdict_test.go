@@ -8,6 +8,7 @@ import (
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/summary"
 )
@@ -44,8 +45,8 @@ func TestANoteIsShownHoweverManyElementsComeFirst(t *testing.T) {
 		e := link(fmt.Sprint("link-", i), 1e9, float64(900-i)*1e6, 20e6)
 		e.Description.Brief, study.Elements = true, append(study.Elements, e)
 	}
-	study.Elements[298].Notes = []string{"it measured 3 Mbit/s"}
-	study.Elements[299].Notes = []string{"it measured 850 kbit/s"}
+	study.Elements[298].Remarks = []planner.Note{note.Inputf("it measured %s", "3 Mbit/s")}
+	study.Elements[299].Remarks = []planner.Note{note.Inputf("it measured %s", "850 kbit/s")}
 	wantLines(t, textOf(t, study), "300 ok (2 with notes)",
 		"* link-298 and link-299\n  note, with the figures of link-298: it measured 3 Mbit/s")
 	book := workbookOf(t, study)

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/columns"
 	"github.com/dimension/dimension/reports/internal/pages"
 	"github.com/dimension/dimension/reports/internal/words"
 	"github.com/dimension/dimension/reports/internal/xlsx"
@@ -33,8 +34,15 @@ func NewWorkbook(out io.Writer, study *planner.Study, options planner.Options) (
 			"write CSV, as with -o results.csv, or sweep fewer points"
 		return nil, fmt.Errorf(tooMany, words.Grouped(points), words.Grouped(xlsx.MaxRows-1))
 	}
-	w := &Workbook{out: out, book: xlsx.NewBook(study.Title), pages: pages.NewBuilder(study, options, sheetLimits)}
-	w.flat = newFlatTable(w.book, w.pages.Outline, int(points))
+	builder := pages.NewBuilder(study, options, sheetLimits)
+	flat := columns.Flat(builder.Outline)
+	if width := len(flat) + 1; width > xlsx.MaxColumns { // a sweep adds one
+		const tooWide = "the results have %s columns, and an Excel sheet holds %s; " +
+			"write CSV or JSON, as with -o results.csv, or use fewer classes or columns in the table"
+		return nil, fmt.Errorf(tooWide, words.Grouped(int64(width)), words.Grouped(xlsx.MaxColumns))
+	}
+	w := &Workbook{out: out, book: xlsx.NewBook(study.Title), pages: builder}
+	w.flat = newFlatTable(w.book, builder.Outline, flat, int(points))
 	return w, nil
 }
 

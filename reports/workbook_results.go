@@ -17,8 +17,8 @@ type flatTable struct {
 	last    summary.SweepMark // of the row before; a sweep has a last column that marks changes
 }
 
-func newFlatTable(book *xlsx.Book, o *summary.Outline, rows int) *flatTable {
-	t := &flatTable{columns: columns.Flat(o)}
+func newFlatTable(book *xlsx.Book, o *summary.Outline, flat []columns.Column, rows int) *flatTable {
+	t := &flatTable{columns: flat}
 	var heads []xlsx.FlatColumn
 	for i := range t.columns {
 		c := &t.columns[i]

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 
@@ -22,7 +24,7 @@ import (
 type job struct {
 	outputs, failOn []string
 	whatIf
-	format         string
+	format, since  string
 	strict, verify bool
 	builtIn        bool // its inputs are not on the disk
 }
@@ -38,6 +40,7 @@ func (w *whatIf) addFlags(command *cobra.Command) {
 	}
 	flags.StringVar(&w.Alternative, "alternative", "", "report on the alternative `NAME` in place of base")
 	flags.StringArrayVar(&w.Down, "down", nil, "take the link, node or risk `NAME` out today, and try the failures on top; may be repeated")
+	flags.StringVar(&w.Hours, "hours", "", "count only the samples in these `HOURS` of the day, as in 01:00-05:00")
 }
 
 // endings lists the files that -o can write, for a sentence.
@@ -50,6 +53,7 @@ func (j *job) attach(command *cobra.Command) *cobra.Command {
 		"print `json|csv` results in place of the summary, and write no file unless -o is given")
 	flags.BoolVar(&j.strict, "strict", false, "exit 3 if any result is short, overloaded or infeasible")
 	flags.BoolVar(&j.verify, "verify", false, "simulate each answer too, and compare")
+	flags.StringVar(&j.since, "since", "", "add what has moved since the run that wrote `OLD.json`")
 	flags.StringSliceVar(&j.failOn, "fail-on", nil, "exit 3 on any of these `CAUSES`: "+strings.Join(gateNames(), ", "))
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("fail-on", cobra.FixedCompletions(gateNames(), cobra.ShellCompDirectiveNoFileComp)))
 	j.addFlags(command)
@@ -92,6 +96,10 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	ctx, stdout, stderr := command.Context(), command.OutOrStdout(), command.ErrOrStderr()
 	shown := startProgress(j.format != summaryFormat)
 	defer shown.stop()
+	earlier, err := readEarlier(j.since)
+	if err != nil {
+		return failed(err)
+	}
 	j.Reading, j.Working = shown.reading, shown.working
 	study, err := load(ctx, j.Options)
 	if err != nil {
@@ -103,7 +111,7 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 		printed = &summary // held back until the progress bar is gone
 	}
 	var count tally
-	keeper.networks = study.Networks
+	study.Earlier, keeper.networks = earlier, study.Networks
 	err = j.answer(ctx, study, shown, printed, &count, keeper)
 	shown.stop()
 	if errors.Is(err, syscall.EPIPE) {
@@ -128,6 +136,9 @@ func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress,
 	var inputs []string
 	for i := 0; i < len(study.Sources) && !j.builtIn; i++ {
 		inputs = append(inputs, study.Sources[i].Name)
+	}
+	if j.since != "" {
+		inputs = append(inputs, j.since)
 	}
 	all = append(all, shown.planning(study))
 	var files []*output.File
@@ -160,6 +171,18 @@ func (j *job) answer(ctx context.Context, study *planner.Study, shown *progress,
 		return err
 	}
 	return output.Commit(files...)
+}
+
+func readEarlier(path string) (*planner.EarlierRun, error) {
+	if path == "" {
+		return nil, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("--since: %w", err)
+	}
+	defer file.Close()
+	return reports.ReadEarlier(file, filepath.Base(path))
 }
 
 func printWarnings(stderr io.Writer, study *planner.Study) {

@@ -83,7 +83,7 @@ func orderColumns(o *summary.Outline) []Column {
 	price := func(path, label string, get func(*planner.Order) float64) Column {
 		c := order.number(path, label, units.Number, get)
 		c.inTable = summary.OrderIsDue
-		return c
+		return c.money(o)
 	}
 	columns := []Column{
 		order.number("order.rate", "port rate", units.Rate, func(o *planner.Order) float64 { return o.Rate }),

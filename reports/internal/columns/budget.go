@@ -30,7 +30,7 @@ func growthColumns(o *summary.Outline) []Column {
 }
 
 func dateColumns(o *summary.Outline) []Column {
-	runsOut := o.TrafficChanges() && o.Some(summary.IsComplete)
+	runsOut := o.TrafficChanges() && o.Some(summary.IsComplete) || o.Some((*planner.Description).HasChanges)
 	return slices.Concat(
 		when(runsOut || o.Some(summary.IsPriced), dated("as_of", "as of", func(r *planner.Result) time.Time { return r.AsOf })),
 		when(runsOut, dated("runs_out.date", "runs out", func(r *planner.Result) time.Time { return r.RunsOut().Date })),
@@ -44,32 +44,38 @@ func scheduleColumns(o *summary.Outline) []Column {
 	type schedule = planner.Schedule
 	likely, high := part[schedule](func(r *planner.Result) *schedule { return r.Schedule }), part[schedule](summary.HighSchedule)
 	present := func(s *schedule) float64 { return s.PresentCost }
-	total := func(s *schedule) float64 { return summary.CostOf(s.Steps) }
+	total := func(s *schedule) float64 { return s.Cost().OneOff }
+	rent := func(s *schedule) float64 { return s.Cost().Recurring }
 	steps := listing("schedule", "schedule", func(r *planner.Result) (lines []string) {
 		for _, step := range summary.Steps(r.Schedule) {
-			lines = append(lines, summary.StepInWords(&step, summary.StepDate(&step)))
+			lines = append(lines, summary.StepInWords(&step, summary.StepDate(&step), r.Element.Description.Budget.Currency))
 		}
 		return lines
 	})
-	steps.tableOnly = true
+	currency := elemental(keys.Currency, "currency", func(e *planner.Element) string { return e.Description.Budget.Currency })
+	steps.tableOnly, currency.tableOnly = true, true
 	return slices.Concat(
 		[]Column{
-			dated("order_by", "first order by", func(r *planner.Result) time.Time {
-				if steps := summary.Steps(r.Schedule); len(steps) > 0 {
-					return steps[0].OrderBy
-				}
-				return time.Time{}
-			}),
+			dated("order_by", "first order by", func(r *planner.Result) time.Time { return firstOrderBy(r.Schedule) }),
 			steps.wide(60),
-			likely.number("schedule_cost", "cost of the schedule", units.Number, total),
-			likely.number("present_cost", "present cost", units.Number, present),
+			likely.number("schedule_cost", "cost of the schedule", units.Number, total).money(o),
+			likely.number("present_cost", "present cost", units.Number, present).money(o),
 		},
+		when(o.Some((*planner.Description).PaysRent), likely.number("recurring_cost", "rent to the horizon", units.Number, rent).money(o)),
+		when(o.Study.Currency() != "", currency),
 		when(o.TrafficChanges(),
-			high.number("high_schedule_cost", "cost at high growth", units.Number, total),
-			high.number("high_present_cost", "present cost at high growth", units.Number, present)),
+			high.number("high_schedule_cost", "cost at high growth", units.Number, total).money(o),
+			high.number("high_present_cost", "present cost at high growth", units.Number, present).money(o)),
 		when(o.Some(func(d *planner.Description) bool { return d.Budget.MaxCarriers > 0 }),
 			dated("new_site_by", "new site by", func(r *planner.Result) time.Time {
 				return cmp.Or(r.Schedule, new(schedule)).SiteBy
 			})),
 	)
+}
+
+func firstOrderBy(s *planner.Schedule) time.Time {
+	if steps := summary.Steps(s); len(steps) > 0 {
+		return steps[0].OrderBy
+	}
+	return time.Time{}
 }

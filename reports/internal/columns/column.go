@@ -33,6 +33,7 @@ type Column struct {
 	Date      func(*planner.Result) time.Time // that the text stands for
 	tone      func(*planner.Result) page.Tone
 	tableOnly bool // JSON has it in another form
+	jsonOnly  bool // a flat table has no place for it
 	ofElement bool // its text is known before any result is
 	width     int  // otherwise about how many characters it takes, if that is more than a number does
 }
@@ -95,6 +96,14 @@ func (p part[T]) optional(path, label string, unit units.Dimension, get func(*T)
 // under returns the column inside an object whose names may have dots of their own.
 func (c Column) under(path ...string) Column {
 	c.Path = slices.Concat(path, c.Path)
+	return c
+}
+
+// money names the study's currency in the column's label.
+func (c Column) money(o *summary.Outline) Column {
+	if currency := o.Study.Currency(); currency != "" {
+		c.Label += " (" + currency + ")"
+	}
 	return c
 }
 

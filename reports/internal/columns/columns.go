@@ -15,9 +15,11 @@ import (
 func Flat(o *summary.Outline) []Column {
 	var released, added []Column
 	for _, c := range declared(o) {
-		if c.isReleased() {
+		switch {
+		case c.jsonOnly:
+		case c.isReleased():
 			released = append(released, c)
-		} else {
+		default:
 			added = append(added, c)
 		}
 	}
@@ -58,6 +60,11 @@ func declared(o *summary.Outline) []Column {
 			listing("notes", "notes", func(r *planner.Result) []string { return r.Notes }).wide(60),
 		},
 		carriedColumns(o),
+		judgedColumns(o),
+		cutOffColumns(o),
+		changeColumns(o),
+		alternativeColumns(o),
+		sinceColumns(o),
 	)
 }
 
@@ -87,7 +94,7 @@ func verdictColumns(o *summary.Outline) []Column {
 func headroomColumns(o *summary.Outline) []Column {
 	headroom := optional("headroom", "headroom", units.Share, func(r *planner.Result) planner.Optional { return r.Headroom })
 	years := optional("years_left", "years left", units.Number, func(r *planner.Result) planner.Optional { return r.YearsLeft })
-	return when(o.Some(summary.IsComplete), append([]Column{headroom}, when(o.TrafficChanges(), years)...)...)
+	return when(o.Some(summary.IsComplete) || o.Some((*planner.Description).HasChanges), append([]Column{headroom}, when(o.TrafficChanges(), years)...)...)
 }
 
 func inexactKeys(r *planner.Result) (keys []string) {

@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/dimension/dimension/internal/units"
@@ -33,6 +34,9 @@ func failureColumns(o *summary.Outline) []Column {
 	duty := func(r *planner.Result) *planner.Duty {
 		if r.Element.Description.Duty == nil || r.Status == planner.Failed {
 			return &noDuty
+		}
+		if d := r.Element.Description.Duty; r.Failure != nil && r.Failure.Failure != d.Failure { // a port of its own
+			return &planner.Duty{Failure: r.Failure.Failure, Traffic: r.Failure.System.Traffic}
 		}
 		return r.Element.Description.Duty
 	}
@@ -76,4 +80,31 @@ func planFailureColumns(o *summary.Outline) []Column {
 		}
 	}
 	return columns
+}
+
+// cutOffColumns name the failures that take a link down and cut traffic off.
+func cutOffColumns(o *summary.Outline) []Column {
+	cutOffs := func(r *planner.Result) ([]planner.Failure, float64) {
+		if r.Element.Route == nil {
+			return nil, 0
+		}
+		return r.Element.Route.CutOffs()
+	}
+	failures := listing("failures", "failures that take it down and cut traffic off", func(r *planner.Result) (names []string) {
+		const most = 100 // pairs of links can be thousands
+		all, _ := cutOffs(r)
+		for _, f := range all[:min(len(all), most)] {
+			names = append(names, f.Kind+" "+f.Name)
+		}
+		if len(all) > most {
+			names = append(names, fmt.Sprint("and ", len(all)-most, " more"))
+		}
+		return names
+	})
+	return when(slices.ContainsFunc(o.Study.Networks, func(n *planner.Network) bool { return len(n.Kinds) > 0 }),
+		failures.wide(30).under("cut_off"),
+		numeric("cut_off.traffic", "most that one of them cuts off", units.Rate, func(r *planner.Result) (float64, bool) {
+			_, most := cutOffs(r)
+			return most, most > 0
+		}))
 }

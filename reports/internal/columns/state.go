@@ -38,6 +38,12 @@ func stateColumns(o *summary.Outline, name, label string, has func(*planner.Desc
 			}
 			return 0, false
 		}
+		if name == "current" && len(path) == 1 && f.Name == keys.Traffic && len(o.Study.Networks) > 0 {
+			value = func(r *planner.Result) (float64, bool) {
+				traffic := summary.TrafficToday(r)
+				return traffic.Value, traffic.Known
+			}
+		}
 		columns = append(columns, numeric(f.Name, prefix+f.Label, units.Dimension(f.Unit), value).under(path...))
 	}
 	for _, f := range planner.Fields() {

@@ -33,15 +33,17 @@ type Role uint8
 
 // The roles.
 const (
-	Overview   Role = iota // the state of an estate
-	Budget                 // what to spend, and when
-	Summary                // a row for each element
-	Comparison             // scenario files side by side
-	Network                // one routed network
-	Element                // one link or cell
-	Sweep                  // one element over a range of inputs
-	Listing                // one long table of details
-	Reference              // inputs, assumptions and definitions
+	Overview     Role = iota // the state of an estate
+	Budget                   // what to spend, and when
+	Summary                  // a row for each element
+	Comparison               // scenario files side by side
+	Network                  // one routed network
+	Element                  // one link or cell
+	Sweep                    // one element over a range of inputs
+	Listing                  // one long table of details
+	Reference                // inputs, assumptions and definitions
+	Alternatives             // designs side by side, and what their changes do
+	Since                    // what has moved since an earlier run
 )
 
 // A Section is tables, and the charts that go with them.

@@ -75,10 +75,13 @@ func addFigures(s *page.Section, r *planner.Result, class string) *page.Table {
 func inputsInWords(r *planner.Result) (lines []string) {
 	d := summary.Asked(r)
 	if summary.TrafficChanges(d) && d.Horizon > 0 && r.Unknown != planner.ForTraffic && r.Plan.Exists() {
-		growth := "with each demand at its own growth"
+		growth := "with no growth"
 		if r.Growth.Known {
 			growth = "at a growth of " + units.Format(r.Growth.Value, units.Share) + " a year"
+		} else if d.Duty != nil && d.Duty.Ahead != nil {
+			growth = "with each demand at its own growth"
 		}
+		growth += phrase.If(d.HasChanges(), ", after the changes")
 		lines = append(lines, "The plan is for the traffic in "+units.Format(d.Horizon, units.Years)+", "+growth+".")
 	}
 	if d.Unpooled {

@@ -13,13 +13,16 @@ import (
 func orderTerms(row *summary.Row, question *planner.Description) (lines []string) {
 	var terms []string
 	if visit := question.Budget.VisitCost; visit > 0 {
-		terms = append(terms, "includes "+page.Amount(visit)+" for the visit")
+		terms = append(terms, "includes "+row.Money(visit)+" for the visit")
 	}
 	if row.LeadDays > 0 {
 		terms = append(terms, "takes "+words.Plural(float64(row.LeadDays), "day")+" to reach service")
 	}
 	eachOrder := phrase.If(len(terms) > 0, " Each order "+units.List(terms, "and")+".")
 	lines = append(lines, "As of "+words.Date(row.AsOf)+"."+eachOrder)
+	if s := row.Schedule; s != nil && s.PresentRent > 0 {
+		lines = append(lines, "Rent comes to "+row.Money(words.Whole(s.Cost().Recurring))+" by the horizon.")
+	}
 	if row.Replaces {
 		lines = append(lines, words.Sentence(summary.NoCreditForPorts))
 	}
@@ -42,6 +45,6 @@ func addSchedule(s *page.Section, title string, row *summary.Row, schedule *plan
 		t.Add(page.Text(summary.Purchase(step)), by, page.Date(step.NeededBy), page.Money(step.Cost), page.Text(why))
 	}
 	if len(steps) > 1 {
-		t.Add(page.Text("total").Stressed(), page.Cell{}, page.Cell{}, page.Money(summary.CostOf(steps)).Stressed())
+		t.Add(page.Text("total").Stressed(), page.Cell{}, page.Cell{}, page.Money(schedule.Cost().OneOff).Stressed())
 	}
 }

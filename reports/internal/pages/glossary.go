@@ -49,6 +49,7 @@ var terms = []glossaryEntry{
 	{"measured short", summary.IsCell, "The cell passes on its model, but in the busiest tenth of its own samples " +
 		"users got less than a target."},
 	{"worst failure", summary.IsRouted, "Of the failures that a link survives, the one that puts most on it today."},
+	{"present cost", summary.IsPriced, "All that is paid up to the horizon, with later sums reduced by the yearly discount."},
 	{"method", nil, "Exact figures come from formulas. Fitted ones replace the flow sizes by a near match that has a " +
 		"formula. Simulated ones have a 95% interval."},
 	{"top speed", summary.IsAccess, "The fastest tier that could be sold today and reach its whole rate, at the percentile of speed " +

@@ -15,17 +15,22 @@ import (
 // overviewPage tells the state of the estate, or of each if there are several scenario files.
 func (b *Builder) overviewPage(budgets []*summary.Budget) *page.Page {
 	p := &page.Page{Role: page.Overview, Name: "Overview", Title: b.Study.Title}
+	b.sayChoice(p)
 	for _, plan := range budgets {
 		worst := plan.Rows[0]
 		p.Say(worst.Verdict.Tone(), plan.Sentence(plan.Noun()+": "+plan.Verdicts().String()))
 		p.Say(page.Neutral, plan.Sentence(plan.Upgrades()))
 		p.Say(page.Neutral, plan.Sentence(plan.Pressing()))
+		p.Say(page.Neutral, plan.Sentence(plan.Besides()))
 		if plan.Any((*summary.Row).HasDates) {
 			p.Say(page.Neutral, plan.Labelled(plan.AsOf()))
 		}
 		sayCounterDoubts(p, plan.Scenario)
 		p.Notes = append(p.Notes, b.pointers[worst.Element.Scenario]...)
 		s := p.Section(plan.File)
+		if b.choice.HasAlternatives() {
+			s.Tables = append(s.Tables, ChoiceTable(b.choice, false))
+		}
 		addYearlySpend(s, plan)
 		addVerdicts(s, plan.Rows)
 		b.addMostUrgent(s, plan.Rows)
@@ -49,16 +54,21 @@ func addYearlySpend(s *page.Section, plan *summary.Budget) {
 	if len(plan.Likely) == 0 {
 		return
 	}
-	t := s.Table(page.Words("Spend by year"), mixed("orders"), mixed("cost"), mixed("at high growth"))
-	add := func(label string, likely, high summary.Spend) {
-		atHigh := page.Money(summary.OrNaN(summary.Known(high.Cost, plan.HasRange())))
-		t.Add(page.Text(label), page.Count(likely.Orders), page.Money(likely.Cost), atHigh)
+	t := s.Table(page.Words("Spend by year"), mixed("orders"), mixed("cost"), mixed("of which rent"), mixed("at high growth"))
+	add := func(label string, orders int, likely, high planner.Cost) {
+		money := func(amount float64, shown bool) page.Cell {
+			return page.Money(summary.OrNaN(summary.Known(words.Whole(amount), shown)))
+		}
+		t.Add(page.Text(label), page.Count(orders), money(likely.Total(), true), money(likely.Recurring, plan.LikelySpend.Recurring != 0),
+			money(high.Total(), plan.HasRange()))
 	}
 	quarters := plan.Quarters()
-	for _, year := range summary.YearsOf(quarters) {
-		add(year.Name, plan.Likely.Sum(year.Holds), plan.High.Sum(year.Holds))
+	years := summary.YearsOf(quarters)
+	likely, high := summary.SpendIn(&plan.LikelySpend, years), summary.SpendIn(&plan.HighSpend, years)
+	for i, year := range years {
+		add(year.Name, plan.Likely.Sum(year.Holds).Orders, likely[i], high[i])
 	}
-	add("total", plan.Likely.Total(), plan.High.Total())
+	add("total", len(plan.Likely), plan.LikelySpend.Cost, plan.HighSpend.Cost)
 	stress(t.Rows[len(t.Rows)-1])
 	t.DropEmptyColumns()
 	s.Charts = append(s.Charts, spendChart(quarters, growthCases(plan)))
@@ -87,6 +97,16 @@ func addVerdicts(s *page.Section, all summary.Rows) {
 		if count := counts.Hidden[status]; count > 0 {
 			name := page.Text("of these, also " + status.String() + " today").Toned(summary.StatusSpecs[status].Tone)
 			add(name, count, "behind the verdict on its plan")
+		}
+	}
+	for _, open := range []struct {
+		name, meaning string
+		count         int64
+	}{{summary.NotJudged, summary.NotJudgedMeaning, counts.Unjudged}, {summary.NotBuilt, summary.NotBuiltMeaning, counts.Unbuilt}} {
+		if open.count > 0 {
+			add(page.Text(open.name), open.count, open.meaning)
+			chart.Categories = append(chart.Categories, open.name)
+			bars.Y, bars.Tones = append(bars.Y, float64(open.count)), append(bars.Tones, page.Faulty)
 		}
 	}
 	if disputed := all.Where(func(row *summary.Row) bool { return row.Verdict.MeasuredShort() }); len(disputed) > 0 {

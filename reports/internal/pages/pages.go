@@ -29,6 +29,8 @@ type Builder struct {
 	*summary.Outline
 	limits Limits
 
+	choice      *summary.Choice // nil if nothing changes
+	movements   summary.Movements
 	rows        summary.Rows
 	urgent      []*planner.Result // those that may get a page
 	points      map[*planner.Element][]summary.SweepPoint
@@ -46,6 +48,7 @@ type Builder struct {
 func NewBuilder(study *planner.Study, options planner.Options, limits Limits) *Builder {
 	return &Builder{
 		Outline: summary.NewOutline(study, options), limits: limits,
+		choice: summary.ChoiceOf(study), movements: summary.Movements{Earlier: summary.EarlierOf(study)},
 		points: map[*planner.Element][]summary.SweepPoint{}, pageOf: map[*planner.Element]*page.Page{},
 		pointers: map[string][]page.Note{},
 	}
@@ -53,7 +56,7 @@ func NewBuilder(study *planner.Study, options planner.Options, limits Limits) *B
 
 // Stage takes a batch of results on any goroutine. The steps that it returns must be called in the results' order.
 func (b *Builder) Stage(results []planner.Result) (keep func()) {
-	batch := summary.RowsOf(results)
+	batch, keepMovements := summary.RowsOf(results), b.movements.Stage(results)
 	var urgent []*planner.Result
 	var sensitivity []sensitivityEntry
 	points := map[*planner.Element][]summary.SweepPoint{}
@@ -74,6 +77,7 @@ func (b *Builder) Stage(results []planner.Result) (keep func()) {
 		urgent[i] = summary.Kept(r)
 	}
 	return func() {
+		keepMovements()
 		b.rows.Add(batch)
 		b.urgent = b.mostUrgent(append(b.urgent, urgent...))
 		b.sensitivity = append(b.sensitivity, sensitivity...)
@@ -102,10 +106,10 @@ func (b *Builder) Document(ctx context.Context) (*page.Document, error) {
 	}
 	var budgets []*summary.Budget
 	for _, e := range ranked.ByScenario(b.Study) {
-		budgets = append(budgets, summary.NewBudget(e))
+		budgets = append(budgets, summary.NewBudget(b.Study, e))
 	}
 	b.ranked, b.budgets = ranked, budgets
-	front := slices.Concat(b.accessPages(ranked), b.budgetPages(budgets), networks)
+	front := slices.Concat(b.leadingPages(), b.accessPages(ranked), b.budgetPages(budgets), networks)
 	pages := slices.Concat([]*page.Page{b.summaryPage(ranked)}, front)
 	if b.isReview() {
 		pages = slices.Concat([]*page.Page{b.overviewPage(budgets)}, front, pages[:1])
@@ -117,7 +121,23 @@ func (b *Builder) Document(ctx context.Context) (*page.Document, error) {
 	if slices.ContainsFunc(b.sensitivity, func(s sensitivityEntry) bool { return b.pageOf[s.element] == nil }) {
 		pages = append(pages, b.sensitivityPage())
 	}
+	for _, p := range pages {
+		labelMoney(p, b.Study.Currency())
+	}
 	return &page.Document{Title: b.Study.Title, Pages: append(pages, b.reference)}, ctx.Err()
+}
+
+// leadingPages are those of the alternatives and of what has moved, if the study has them.
+func (b *Builder) leadingPages() (pages []*page.Page) {
+	lead := func(p *page.Page, about string) {
+		if p != nil {
+			pages = append(pages, p)
+			b.point(b.Study.Elements[0].Scenario, p, page.Note{Text: p.Name + ": " + about})
+		}
+	}
+	lead(b.alternativesPage(), "the cost and risk of each, and the orders that differ")
+	lead(b.sincePage(), "verdicts, dates and orders that have moved, and traffic against its forecast")
+	return pages
 }
 
 // isReview reports a study of an estate: rows of a table, or several elements that grow.

@@ -30,15 +30,11 @@ func (b *Builder) referencePage() *page.Page {
 		}
 		t := s.Table(page.Words(title), page.Words(""))
 		for _, e := range entries {
-			text := page.Text(e.text)
-			if strings.HasPrefix(e.text, warningPrefix) {
-				text.Tone = page.Warning
-			}
-			t.Add(page.Text(e.label), text)
+			t.Add(page.Text(e.label), page.Text(e.text))
 		}
 	}
 	add("Inputs", b.inputRanges())
-	add("Files read", sourceNotes(b.Study.Sources))
+	addSources(s, b.Study.Sources)
 	add("Assumptions", b.applying(assumptions))
 	add("Definitions", b.definitions())
 	return p
@@ -53,6 +49,10 @@ func (b *Builder) definitions() []entry {
 	}
 	for _, status := range summary.WorstFirst {
 		entries = append(entries, entry{"verdict: " + status.String(), words.Sentence(summary.StatusSpecs[status].Meaning)})
+	}
+	entries = append(entries, entry{"verdict: " + summary.NotJudged, words.Sentence(summary.NotJudgedMeaning)})
+	if b.Some((*planner.Description).HasChanges) {
+		entries = append(entries, entry{"verdict: " + summary.NotBuilt, words.Sentence(summary.NotBuiltMeaning)})
 	}
 	return append(entries, entry{"verdict with " + summary.NoteMark, words.Sentence(summary.NoteMarkMeaning)})
 }
@@ -130,7 +130,7 @@ func wordedInputs(d *planner.Description) (inputs []entry) {
 		add("CQI table", string(d.Radio.CQITable)+", with counts of reports")
 	}
 	if len(d.Ports) > 0 {
-		add("ports", portsInWords(d.Ports))
+		add("ports", portsInWords(d.Ports, d.Budget.Currency))
 	}
 	return inputs
 }
@@ -145,36 +145,39 @@ func curveInWords(curve cellmodel.Points) string {
 	return strings.Join(points, ", ")
 }
 
-func portsInWords(ports []planner.Port) string {
+func portsInWords(ports []planner.Port, currency string) string {
 	var parts []string
 	for _, port := range ports {
-		parts = append(parts, units.FormatDigits(port.Rate, units.Rate, 6)+" at "+page.Amount(port.Cost))
+		parts = append(parts, units.FormatDigits(port.Rate, units.Rate, 6)+" at "+words.Money(port.Cost, currency)+
+			phrase.If(port.MonthlyCost > 0, " and "+words.Money(port.MonthlyCost, currency)+" a month")+
+			phrase.If(port.MonthlyCostPerKm > 0, " and "+words.Money(port.MonthlyCostPerKm, currency)+" a km a month"))
 	}
 	return strings.Join(parts, ", ")
 }
 
-const warningPrefix = "Warning: "
-
-func sourceNotes(sources []planner.Source) (entries []entry) {
+func addSources(s *page.Section, sources []planner.Source) {
 	const mostWords = 120 // a list of thousands of names takes several rows, as a row can only be so tall
+	if len(sources) == 0 {
+		return
+	}
+	t := s.Table(page.Words("Files read"), page.Words(""))
 	for _, source := range sources {
-		var lines []string
+		var lines []page.Cell
 		for _, warning := range source.Warnings {
-			lines = append(lines, warningPrefix+warning+".")
+			lines = append(lines, page.Text("Warning: "+warning+".").Toned(page.Warning))
 		}
 		for _, fact := range source.Facts {
 			for part := range slices.Chunk(strings.Fields(words.Sentence(fact)), mostWords) {
-				lines = append(lines, strings.Join(part, " "))
+				lines = append(lines, page.Text(strings.Join(part, " ")))
 			}
 		}
 		if len(lines) == 0 {
-			lines = []string{"The scenario."}
+			lines = []page.Cell{page.Text("The scenario.")}
 		}
 		for i, line := range lines {
-			entries = append(entries, entry{phrase.If(i == 0, source.Name), line})
+			t.Add(page.Text(phrase.If(i == 0, source.Name)), line)
 		}
 	}
-	return entries
 }
 
 // pointToWarnings tells the reader of a page that the files read gave some.

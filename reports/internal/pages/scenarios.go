@@ -54,7 +54,7 @@ func (b *Builder) comparisonPage() *page.Page {
 	p, t := listPage("Comparison", "The scenarios side by side", about, columns...)
 	p.Role = page.Comparison
 	for _, e := range scenarios {
-		p.Say(page.Neutral, e.Sentence(summary.NewBudget(e).Upgrades()))
+		p.Say(page.Neutral, e.Sentence(summary.NewBudget(b.Study, e).Upgrades()))
 	}
 	comparisons := compare(scenarios)
 	for _, c := range comparisons {

@@ -25,6 +25,9 @@ type summaryColumn struct {
 // summaryPage has a row for each element, worst first.
 func (b *Builder) summaryPage(ranked summary.Rows) *page.Page {
 	p := &page.Page{Role: page.Summary, Name: "Summary", Title: b.Study.Title}
+	if !b.isReview() { // it is then the first page
+		b.sayChoice(p)
+	}
 	for _, e := range ranked.ByScenario(b.Study) {
 		order := phrase.If(len(e.Rows) > 1, ", worst first")
 		p.Say(page.Neutral, e.Sentence(e.Noun()+order+": "+e.Verdicts().String()))
@@ -103,13 +106,7 @@ func loadCell(row *summary.Row) page.Cell { return quantity(row.Load, units.Shar
 
 func headroomCell(row *summary.Row) page.Cell { return roomCell(row.Headroom) }
 
-// roomCell is a headroom, rounded down as in the terminal.
-func roomCell(headroom planner.Optional) page.Cell {
-	if headroom.Value > 0 {
-		headroom.Value = units.Round(headroom.Value, 2, units.Down)
-	}
-	return quantity(headroom, units.Share, 2)
-}
+var roomCell = summary.RoomCell
 
 func failureLoadCell(row *summary.Row) page.Cell { return quantity(row.FailureLoad, units.Share, 2) }
 
@@ -153,7 +150,7 @@ func scheduleSummary() []summaryColumn {
 			if len(steps) == 0 || row.IsSweep() { // people add the column up, and a sweep is no part of a total
 				return page.Cell{}
 			}
-			return page.Money(summary.CostOf(steps))
+			return page.Money(row.Schedule.Cost().OneOff)
 		}},
 	}
 }
@@ -175,7 +172,6 @@ func (b *Builder) summaryColumns(all summary.Rows) []summaryColumn {
 		scheduleSummary(),
 		answerSummary(all),
 		[]summaryColumn{
-			wordsColumn("network", func(row *summary.Row) string { return summary.NetworkOf(b.Study, row) }),
 			{mixed("load today").Keyed("load"), loadCell},
 			{mixed("load in the worst failure").Keyed("failure.load"), failureLoadCell},
 			wordsColumn("worst failure", func(row *summary.Row) string { return row.Failure }),

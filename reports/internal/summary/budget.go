@@ -72,6 +72,9 @@ func (q Quarter) Year() int { return int(q) / 4 }
 
 func (q Quarter) Month() time.Month { return time.Month(1 + 3*(q%4)) }
 
+// Start is its first day.
+func (q Quarter) Start() time.Time { return time.Date(q.Year(), q.Month(), 1, 0, 0, 0, 0, time.UTC) }
+
 func (q Quarter) String() string { return fmt.Sprintf("%d Q%d", q.Year(), 1+q%4) }
 
 // A Period is the quarters from one up to, but not with, another.
@@ -83,6 +86,21 @@ type Period struct {
 func (p Period) Has(q Quarter) bool { return q >= p.From && q < p.To }
 
 func (p Period) Holds(o Order) bool { return p.Has(o.SpentIn()) }
+
+// SpendIn gives what is paid in each period. The first and the last are open-ended.
+func SpendIn(s *planner.Spending, periods []Period) (costs []planner.Cost) {
+	for i, p := range periods {
+		from, to := p.From.Start(), p.To.Start()
+		if i == 0 {
+			from = time.Time{}
+		}
+		if i == len(periods)-1 {
+			to = to.AddDate(1000, 0, 0)
+		}
+		costs = append(costs, s.Between(from, to))
+	}
+	return costs
+}
 
 // An Orders is in the order in which they must be placed.
 type Orders []Order
@@ -110,16 +128,25 @@ func (l Orders) Sum(counts func(Order) bool) (s Spend) {
 // A Budget is the schedules of one scenario together. The points of a sweep are alternatives, and are left out.
 type Budget struct {
 	Scenario
-	Likely, High               Orders
-	PresentLikely, PresentHigh float64
+	Likely, High           Orders
+	LikelySpend, HighSpend planner.Spending      // with rent, and the changes
+	Changes                []planner.DatedChange // those that cost something
+	currency               string
 
 	Priced   Rows
 	unpriced Rows // those that need an upgrade and have no schedule
 	beyond   Rows // those whose targets no capacity meets, as where the round trip is the limit
 }
 
-func NewBudget(e Scenario) *Budget {
-	b := &Budget{Scenario: e}
+func NewBudget(study *planner.Study, e Scenario) *Budget {
+	b := &Budget{Scenario: e, currency: study.Currency()}
+	for _, c := range study.Applied {
+		if c.Cost != (planner.Cost{}) && (e.File == "" || e.File == c.Scenario) {
+			b.Changes = append(b.Changes, c)
+			b.LikelySpend.AddChange(&c)
+			b.HighSpend.AddChange(&c)
+		}
+	}
 	for _, row := range e.withoutSweeps() {
 		if row.isBeyondCapacity() {
 			b.beyond = append(b.beyond, row)
@@ -134,8 +161,8 @@ func NewBudget(e Scenario) *Budget {
 		high := cmp.Or(row.HighSchedule, row.Schedule)
 		b.Priced = append(b.Priced, row)
 		b.Likely, b.High = b.Likely.with(row, row.Schedule), b.High.with(row, high)
-		b.PresentLikely += row.Schedule.PresentCost
-		b.PresentHigh += high.PresentCost
+		b.LikelySpend.AddSchedule(row.AsOf, row.Schedule)
+		b.HighSpend.AddSchedule(row.AsOf, high)
 	}
 	for _, orders := range []Orders{b.Likely, b.High} {
 		slices.SortStableFunc(orders, func(x, y Order) int { return x.OrderBy.Compare(y.OrderBy) })
@@ -193,12 +220,35 @@ func (l Rows) AsOf() string {
 
 // Quarters reach from today to the horizon, and over every order.
 func (b *Budget) Quarters() []Period {
-	first, _, end := b.Priced.Dates()
-	last := QuarterOf(end)
-	for _, o := range slices.Concat(b.Likely, b.High) {
-		last = max(last, o.SpentIn())
+	first, _, end := b.dated().Dates()
+	return QuartersOf(QuarterOf(first), max(QuarterOf(end), QuarterOf(b.LikelySpend.LastDay()), QuarterOf(b.HighSpend.LastDay())))
+}
+
+// dated is the elements whose dates the budget has.
+func (b *Budget) dated() Rows {
+	if len(b.Priced) == 0 {
+		return b.Rows
 	}
-	return QuartersOf(QuarterOf(first), last)
+	return b.Priced
+}
+
+// Exists reports whether anything has a price.
+func (b *Budget) Exists() bool { return len(b.Priced)+len(b.Changes) > 0 }
+
+// Money is a sum in the budget's currency.
+func (b *Budget) Money(amount float64) string { return words.Money(words.Whole(amount), b.currency) }
+
+// Besides says what is paid besides the orders. It is empty if nothing is.
+func (b *Budget) Besides() string {
+	var parts []string
+	if changes := b.LikelySpend.OneOff - b.Likely.Total().Cost; words.Whole(changes) != 0 {
+		parts = append(parts, b.Money(changes)+" for changes")
+	}
+	if rent := b.LikelySpend.Recurring; rent != 0 {
+		parts = append(parts, b.Money(rent)+" in rent")
+	}
+	return phrase.If(len(parts) > 0, "besides orders, pay "+units.List(parts, "and")+" by the horizon; in all that is "+
+		b.Money(b.LikelySpend.Total())+", or "+b.Money(b.LikelySpend.Present)+" at present value")
 }
 
 func QuartersOf(first, last Quarter) (all []Period) {
@@ -241,10 +291,10 @@ func (b *Budget) Upgrades() string {
 	}
 	likely, high := b.Likely.Total(), b.High.Total()
 	if likely.Orders > 0 {
-		text += ", in " + words.Plural(float64(likely.Orders), "order") + " for " + page.Amount(likely.Cost)
+		text += ", in " + words.Plural(float64(likely.Orders), "order") + " for " + b.Money(likely.Cost)
 	}
 	if high.Cost != likely.Cost {
-		text += " (" + page.Amount(high.Cost) + " at high growth)"
+		text += " (" + b.Money(high.Cost) + " at high growth)"
 	}
 	if likely.Orders > 0 && len(b.unpriced) > 0 {
 		text += "; " + b.unpriced.Noun() + " not priced"
@@ -289,7 +339,7 @@ func (b *Budget) Pressing() string {
 	if overdue.Orders+soon.Orders == 0 {
 		return fmt.Sprintf("nothing to order in the next %d days", NowDays) + besides
 	}
-	orders, cost := words.Plural(float64(overdue.Orders+soon.Orders), "order"), page.Amount(overdue.Cost+soon.Cost)
+	orders, cost := words.Plural(float64(overdue.Orders+soon.Orders), "order"), b.Money(overdue.Cost+soon.Cost)
 	ofThem := "; " + words.Grouped(int64(overdue.Orders)) + " already late"
 	return fmt.Sprintf("place %s now or within %d days, for %s", orders, NowDays, cost) +
 		phrase.If(overdue.Orders > 0, ofThem) + besides
@@ -297,13 +347,14 @@ func (b *Budget) Pressing() string {
 
 // ByYear is the likely spend in words: "spend 4,200 in 2027 and 900 in 2028".
 func (b *Budget) ByYear() string {
-	if len(b.Likely) == 0 {
+	if b.LikelySpend.Total() == 0 {
 		return ""
 	}
 	var parts []string
-	for _, year := range YearsOf(b.Quarters()) {
-		if cost := b.Likely.Sum(year.Holds).Cost; cost > 0 {
-			parts = append(parts, page.Amount(cost)+" in "+year.Name)
+	years := YearsOf(b.Quarters())
+	for i, cost := range SpendIn(&b.LikelySpend, years) {
+		if cost.Total() != 0 {
+			parts = append(parts, b.Money(cost.Total())+" in "+years[i].Name)
 		}
 	}
 	return phrase.If(len(parts) > 1, "spend "+units.List(parts, "and"))
@@ -351,7 +402,7 @@ func (b *Budget) Basis() []string {
 	ranged := b.Priced.Where(func(row *Row) bool { return row.HighSchedule != nil })
 	someUnranged := b.Priced.Any(func(row *Row) bool { return row.HighSchedule == nil && row.Horizon > 0 })
 	return []string{
-		b.Priced.AsOf() + " An order counts in the quarter in which it must be placed, and a late one as of today.",
+		b.dated().AsOf() + " An order counts in the quarter in which it must be placed, and a late one as of today.",
 		phrase.If(ranged.Any(func(row *Row) bool { return row.fitted }), FittedHighGrowth),
 		phrase.If(ranged.Any(func(row *Row) bool { return !row.fitted }), TypedHighGrowth),
 		phrase.If(len(ranged) > 0 && someUnranged,

@@ -26,6 +26,7 @@ type shape struct {
 	complete, brief, simulates, growing bool
 	routed, estimated                   bool
 	access, ports, sizes, fitted        bool
+	changes, rent                       bool
 }
 
 func NewOutline(study *planner.Study, options planner.Options) *Outline {
@@ -100,6 +101,7 @@ func shapeOf(d *planner.Description, fields []planner.Field, keys []planner.Key,
 		complete: d.Complete(), brief: d.Brief, simulates: d.MaySimulate(), growing: TrafficChanges(d),
 		routed: IsRouted(d), estimated: IsRouted(d) && d.Duty.Estimated,
 		access: d.IsAccess(), ports: len(d.Ports) > 0, sizes: d.Sizes != nil, fitted: d.Forecast != nil,
+		changes: d.HasChanges(), rent: d.PaysRent(),
 	}
 }
 
@@ -151,10 +153,11 @@ func HasSpares(d *planner.Description) bool { return d.InPlace.Count > 0 && d.Sp
 func HasPorts(d *planner.Description) bool { return len(d.Ports) > 0 }
 
 // Asked returns the description that a result answers, but perhaps with the unknown solved. Only one with no state to
-// take it from has to be made again. A plan that a failure decides has that failure's targets, so it will not do.
+// take it from has to be made again. A plan that a failure decides has that failure's targets, so it will not do;
+// nor will one that has lost its changes.
 func Asked(r *planner.Result) *planner.Description {
 	switch {
-	case r.Plan.Exists() && r.Element.Description.Duty == nil:
+	case r.Plan.Exists() && r.Element.Description.Duty == nil && !r.Element.Description.HasChanges():
 		return &r.Plan.Description
 	case r.Current.Exists():
 		return &r.Current.Description
@@ -171,9 +174,9 @@ func IsPriced(d *planner.Description) bool {
 	return HasPorts(d) || d.Budget.CarrierCost > 0 || d.Budget.MaxCarriers > 0
 }
 
-// TrafficChanges reports whether a description's traffic grows or falls.
+// TrafficChanges reports whether a description's traffic grows or falls, or a change alters it.
 func TrafficChanges(d *planner.Description) bool {
-	return d.Growth != 0 || IsFitted(d) || d.Duty != nil && d.Duty.Ahead != nil
+	return d.Growth != 0 || IsFitted(d) || d.Duty != nil && d.Duty.Ahead != nil || d.HasChanges()
 }
 
 func (o *Outline) TrafficChanges() bool { return o.Sweeps(keys.Growth) || o.Some(TrafficChanges) }
@@ -185,7 +188,7 @@ func (o *Outline) someDuty(test func(*planner.Duty) bool) bool {
 }
 
 func (o *Outline) TriesFailures() bool {
-	return o.someDuty(func(d *planner.Duty) bool { return d.Failure.Name != "" })
+	return o.someDuty(func(d *planner.Duty) bool { return d.Failure.Name != "" || d.Member.Name != "" })
 }
 
 func IsCell(d *planner.Description) bool { return d.Kind == planner.Cell }

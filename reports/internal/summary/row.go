@@ -33,7 +33,7 @@ type Row struct {
 	Dated                  bool // AsOf is from the input, not from the clock
 	fitted                 bool // growth is, and so runsOut has a range
 	RunsOut                planner.RunsOut
-	Course                 planner.Course
+	Course                 planner.Projection
 	Schedule, HighSchedule *planner.Schedule
 	order                  *planner.Order // if it is due
 	LeadDays               int
@@ -44,6 +44,9 @@ type Row struct {
 	Failure     string // the worst
 	FailureLoad planner.Optional
 
+	leaves        bool // a change takes it out of service
+	missesBinding bool // its reason starts with the target that binds
+
 	Point, Headline, Reason, binding, Calibration string
 }
 
@@ -51,8 +54,9 @@ type Row struct {
 type pointTotals struct {
 	counts      VerdictCounts
 	checks      checkCounts
-	least, most float64  // of the unknown's planned values
-	Notes       []string // of the first that has any
+	least, most float64        // of the unknown's planned values
+	Notes       []string       // of the first that has any
+	Remarks     []planner.Note // the same, by kind
 }
 
 func (s *pointTotals) include(r *planner.Result) {
@@ -62,7 +66,7 @@ func (s *pointTotals) include(r *planner.Result) {
 		s.least, s.most = min(s.least, value.Value), max(s.most, value.Value)
 	}
 	if len(s.Notes) == 0 {
-		s.Notes = r.Notes
+		s.Notes, s.Remarks = r.Notes, r.Remarks
 	}
 }
 
@@ -72,7 +76,7 @@ func (s pointTotals) with(later *pointTotals) pointTotals {
 	s.checks.add(later.checks)
 	s.least, s.most = min(s.least, later.least), max(s.most, later.most)
 	if len(s.Notes) == 0 {
-		s.Notes = later.Notes
+		s.Notes, s.Remarks = later.Notes, later.Remarks
 	}
 	return s
 }
@@ -130,6 +134,9 @@ func (row *Row) describe(r *planner.Result) {
 		today = &r.Plan
 	}
 	row.Traffic, row.Load = Known(today.Value(keys.Traffic)), Known(r.Current.Get(guarantees.Load))
+	if r.Element.Route != nil {
+		row.Traffic = TrafficToday(r)
+	}
 	row.Headroom, row.YearsLeft = r.Headroom, r.YearsLeft
 	row.describeOutlook(r)
 	row.Access = r.Access()
@@ -138,15 +145,22 @@ func (row *Row) describe(r *planner.Result) {
 	}
 	row.Point, row.Headline, row.Calibration = PointInWords(r), Headline(r), calibratedRange(r)
 	row.Reason, row.binding = r.Reason, bindingInWords(r)
+	_, until := r.InService()
+	row.leaves = !until.IsZero()
+	if len(r.Findings) > 0 && len(r.Binding) > 0 {
+		first := &r.Findings[0]
+		row.missesBinding = first.Cause != "" || first.Failure.Name == "" && first.PortsDown == 0 && len(r.Binding) == 1 &&
+			len(first.Misses) > 0 && first.Misses[0].Metric == r.Binding[0].Metric && first.Misses[0].Class == r.Binding[0].Class
+	}
 }
 
 func (row *Row) describeOutlook(r *planner.Result) {
 	question := Asked(r)
-	if TrafficChanges(question) {
+	if TrafficChanges(question) || question.PaysRent() {
 		row.Horizon = question.Horizon
 	}
 	row.AsOf, row.Dated, row.RunsOut = r.AsOf, !question.AsOf.IsZero(), r.RunsOut()
-	row.Course = r.Course()
+	row.Course = r.Projection()
 	row.fitted = r.Forecast != nil && r.Forecast.Spread > 0
 	row.Schedule, row.HighSchedule = r.Schedule, HighSchedule(r)
 	row.Due = r.Due() || OrderIsDue(r) || len(Steps(r.Schedule)) > 0

@@ -47,6 +47,9 @@ type Verdict struct {
 	Today  planner.Status // the status, if nothing is installed
 	Noted  bool
 
+	// An element that is ok may never have been judged: it has no capacity, or a change builds it later.
+	Unjudged, Unbuilt bool
+
 	counters planner.CounterVerdict
 }
 
@@ -54,6 +57,8 @@ func VerdictOf(r *planner.Result) Verdict {
 	v := Verdict{Status: r.Status, Today: r.Status, Noted: len(r.Notes) > 0, counters: r.Counters}
 	if r.Current.Exists() {
 		v.Today = r.Today
+	} else if r.Status == planner.OK {
+		v.Unjudged, v.Unbuilt = r.Unjudged(), r.Unbuilt()
 	}
 	return v
 }
@@ -73,6 +78,9 @@ func (v Verdict) MeasuredShort() bool {
 
 func (v Verdict) Tone() page.Tone {
 	tone := StatusSpecs[v.worse()].Tone
+	if v.Unjudged || v.Unbuilt {
+		return page.Neutral
+	}
 	if v.MeasuredShort() && tone == page.Good {
 		return page.Warning
 	}
@@ -82,8 +90,25 @@ func (v Verdict) Tone() page.Tone {
 	return tone
 }
 
-// Word is the status with its mark: "ok" or "ok*".
-func (v Verdict) Word() string { return v.Status.String() + phrase.If(v.Noted, NoteMark) }
+// The verdicts that stand in place of ok, and what they mean.
+const (
+	NotJudged, NotJudgedMeaning = "not judged", "no capacity is given, so it may be short"
+	NotBuilt, NotBuiltMeaning   = "not built", "a change puts it into service later"
+)
+
+// Name is the status, unless nothing was judged.
+func (v Verdict) Name() string {
+	switch {
+	case v.Unjudged:
+		return NotJudged
+	case v.Unbuilt:
+		return NotBuilt
+	}
+	return v.Status.String()
+}
+
+// Word is the name with its mark: "ok" or "ok*".
+func (v Verdict) Word() string { return v.Name() + phrase.If(v.Noted, NoteMark) }
 
 // String adds today's verdict where that differs: "unbounded, overloaded today".
 func (v Verdict) String() string {
@@ -101,10 +126,19 @@ type VerdictCounts struct {
 	Status [len(StatusSpecs)]int64
 	Hidden [len(StatusSpecs)]int64 // by today's verdict, those that fail today and have another status
 	Noted  int64
+
+	Unjudged, Unbuilt int64 // which Status leaves out
 }
 
 func (c *VerdictCounts) Count(v Verdict) {
-	c.Status[v.Status]++
+	switch {
+	case v.Unjudged:
+		c.Unjudged++
+	case v.Unbuilt:
+		c.Unbuilt++
+	default:
+		c.Status[v.Status]++
+	}
 	if v.Today != v.Status && v.Today != planner.OK {
 		c.Hidden[v.Today]++
 	}
@@ -118,7 +152,7 @@ func (c *VerdictCounts) add(other *VerdictCounts) {
 		c.Status[status] += other.Status[status]
 		c.Hidden[status] += other.Hidden[status]
 	}
-	c.Noted += other.Noted
+	c.Noted, c.Unjudged, c.Unbuilt = c.Noted+other.Noted, c.Unjudged+other.Unjudged, c.Unbuilt+other.Unbuilt
 }
 
 // String is as "2 infeasible, 5 ok (1 of them overloaded today, 3 with notes)".
@@ -131,6 +165,12 @@ func (c *VerdictCounts) String() string {
 		if n := c.Hidden[status]; n > 0 {
 			asides = append(asides, words.Grouped(n)+phrase.If(c.Status[status] > 0, " more")+" "+status.String()+" today")
 		}
+	}
+	if c.Unjudged > 0 {
+		parts = append(parts, words.Grouped(c.Unjudged)+" "+NotJudged)
+	}
+	if c.Unbuilt > 0 {
+		parts = append(parts, words.Grouped(c.Unbuilt)+" "+NotBuilt)
 	}
 	if c.Noted > 0 {
 		asides = append(asides, words.Grouped(c.Noted)+" with notes")
@@ -151,6 +191,9 @@ func UrgencyOf(r *planner.Result) Urgency {
 	load, _ := r.Current.Get(guarantees.Load)
 	v := VerdictOf(r)
 	rank := float64(StatusSpecs[v.worse()].rank)
+	if v.Unjudged {
+		rank -= 0.5 // before those that are known to be ok
+	}
 	if v.MeasuredShort() {
 		rank = min(rank, float64(StatusSpecs[planner.Short].rank)+0.5) // after those that the model finds short
 	}
@@ -161,7 +204,7 @@ func (u Urgency) Compare(other Urgency) int { return slices.Compare(u[:], other[
 
 // On is the verdict with a later day's traffic. What it says of the plan holds on any day.
 func (v Verdict) On(equipment planner.Status) Verdict {
-	v.Today = equipment
+	v.Today, v.Unbuilt = equipment, false
 	if v.Status != planner.Infeasible && v.Status != planner.Unbounded {
 		v.Status = equipment
 	}

@@ -15,11 +15,13 @@ import (
 
 // Headline answers the question, to follow the element's name: "needs 103 Mbit/s (has 100); limited by rate over jobs".
 func Headline(r *planner.Result) string {
-	switch {
+	switch service, decides := serviceHeadline(r); {
 	case r.Status == planner.Failed:
 		return "cannot be planned"
 	case r.Element.Idle():
-		return "carries nothing, normally or in any failure"
+		return builtOn(r) + "carries nothing, normally or in any failure"
+	case decides:
+		return service
 	case r.Unknown == "":
 		return evaluation(r)
 	case !r.Plan.Exists() && r.Status == planner.Unbounded:
@@ -27,7 +29,7 @@ func Headline(r *planner.Result) string {
 	case !r.Plan.Exists():
 		return "cannot meet its targets at any " + UnknownFields[r.Unknown].Label + methodsInWords(r, false, false)
 	}
-	text := planInWords(r)
+	text := builtOn(r) + planInWords(r)
 	if binding := bindingInWords(r); binding != "" {
 		text += "; limited by " + binding
 	}
@@ -151,7 +153,7 @@ func todayInWords(r *planner.Result, a *Answer, verb string) string {
 func onlyPortsFallShort(r *planner.Result) bool {
 	d := &r.Current.Description
 	working := planner.Bundle{Rate: d.InPlace.Rate, Count: d.InPlace.Count - d.SparePorts}
-	rises := d.Growth >= 0 && (d.Duty == nil || d.Duty.Ahead == nil) // so the plan is for the busiest day
+	rises := d.Growth >= 0 && !d.HasChanges() && (d.Duty == nil || d.Duty.Ahead == nil) // so the plan is for the busiest day
 	return working.Count > 1 && rises && r.Due() && r.Plan.System.Capacity < working.Capacity()
 }
 
@@ -255,7 +257,9 @@ func (row *Row) Why() string {
 	case row.Needs.Known && !slices.Contains(toldByColumns, row.Unknown),
 		row.Unknown == planner.ForMaxFlows && row.Reason == "":
 		plan = "it " + row.Headline
-	case !strings.HasPrefix(row.Reason, row.binding):
+	case row.Verdict.Unbuilt || row.leaves:
+		plan = "it " + row.Headline
+	case row.binding != "" && !row.missesBinding:
 		plan = "limited by " + row.binding
 	}
 	return words.Joined(state, plan, row.Calibration)

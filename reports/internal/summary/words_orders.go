@@ -77,24 +77,27 @@ func (row *Row) stepTime(s *planner.Step) string {
 }
 
 // StepInWords is as "order 1 × 10 Gbit/s (3 in all) by 2027-03-01 for 1,200".
-func StepInWords(s *planner.Step, when string) string {
-	return "order " + Purchase(s) + " " + when + forCost(s.Cost)
+func StepInWords(s *planner.Step, when, currency string) string {
+	return "order " + Purchase(s) + " " + when + forCost(s.Cost, currency)
 }
 
-func forCost(cost float64) string { return phrase.If(cost > 0, " for "+page.Amount(cost)) }
+func forCost(cost float64, currency string) string {
+	return phrase.If(cost > 0, " for "+words.Money(cost, currency))
+}
 
 // Orders says what to buy, with a line for each step up to a number of lines, and the rest added up.
 func (row *Row) Orders(most int) (lines []string) {
 	steps := Steps(row.Schedule)
 	if o := row.order; row.Schedule == nil && o != nil {
 		ports := portsOrCarriers(o.Added, o.Count, o.Rate, o.MaxFlows)
-		return []string{"order " + ports + " for " + page.Amount(o.AddedCost)}
+		return []string{"order " + ports + " for " + row.Money(o.AddedCost)}
 	}
 	for i := range min(len(steps), most) {
-		lines = append(lines, phrase.If(i > 0, "then ")+StepInWords(&steps[i], row.stepTime(&steps[i])))
+		lines = append(lines, phrase.If(i > 0, "then ")+StepInWords(&steps[i], row.stepTime(&steps[i]), row.Currency())+
+			phrase.If(steps[i].Change != "", ", because of the change "+steps[i].Change))
 	}
 	if rest := steps[len(lines):]; len(rest) > 0 {
-		lines[most-1] += ", then " + words.Plural(float64(len(rest)), "more order") + forCost(CostOf(rest))
+		lines[most-1] += ", then " + words.Plural(float64(len(rest)), "more order") + forCost(CostOf(rest), row.Currency())
 	}
 	return lines
 }
@@ -111,6 +114,8 @@ func (row *Row) Outlook() string {
 	}
 	out := row.RunsOut
 	switch {
+	case row.Element.Description.HasChanges() && !out.Date.IsZero():
+		text += "; with the changes it lasts until " + words.Date(out.Date)
 	case row.Dated && !out.Date.IsZero():
 		text += ", until " + words.Date(out.Date)
 	case row.YearsLeft.Known:

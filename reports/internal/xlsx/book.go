@@ -17,6 +17,9 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
+// MaxColumns is the most that a sheet can have.
+const MaxColumns = 16_384
+
 // MaxRows is the most that a sheet can have.
 const MaxRows = excelize.TotalRows
 

@@ -1,0 +1,270 @@
+package summary
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/units"
+	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/page"
+	"github.com/dimension/dimension/reports/internal/words"
+)
+
+// A Choice is a study's alternatives, with the advice on them.
+type Choice struct {
+	*planner.Comparison
+	Base     *planner.Appraisal
+	Advised  *planner.Appraisal // the first that is no riskier than base
+	Currency string
+	Priced   bool
+	swept    bool
+}
+
+// ChoiceOf is nil for a study with no changes and no alternatives.
+func ChoiceOf(study *planner.Study) *Choice {
+	if study.Comparison == nil {
+		return nil
+	}
+	c := &Choice{Comparison: study.Comparison, Base: study.Comparison.Named(planner.Base), Currency: study.Currency()}
+	c.Advised = c.Alternatives[slices.IndexFunc(c.Alternatives, func(a *planner.Appraisal) bool { return !a.RiskierThan(c.Base) })]
+	c.Priced = slices.ContainsFunc(c.Alternatives, func(a *planner.Appraisal) bool { return a.Priced })
+	c.swept = slices.ContainsFunc(study.Elements, func(e *planner.Element) bool { return len(e.Sweeps) > 0 })
+	return c
+}
+
+// HasAlternatives reports whether there is any but base.
+func (c *Choice) HasAlternatives() bool { return c != nil && len(c.Alternatives) > 1 }
+
+func (c *Choice) money(amount float64) string { return words.Money(words.Whole(amount), c.Currency) }
+
+// A Line is something to say, with its tone.
+type Line struct {
+	Tone page.Tone
+	Text string
+}
+
+// Advice says which alternative to choose and why, and then what each other that is worth a thought would trade.
+func (c *Choice) Advice() []Line {
+	lines := []Line{{page.Good, c.headline()}}
+	const mostTold = 3
+	var cheaper, safer []*planner.Appraisal
+	isAfter := false
+	for _, a := range c.Alternatives {
+		isCovered := func(other *planner.Appraisal) bool { return !other.RiskierThan(a) }
+		switch {
+		case a == c.Advised:
+			isAfter = true
+		case !isAfter:
+			cheaper = append(cheaper, a)
+		case c.Advised.RiskierThan(a) && !slices.ContainsFunc(safer, isCovered):
+			safer = append(safer, a)
+		}
+	}
+	for _, a := range cheaper[:min(len(cheaper), mostTold)] {
+		lines = append(lines, Line{page.Warning, a.Name + " " + c.costAgainst(a, c.Advised) + ", but " + risks(a, c.Base, true) + " than base"})
+	}
+	for _, a := range safer[:min(len(safer), mostTold)] {
+		also := phrase.If(a.RiskierThan(c.Advised), "; but it "+risks(a, c.Advised, true))
+		lines = append(lines, Line{page.Neutral, a.Name + " is safer: it " + risks(a, c.Advised, false) + ", and " + c.costAgainst(a, c.Advised) + also})
+	}
+	for _, doubt := range c.doubts() {
+		lines = append(lines, Line{page.Doubtful, doubt})
+	}
+	return lines
+}
+
+func (c *Choice) headline() string {
+	a := c.Advised
+	if a == c.Base {
+		cost := phrase.If(c.Priced, ", at a present cost of "+c.money(a.Present))
+		if a == c.Alternatives[0] {
+			return "keep to base" + cost + ": no alternative " + phrase.If(c.Priced, "is cheaper") + phrase.If(!c.Priced, "does better")
+		}
+		return "keep to base" + cost + ": each cheaper alternative carries more risk"
+	}
+	var gains []string
+	if saved := words.Whole(c.Base.Present) - words.Whole(a.Present); saved > 0 {
+		gains = append(gains, "has a present cost of "+c.money(a.Present)+", which is "+c.money(saved)+" less than base")
+	}
+	if safer := risks(a, c.Base, false); safer != "" {
+		gains = append(gains, safer)
+	}
+	if len(gains) == 0 || !c.Priced && a.Headroom.Value > c.Base.Headroom.Value {
+		gains = append(gains, "leaves a headroom of "+headroom(a)+", against "+headroom(c.Base))
+	}
+	orders := ShiftCounts(a.ShiftsFrom(c.Base))
+	return words.Joined("choose "+a.Name+": it "+strings.Join(gains, ", and "), phrase.If(orders != "", "it "+orders),
+		phrase.If(!c.Base.RiskierThan(a), "it adds no risk"))
+}
+
+func headroom(a *planner.Appraisal) string {
+	if !a.Headroom.Known {
+		return "none known"
+	}
+	return RoomCell(a.Headroom).String()
+}
+
+// RoomCell is a headroom, rounded down.
+func RoomCell(headroom planner.Optional) page.Cell {
+	if headroom.Value > 0 {
+		headroom.Value = units.Round(headroom.Value, 2, units.Down)
+	}
+	return page.Quantity(OrNaN(headroom), units.Share, 2)
+}
+
+func (c *Choice) costAgainst(a, other *planner.Appraisal) string {
+	switch more := words.Whole(a.Present) - words.Whole(other.Present); {
+	case more > 0:
+		return "costs " + c.money(more) + " more than " + other.Name
+	case more < 0:
+		return "costs " + c.money(-more) + " less than " + other.Name
+	}
+	return "costs the same as " + other.Name
+}
+
+// risks lists the ways in which a design is worse than another, or else those in which it is better.
+func risks(a, other *planner.Appraisal, worse bool) string {
+	high, low, direction := a, other, "more"
+	if !worse {
+		high, low, direction = other, a, "fewer"
+	}
+	var parts []string
+	if high.CutsOffMore(low) {
+		amount := map[bool]string{true: "more", false: "less"}[worse]
+		parts = append(parts, "lets a failure cut "+amount+" off ("+cutOff(a)+" against "+cutOff(other)+")")
+	}
+	if days := high.ShortDays - low.ShortDays; days > 0 {
+		parts = append(parts, "is short for "+words.Grouped(int64(days))+" "+direction+" link-"+phrase.If(days == 1, "day")+phrase.If(days > 1, "days"))
+	}
+	if count := high.Unpriced - low.Unpriced; count > 0 {
+		parts = append(parts, "needs "+words.Plural(float64(count), direction+" unpriced upgrade"))
+	}
+	return units.List(parts, "and")
+}
+
+func cutOff(a *planner.Appraisal) string {
+	if a.CutOff == 0 {
+		return "nothing"
+	}
+	return words.Rate(a.CutOff)
+}
+
+// doubts say what the comparison leaves out.
+func (c *Choice) doubts() (lines []string) {
+	add := func(applies bool, text string) {
+		if applies {
+			lines = append(lines, text)
+		}
+	}
+	a := c.Advised
+	add(c.Priced && a.Unpriced > 0, "the cost of "+a.Name+" leaves out "+words.Plural(float64(a.Unpriced), "upgrade")+" with no price")
+	add(a.Unjudged > 0, words.Plural(float64(a.Unjudged), "element")+" with no capacity, or with an error, could not be judged")
+	add(c.swept, "a sweep counts at its first point")
+	add(c.Chosen != a.Name, "the rest of this report is of "+c.Chosen+"; for "+a.Name+", add --alternative "+a.Name)
+	add(c.Chosen == a.Name && a != c.Base, "the rest of this report is of "+c.Chosen)
+	return lines
+}
+
+// Outage answers whether what is down can come out. It is empty if nothing is.
+func (c *Choice) Outage() Line {
+	if c == nil || len(c.Down) == 0 {
+		return Line{}
+	}
+	with := c.Named(c.Chosen)
+	var faults []string
+	before := func(text string) string { return phrase.If(c.Unchanged != nil, " ("+text+" without this outage)") }
+	was := cmp.Or(c.Unchanged, new(planner.Appraisal))
+	if shorter := with.ShorterThan(was); len(shorter) > 0 {
+		faults = append(faults, phrase.Few(shorter, "and", strings.Clone)+" would miss a target, or miss it by more")
+	}
+	if with.Unrouted > was.Unrouted*(1+1e-6) {
+		faults = append(faults, words.Rate(with.Unrouted)+" would have no path")
+	} else if with.CutOffFailures > was.CutOffFailures || with.CutOffToday > was.CutOffToday*(1+1e-6) {
+		faults = append(faults, words.Plural(float64(with.CutOffFailures), "further failure")+" would cut traffic off, "+
+			words.Rate(with.CutOffToday)+" at worst"+before(words.Grouped(int64(was.CutOffFailures))))
+	}
+	down, met := units.List(c.Down, "and"), "every link meets its targets"
+	if with.Short > 0 {
+		met = "every link meets its targets, but for " + words.Grouped(int64(with.Short)) + " short already and no worse for it"
+	}
+	switch {
+	case len(faults) > 0:
+		return Line{page.Bad, "NO, " + down + " cannot come out safely: " + strings.Join(faults, "; ")}
+	case with.Unjudged > 0:
+		return Line{page.Doubtful, "it is not known whether " + down + " can come out: no capacity is given for " +
+			words.Plural(float64(with.Unjudged), "link")}
+	case with.Failures == 0:
+		return Line{page.Doubtful, down + " can come out if nothing else fails, as no failure is tried: " + met}
+	}
+	return Line{page.Good, "YES, " + down + " can come out: normally and in each of " +
+		words.Plural(float64(with.Failures), "further failure") + ", " + met + ", and no more can be cut off than before"}
+}
+
+// StaysOut follows the answer on an outage, where orders or dates do.
+const StaysOut = "any orders and dates in this report are as if it stayed out"
+
+// Effect says what base's own changes do, against none. It is empty if it has none.
+func (c *Choice) Effect() (text string, shifts []planner.OrderShift) {
+	if c == nil || c.Unchanged == nil || len(c.Down) > 0 {
+		return "", nil
+	}
+	shifts = c.Base.ShiftsFrom(c.Unchanged)
+	var names []string
+	for _, change := range c.Base.Changes {
+		if !change.Overrides && !change.PastHorizon {
+			names = append(names, change.Name)
+		}
+	}
+	if len(names) == 0 {
+		return "", nil
+	}
+	parts := []string{cmp.Or(ShiftCounts(shifts), phrase.If(c.Priced, "moves no order"))}
+	switch more := words.Whole(c.Base.Present) - words.Whole(c.Unchanged.Present); {
+	case more > 0:
+		parts = append(parts, "adds "+c.money(more)+" to the present cost")
+	case more < 0:
+		parts = append(parts, "saves "+c.money(-more)+" at present value")
+	}
+	if was, now := c.Unchanged.RunsOut, c.Base.RunsOut; !was.Equal(now) {
+		parts = append(parts, "moves the first run-out from "+cmp.Or(words.Date(was), "never")+" to "+cmp.Or(words.Date(now), "never"))
+	}
+	parts = append(parts, risks(c.Base, c.Unchanged, true), risks(c.Base, c.Unchanged, false))
+	subject := "the change " + names[0] + " "
+	if len(names) > 1 {
+		subject = "the plan with the changes " + phrase.Few(names, "and", strings.Clone) + " "
+	}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return subject + cmp.Or(strings.Join(parts, "; it "), "moves no date"), shifts
+}
+
+// Waits tell of the elements that are short until equipment on order comes.
+func (c *Choice) Waits(most int) (lines []string) {
+	if c == nil {
+		return nil
+	}
+	for _, o := range c.Named(c.Chosen).Outcomes {
+		for _, s := range o.Shortfalls {
+			if s.Awaited != "" {
+				lines = append(lines, o.Name+" is SHORT for "+words.Plural(float64(s.Days()), "day")+", from "+words.Date(s.From)+
+					" until the change "+s.Awaited+" brings its equipment on "+words.Date(s.Until))
+			}
+		}
+	}
+	if more := len(lines) - most; more > 0 {
+		return append(lines[:most], "and "+words.Plural(float64(more), "more wait")+" for equipment, which the notes give")
+	}
+	return lines
+}
+
+// LeftOut names the changes that come after the horizon. It is empty if none does.
+func LeftOut(study *planner.Study) string {
+	var names []string
+	for _, c := range study.Applied {
+		if c.PastHorizon {
+			names = append(names, c.Name)
+		}
+	}
+	return phrase.If(len(names) > 0, "after the horizon, and so left out: "+phrase.Few(names, "and", strings.Clone))
+}
