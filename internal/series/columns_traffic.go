@@ -29,7 +29,7 @@ func (l *layout) chooseTraffic(columns []int) (err error) {
 
 func (l *layout) candidates(of ...units.Dimension) (columns []int) {
 	for i := range l.Headers {
-		if !l.taken[i] && l.Holds(i, of...) {
+		if !l.taken[i] && !l.PicksBy(i) && l.Holds(i, of...) {
 			columns = append(columns, i)
 		}
 	}

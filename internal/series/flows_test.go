@@ -83,3 +83,63 @@ func TestAFlowWithoutASizeIsNoEmptyFlow(t *testing.T) {
 	_, err := review(sourceOf(spec, gigabit, oneIn(1)), 0)
 	wantSays(t, err, "60 of 60 flow records have no size")
 }
+
+// evenFlows is a flow of 1 Mbit/s in each of so many bins, from a second.
+func evenFlows(from, bins int) (flows []flow) {
+	for i := range bins {
+		flows = append(flows, flow{from + 300*i, 300, 37_500_000})
+	}
+	return flows
+}
+
+func TestAStrayRecordMakesNoIdleBins(t *testing.T) {
+	const turn = 1 << 32 / 1000 // of a router's uptime in milliseconds
+	for name, stray := range map[string]flow{"starts early": {-turn, turn + 10, 100}, "is all early": {-turn, 10, 100}, "ends late": {10, turn, 100}} {
+		s := summaryOf(t, Spec{End: "last", Statistic: Statistic{Name: "p50", percent: 50}}, flowRecords(append(evenFlows(0, 200), stray), nil))
+		check.Close(t, name, s.Traffic, 1e6, 1e-6)
+		if noted := strings.Contains(fmt.Sprint(s.Notes), "no flow record"); s.Used > 201 || noted == (name == "starts early") {
+			t.Errorf("%s: %d bins, with notes %q", name, s.Used, s.Notes)
+		}
+	}
+}
+
+func TestOnlyALongSilenceIsAGap(t *testing.T) {
+	const hour = 3600
+	for name, c := range map[string]struct {
+		between       []flow
+		silence, used int
+	}{
+		"short":         {nil, hour / 2, 200 + 6},
+		"long":          {nil, 5 * hour, 200},
+		"one long flow": {[]flow{{29_000, 5*hour + 2000, 9e9}}, 5 * hour, 200 + 60},
+	} {
+		flows := slices.Concat(evenFlows(0, 100), c.between, evenFlows(30_000+c.silence, 100))
+		if s := summaryOf(t, Spec{End: "last"}, flowRecords(flows, nil)); s.Used != c.used {
+			t.Errorf("%s: got %d bins, want %d", name, s.Used, c.used)
+		}
+	}
+}
+
+func TestEqualRecordsRepeatOnlyBetweenFiles(t *testing.T) {
+	records := export("last,source,port,size (B)", 24, poll, func(i int) string {
+		return monday.Add(time.Duration(i)*poll).Format(time.DateTime) + ",a,443,300"
+	})
+	_, body, _ := strings.Cut(records, "\n")
+	for _, spec := range []Spec{{End: "last", Traffic: []string{"size"}}, {Sum: true, Traffic: []string{"size"}}} {
+		check.Close(t, "twice in one file", summaryOf(t, spec, records+body).Traffic, 16, 1e-12)
+		check.Close(t, "once in each of two", summaryOf(t, spec, records, records).Traffic, 8, 1e-12)
+		check.Close(t, "another source", summaryOf(t, spec, records, strings.ReplaceAll(records, ",a,", ",b,")).Traffic, 16, 1e-12)
+	}
+}
+
+func TestFlowsWithADurationForAnEnd(t *testing.T) {
+	flows, text := randomFlows(1), "first,duration (ms),size (B)\n"
+	for _, f := range flows {
+		text += fmt.Sprintf("%s,%d,%d\n", monday.Add(time.Duration(f.start)*time.Second).Format(time.DateTime), 1000*f.seconds, f.bytes)
+	}
+	_, err := review(sourceOf(Spec{}, gigabit, text), 0)
+	wantSays(t, err, `measured.end = "duration (ms)"`)
+	wantRates(t, summaryOf(t, Spec{End: "duration"}, text).Rates, binnedBySecond(flows))
+	_, err = review(sourceOf(Spec{End: "duration"}, gigabit, strings.Replace(text, " (ms)", "", 1)), 0)
+	wantSays(t, err, "has no unit")
+}

@@ -80,7 +80,7 @@ func (r *reader) readExport(x *formats.Export, spec Spec, mostRows int) (err err
 		return err
 	}
 	r.rows, r.unplaced, r.known = 0, 0, make([]*Series, len(r.groups))
-	for row, err := range x.RowsAhead() {
+	for row, err := range r.RowsAhead() {
 		if err == nil {
 			err = r.readRow(row)
 		}

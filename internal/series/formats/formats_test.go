@@ -116,9 +116,17 @@ var samples = map[string]struct {
 	"nfdump-duration.csv": {"", false, []string{"05-18T00:05:39.25|05-18T00:06:10|12000 bit"}},
 	"cacti.csv":           {"", true, []string{"05-18T00:00:00|5680 bit/s|960 bit/s", "05-18T00:05:00|gap|gap"}},
 	"prtg.csv":            {"", false, []string{"06-05T00:00:00|2.048e+06 bit/s", "06-05T01:00:00|1.024e+06 bit/s"}},
-	"fetch.txt":           {"B/s", true, rrdRows},
-	"xport.xml":           {"B/s", true, rrdRows},
-	"xport.json":          {"B/s", true, rrdRows},
+	"vnstat.json":         {"", false, []string{"05-18T00:00:00|8 bit|16 bit|eth0", "05-18T00:05:00|24 bit|32 bit|eth0"}},
+	"vnstat-1.json":       {"", false, []string{"05-18T00:00:00|8192 bit|16384 bit|eth0", "05-17T23:00:00|24576 bit|0 bit|eth0"}},
+	"azure.json":          {"", false, []string{"05-18T00:00:00|800 bit|9 bit", "05-18T00:05:00|gap|56 bit"}},
+	"zabbix.txt": {"bit/s", true, []string{
+		"05-18T00:10:00|1.125 bit/s|edge-1: Interface eth0(uplink): Bits received", "05-18T00:05:00|64000 bit/s|edge-1: Interface eth0(uplink): Bits received",
+	}},
+	"dstat.csv":   {"", true, []string{"12-31T23:55:00|9 bit/s|16 bit/s", "01-01T00:00:00|24 bit/s|32 bit/s", "05-18T00:05:00|40 bit/s|48 bit/s"}},
+	"perfmon.csv": {"", true, []string{"05-06T00:00:00|gap|gap", "05-06T00:05:00|12 bit/s|16 bit/s"}},
+	"fetch.txt":   {"B/s", true, rrdRows},
+	"xport.xml":   {"B/s", true, rrdRows},
+	"xport.json":  {"B/s", true, rrdRows},
 }
 
 func gzipped(content string) string {

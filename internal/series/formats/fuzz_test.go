@@ -64,6 +64,12 @@ func FuzzPRTG(f *testing.F)             { fuzz(f, sample("prtg.csv")) }
 func FuzzFetch(f *testing.F)            { fuzz(f, sample("fetch.txt")) }
 func FuzzXportXML(f *testing.F)         { fuzz(f, sample("xport.xml")) }
 func FuzzXportJSON(f *testing.F)        { fuzz(f, sample("xport.json")) }
+func FuzzVnstat(f *testing.F)           { fuzz(f, sample("vnstat.json"), sample("vnstat-1.json")) }
+func FuzzAzure(f *testing.F)            { fuzz(f, sample("azure.json")) }
+func FuzzZabbix(f *testing.F)           { fuzz(f, sample("zabbix.txt")) }
+func FuzzDstat(f *testing.F)            { fuzz(f, sample("dstat.csv")) }
+func FuzzPerfmon(f *testing.F)          { fuzz(f, sample("perfmon.csv")) }
+func FuzzHoursAcross(f *testing.F)      { fuzz(f, sample("hours.csv")) }
 func FuzzGzip(f *testing.F)             { fuzz(f, gzipped(sample("cacti.csv"))) }
 
 func FuzzHTML(f *testing.F) {

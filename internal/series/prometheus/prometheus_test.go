@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"net"
 	"net/http"
@@ -13,10 +14,12 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 )
 
@@ -37,7 +40,7 @@ func samplesOf(t *testing.T, x *formats.Export) map[string]float64 {
 }
 
 // startPrometheus serves the samples, which are in the OpenMetrics format, on loopback.
-func startPrometheus(t *testing.T, samples string) (address string) {
+func startPrometheus(t *testing.T, samples string, flags ...string) (address string) {
 	program, promtool, folder := check.Tool(t, "prometheus"), check.Tool(t, "promtool"), t.TempDir()
 	check.Must(0, os.WriteFile(filepath.Join(folder, "samples"), []byte(samples+"# EOF\n"), 0o600))
 	check.Must(0, os.WriteFile(filepath.Join(folder, "prometheus.yml"), nil, 0o600))
@@ -51,6 +54,7 @@ func startPrometheus(t *testing.T, samples string) (address string) {
 	free.Close()
 	server := exec.CommandContext(t.Context(), program, "--config.file=prometheus.yml", "--storage.tsdb.path=data",
 		"--storage.tsdb.retention.time=100y", "--web.listen-address="+address, "--web.route-prefix=/metrics-api", "--log.level=error")
+	server.Args = append(server.Args, flags...)
 	server.Dir, server.Stderr = folder, t.Output()
 	check.Must(0, server.Start())
 	t.Cleanup(func() { server.Wait() })
@@ -94,6 +98,99 @@ func TestARealServer(t *testing.T) {
 		if _, err := q.Fetch(t.Context()); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%s: got %v", query, err)
 		}
+	}
+}
+
+func TestABurstInARealServerThatLoadsFewSamples(t *testing.T) {
+	const ports, burstHour = 20, 20
+	var text strings.Builder
+	for port := range ports {
+		octets := 0
+		for at := end.Add(-25 * time.Hour).UTC(); !at.After(end); at = at.Add(time.Minute) {
+			fmt.Fprintf(&text, "octets{port=\"%d\"} %d %d\n", port, octets, at.Unix())
+			octets += 60 * map[bool]int{false: 1e6, true: 5e6}[at.Hour() == burstHour]
+		}
+	}
+	// The whole day is 5,760 samples.
+	address := startPrometheus(t, text.String(), "--query.max-samples=1000")
+	q := Query{URL: address, Query: "8 * rate(octets[5m])", Range: 24 * time.Hour, Step: 5 * time.Minute, End: end}
+	x := check.Must(q.Fetch(t.Context()))
+	source := series.Source{
+		Spec:    series.Spec{Unit: "bit/s", By: []string{"port"}, Statistic: series.BusyHour},
+		Exports: func(yield func(*formats.Export, error) bool) { yield(x, nil) },
+	}
+	set := check.Must(source.Read())
+	if got := len(samplesOf(t, x)); got != ports*288 || len(set.Series) != ports {
+		t.Fatalf("got %d samples of %d series", got, len(set.Series))
+	}
+	s := check.Must(set.Summarise(check.Must(set.Clean(set.Series[0], series.Limits{})), 0))
+	for hour, sum := range s.Profile.Sum {
+		check.Close(t, fmt.Sprint("hour ", hour), sum/12, map[bool]float64{false: 8e6, true: 40e6}[hour == burstHour], 1e-9)
+	}
+
+	q.Query = "count_over_time(octets[1d])" // too large at any one step
+	if _, err := q.Fetch(t.Context()); err == nil || !strings.Contains(err.Error(), "too many samples") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestABusyServerIsAskedAgain(t *testing.T) {
+	for _, c := range []struct {
+		status, failures, asked int
+		body                    string
+	}{{429, 2, 3, ""}, {503, retries, retries + 1, ""}, {503, 9, retries + 1, ""}, {500, 9, 1, ""}, {503, 9, 1, `{"status":"error","errorType":"timeout"}`}} {
+		var asked atomic.Int64
+		q := serve(t, func(w http.ResponseWriter, r *http.Request) {
+			if int(asked.Add(1)) > c.failures {
+				answer(w, r)
+				return
+			}
+			w.Header().Set("Retry-After", "0")
+			http.Error(w, c.body, c.status)
+		})
+		q.Range = time.Hour
+		if _, err := q.Fetch(t.Context()); int(asked.Load()) != c.asked || (err == nil) != (c.failures < c.asked) {
+			t.Errorf("%+v: asked %d times, with %v", c, asked.Load(), err)
+		}
+	}
+	for header, want := range map[string]time.Duration{"": 4 * time.Second, "7": 7 * time.Second, "86400": longestWait, "soon": 4 * time.Second} {
+		if got := waitAfter(header, 2); got != want {
+			t.Errorf("Retry-After %q: got %v, want %v", header, got, want)
+		}
+	}
+}
+
+func TestTheTenantIsSentAndNowLiesOnTheGrid(t *testing.T) {
+	q := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("X-Scope-OrgID") != "noc" {
+			http.Error(w, "no org id", http.StatusUnauthorized)
+			return
+		}
+		answer(w, r)
+	})
+	q.End, q.Range, q.Step = time.Time{}, time.Hour, 5*time.Minute
+	if _, err := q.Fetch(t.Context()); err == nil || !strings.Contains(err.Error(), "tenant") {
+		t.Errorf("without one: got %v", err)
+	}
+	q.Tenant = "noc"
+	for _, milliseconds := range samplesOf(t, check.Must(q.Fetch(t.Context()))) {
+		if at := time.UnixMilli(int64(milliseconds)); !at.Truncate(q.Step).Equal(at) || at.After(time.Now()) {
+			t.Errorf("a sample is at %v", at)
+		}
+	}
+}
+
+func TestLargeAnswersAreHeldPacked(t *testing.T) {
+	s, body := &server{held: plainBytes}, strings.Repeat(`[1779062400,"1"],`, 10_000)
+	open := check.Must(s.hold([]byte(body)))
+	for range 2 {
+		if got := string(check.Must(io.ReadAll(open()))); got != body || s.held-plainBytes > len(body)/10 {
+			t.Errorf("got %d bytes back from %d held", len(got), s.held-plainBytes)
+		}
+	}
+	s.held = maxBytes
+	if _, err := s.hold([]byte(body)); err != errTooMuch {
+		t.Errorf("past the limit: got %v", err)
 	}
 }
 
