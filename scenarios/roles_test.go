@@ -296,3 +296,25 @@ func TestAMeasuredLinkNearItsLineRateIsToldSo(t *testing.T) {
 		wantEqual(t, capacity, strings.Contains(resultNotes(t, study)[0], "20 bytes"), near)
 	}
 }
+
+func TestAColumnOfPricesThatSetsNothingIsNamed(t *testing.T) {
+	const ports = "ports = [{rate = '10G', cost = 1}]\n"
+	for _, c := range []struct {
+		keys, header string
+		warned       bool
+	}{{ports, "MRC (EUR)", true}, {ports, "Cost centre", false}, {"", "Price", false}, {ports + "columns.price_factor = ''", "Price", false}} {
+		study := check.Must(load("[link.a]\ntable = 't'\ntarget.load = 0.8\n"+c.keys, disk{"t": "name,traffic," + c.header + "\na,1G,€ 900"}))
+		wantEqual(t, c.keys+c.header, strings.Contains(said(study), "looks like a price"), c.warned)
+	}
+}
+
+func TestNotesThatDifferInTheirFiguresAreOfOneKind(t *testing.T) {
+	export := hourly("time,link,x (Mbps)", func(at time.Time, i int) string {
+		return fmt.Sprint(iso(at), ",a,", phrase.If(i%2 == 0, "1"), "\n", iso(at), ",b,", phrase.If(i%3 == 0, "1"))
+	})
+	study := check.Must(load(measuredLink(`by = "link"`), disk{"x": export}))
+	a, b := study.Elements[0].Remarks[0], study.Elements[1].Remarks[0]
+	if a.Kind != b.Kind || a.Equal(b) {
+		t.Errorf("got %q and %q", a, b)
+	}
+}

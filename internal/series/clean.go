@@ -8,19 +8,19 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 )
 
 // Cleaned is a series as rates in order of time.
 type Cleaned struct {
 	Directions []*Samples // one, or in and then out
-	Notes      []string   // what puts a verdict on it in doubt
 
-	series *Series
-	limits Limits
-	ways   []int // of each direction, in limits.EachWay
+	remarks []note.Note // what puts a verdict on it in doubt
+	series  *Series
+	limits  Limits
+	ways    []int // of each direction, in limits.EachWay
 }
 
 // Samples are one column of traffic, or one direction. NaN marks a value that is missing.
@@ -40,9 +40,17 @@ type Samples struct {
 
 // doubt notes something about the series beside its verdict, and in the source's warnings.
 func (set *Set) doubt(c *Cleaned, format string, args ...any) {
-	note := fmt.Sprintf(format, args...)
-	c.Notes = distinct.Append(c.Notes, note)
-	set.tally.suspect(c.series.Name, note)
+	remark := note.Inputf(format, args...)
+	c.remark(remark)
+	set.tally.suspect(c.series.Name, remark.String())
+}
+
+func (c *Cleaned) remark(remarks ...note.Note) {
+	for _, remark := range remarks {
+		if !slices.ContainsFunc(c.remarks, remark.Equal) {
+			c.remarks = append(c.remarks, remark)
+		}
+	}
 }
 
 // Clean turns a series into rates. It corrects what can be corrected, and refuses what is too faulty to trust.
@@ -56,7 +64,7 @@ func (set *Set) Clean(s *Series, limits Limits) (*Cleaned, error) {
 			return nil, set.placed(err)
 		}
 		for _, ch := range t.channels {
-			c.Notes = distinct.Append(c.Notes, set.tally.ofColumn[ch.header]...)
+			c.remark(note.Plain(set.tally.ofColumn[ch.header]...)...)
 			if s.Name == "" || set.spec.By != nil { // else the header is the link's name
 				set.doubtHeader(c, ch.header)
 				set.doubtRadioDirection(c, ch.header)

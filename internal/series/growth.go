@@ -1,13 +1,13 @@
 package series
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -32,7 +32,8 @@ type Forecast struct {
 	Growth, Fitted float64 // yearly rates: the one to plan with, and the trend's own
 	Weight         float64 // of the trend in Growth
 	Spread         float64 // traffic in t years is within a factor of exp(Spread·√t) four times in five; 0 with no fit
-	Notes          []string
+	Remarks        []note.Note
+	Notes          []string // their words
 }
 
 // The constants of the forecast were chosen on 49 public series of links, exchanges and cells.
@@ -131,11 +132,14 @@ func Forecasts(trends []Trend, priors []float64) []Forecast {
 func (t *Trend) years() float64 { return float64(t.Weeks) / weeksInYear }
 
 func (t *Trend) priorAlone(prior float64) Forecast {
-	const note = "growth is growth_prior, %s a year, and has no range: a fit needs %d full weeks of traffic, and there are %d"
-	return Forecast{
-		Weeks: t.Weeks, Growth: prior,
-		Notes: []string{fmt.Sprintf(note, units.Format(prior, units.Share), LeastWeeks, t.Weeks)},
-	}
+	const words = "growth is growth_prior, %s a year, and has no range: a fit needs %d full weeks of traffic, and there are %d"
+	f := Forecast{Weeks: t.Weeks, Growth: prior}
+	f.remark(note.Inputf(words, units.Format(prior, units.Share), LeastWeeks, t.Weeks))
+	return f
+}
+
+func (f *Forecast) remark(n note.Note) {
+	f.Remarks, f.Notes = append(f.Remarks, n), append(f.Notes, n.String())
 }
 
 // The growth that a forecast may have, which is what can be typed.
@@ -151,14 +155,14 @@ func (t *Trend) forecast(prior float64) Forecast {
 	}
 	yearly := func(rate float64) string { return units.FormatDigits(rate, units.Share, 2) + " a year" }
 	if f.Growth != growth {
-		f.Notes = append(f.Notes, "the fit gives growth of "+yearly(growth)+", which is held to "+yearly(f.Growth))
+		f.remark(note.Inputf("the fit gives growth of %s, which is held to %s", yearly(growth), yearly(f.Growth)))
 	}
 	if t.shift.found() {
-		f.Notes = append(f.Notes, t.shift.note())
+		f.remark(t.shift.note())
 	}
 	if f.Growth < 0 {
-		f.Notes = append(f.Notes, "traffic is falling by "+yearly(-f.Growth)+", so the plan is for less than today's; "+
-			"orders still cover today, and the high end of the range may rise")
+		f.remark(note.Inputf("traffic is falling by %s, so the plan is for less than today's; "+
+			"orders still cover today, and the high end of the range may rise", yearly(-f.Growth)))
 	}
 	return f
 }

@@ -1,11 +1,12 @@
 package series
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/dimension/dimension/internal/note"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -50,15 +51,12 @@ func findShift(weeks []Week, logs []float64) (largest shift) {
 	return largest
 }
 
-func (s shift) note() string {
+func (s shift) note() note.Note {
 	direction, size := "up", s.factor-1
 	if size < 0 {
 		direction, size = "down", -size
 	}
-	note := fmt.Sprintf("traffic stepped %s by %s in the week to %s, which the fit takes in part for growth",
-		direction, units.FormatDigits(size, units.Share, 2), s.at.Format(time.DateOnly))
-	if s.recent {
-		note += ", and today's level mixes the two sides"
-	}
-	return note + "; if it was a one-off, export from after it, or give growth as a rate"
+	return note.Inputf("traffic stepped %s by %s in the week to %s, which the fit takes in part for growth%s; "+
+		"if it was a one-off, export from after it, or give growth as a rate",
+		direction, units.FormatDigits(size, units.Share, 2), s.at.Format(time.DateOnly), phrase.If(s.recent, ", and today's level mixes the two sides"))
 }

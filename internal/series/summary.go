@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -20,10 +21,11 @@ type Summary struct {
 	Used, Dropped int
 	From, To      time.Time // zero if there are no times
 	Profile       Profile
-	Weeks         []Week // of the whole series, oldest first; nil if it is shorter than four
-	UnevenHistory bool   // the step changes, so the weeks' statistics are not alike
-	Notes         []string
-	Way           int // the place of the fuller direction in Limits.EachWay
+	Weeks         []Week      // of the whole series, oldest first; nil if it is shorter than four
+	UnevenHistory bool        // the step changes, so the weeks' statistics are not alike
+	Remarks       []note.Note // what puts a verdict on it in doubt
+	Notes         []string    // their words
+	Way           int         // the place of the fuller direction in Limits.EachWay
 
 	*Samples // those of the busier direction, in the window
 
@@ -95,7 +97,7 @@ func (set *Set) summarise(c *Cleaned, window time.Duration) (*Summary, error) {
 	set.doubtLevel(c, s)
 	set.doubtWindow(c, s)
 	set.tally.count(s, set.spec.Statistic)
-	s.Notes = c.Notes
+	s.Remarks, s.Notes = c.remarks, note.Words(c.remarks)
 	return s, nil
 }
 
@@ -169,7 +171,7 @@ func (set *Set) doubtWindow(c *Cleaned, s *Summary) {
 		if recent < s.Traffic {
 			side = "below"
 		}
-		c.Notes = append(c.Notes, fmt.Sprintf(
+		c.remark(note.Inputf(
 			`the last 28 days come to %s, %s the %s of all %s; for today's level, set %s = "28 days"`,
 			units.Format(recent, units.Rate), side, units.Format(s.Traffic, units.Rate), roughly(s.To.Sub(s.From)), set.windowKey()))
 		set.tally.suspect(c.series.Name,

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/queue/sim"
 	"github.com/dimension/dimension/queue/sizes"
@@ -91,7 +92,7 @@ func (b *Binder) Element(e *layer.Entry, row *expand.Row, many bool) (*planner.E
 	}
 	measured := cmp.Or(row.Measured, new(expand.Measured))
 	stack := e.Over(row.Given, measured.Given)
-	element.Notes = slices.Concat(stack.Notes(), row.Notes)
+	element.Notes, element.Remarks = slices.Concat(stack.Notes(), row.Notes), row.Remarks
 	faults := b.describe(element, e, stack.Layer, many)
 	b.addMeasurements(element, measured, e.Draft.Measured.Calibrate)
 	if len(faults) > 0 {
@@ -140,8 +141,9 @@ func (b *Binder) addMeasurements(element *planner.Element, m *expand.Measured, c
 		d.AsOf = last
 	}
 	if d.AsOf.Sub(last).Abs() > staleAfter {
-		element.Notes = append(element.Notes, fmt.Sprintf("the samples end on %s, far from as_of, "+
-			"yet their traffic is taken for that of %s", last.Format(time.DateOnly), d.AsOf.Format(time.DateOnly)))
+		stale := note.Inputf("the samples end on %s, far from as_of, "+
+			"yet their traffic is taken for that of %s", last.Format(time.DateOnly), d.AsOf.Format(time.DateOnly))
+		element.Notes, element.Remarks = append(element.Notes, stale.String()), append(slices.Clip(element.Remarks), stale)
 	}
 }
 

@@ -3,10 +3,12 @@
 package expand
 
 import (
+	"slices"
 	"time"
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/fault"
@@ -21,12 +23,18 @@ type Row struct {
 	Given        layer.Layer // by the table
 	Columns      []planner.Column
 	Notes        []string
+	Remarks      []note.Note // the kinds and fields of those among them that differ from row to row
 	Fault        string
 	Capacities   *series.Capacities // nil unless the table gives each direction its own
 
 	trafficNotes []string // on the table's traffic, which count only if no samples replace it
 
 	Measured *Measured // nil if the export gives it nothing
+}
+
+// remark adds notes that reports can group by kind.
+func (r *Row) remark(remarks ...note.Note) {
+	r.Remarks, r.Notes = slices.Concat(r.Remarks, remarks), slices.Concat(r.Notes, note.Words(remarks))
 }
 
 // Measured is what an export gives one element.

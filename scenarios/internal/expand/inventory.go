@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -130,7 +131,7 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 			row.Notes = append(row.Notes, notes...)
 		}
 	}
-	row.Notes = append(row.Notes, inv.statusNotes(r)...)
+	row.remark(inv.statusNotes(r)...)
 	carried := slices.Grow([]planner.Column(nil), len(inv.carried)+len(row.Columns))
 	for i, index := range inv.carried {
 		column := carry(inv.titles[i], r.At(index))
@@ -142,11 +143,11 @@ func (inv *inventory) read(r *table.Row) (row Row, isData bool, err error) {
 }
 
 // statusNotes tell of a row that is planned though it is not in service, unless the scenario picked it so.
-func (inv *inventory) statusNotes(r *table.Row) (notes []string) {
+func (inv *inventory) statusNotes(r *table.Row) (notes []note.Note) {
 	for column, role := range inv.Roles() {
 		if role == table.StatusRole && !inv.PicksBy(column) && inv.OutOfService(r, column) {
-			notes = append(notes, inv.keep(fmt.Sprintf("its %q is %q, yet it is planned as if in service; to pick rows, list values in %s",
-				inv.Headers[column], r.At(column).Text, inv.Headers[column].Under(keys.Where))))
+			notes = append(notes, note.Inputf("its %q is %q, yet it is planned as if in service; to pick rows, list values in %s",
+				inv.Headers[column], r.At(column).Text, inv.Headers[column].Under(keys.Where)))
 			inv.idle++
 		}
 	}

@@ -46,6 +46,10 @@ func (inv *inventory) describe(reader *files.Reader, rows []*Row, skipped []stri
 		if key := inv.probableKey(index, unbound); key != "" {
 			const format = `column %[1]q sets nothing; if it is %[2]s, set columns.%[2]s = %[1]q, and if not, columns.%[2]s = ""`
 			reader.Warn(inv.Name, fmt.Sprintf(format, inv.Headers[index], key))
+		} else if inv.looksLikePrice(index, unbound) {
+			const format = `column %q looks like a price, and sets nothing; prices come from %s, times each row's price_factor, ` +
+				`so give its ratio to those in a column of that name, or set columns.price_factor = ""`
+			reader.Warn(inv.Name, fmt.Sprintf(format, inv.Headers[index], map[bool]string{true: keys.CarrierCost, false: keys.Ports}[inv.entry.Section == keyset.Cell]))
 		}
 	}
 	if len(inv.titles) > 0 {
@@ -107,6 +111,19 @@ func (inv *inventory) probableKey(column int, unbound []string) string {
 		return keys.Capacity
 	}
 	return ""
+}
+
+var (
+	priceWords    = regexp.MustCompile(`(?i)\b(prices?|costs?|rent(al)?|fees?|charges?|mrc|nrc|otc|capex|opex|preis|kosten|miete|prix|precio)\b`)
+	notPriceWords = regexp.MustCompile(`(?i)cent(er|re)|code|\b(id|igp|ospf|isis|path|routing|stelle)\b`)
+)
+
+// looksLikePrice reports a carried column of money in a table that is costed, which a reader would expect the budget to use.
+func (inv *inventory) looksLikePrice(column int, unbound []string) bool {
+	words := strings.Join(inv.Headers[column].Words(), " ")
+	costed := inv.entry.All.Has(keys.Ports) || inv.entry.All.Has(keys.CarrierCost)
+	hasDigit := func(c table.Cell) bool { return strings.ContainsAny(c.Text, "0123456789") }
+	return costed && slices.Contains(unbound, "price_factor") && priceWords.MatchString(words) && !notPriceWords.MatchString(words) && inv.Mostly(column, hasDigit)
 }
 
 var speedWords = regexp.MustCompile(`(?i)speed|bandwidth|capacity|\bbw\b`)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dimension/dimension/cellmodel"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/units"
@@ -24,8 +25,8 @@ type measurer struct {
 	source *series.Source
 	set    *series.Set
 
-	traffic, capacity, growth *layer.Slot
-	draft                     keyset.Draft // of the row in hand
+	traffic, capacity *layer.Slot
+	draft             keyset.Draft // of the row in hand
 
 	peers  *cellmodel.Peers
 	asleep int // intervals, over all cells
@@ -40,7 +41,7 @@ type measurer struct {
 func measure(e *layer.Entry, x Expansion, reader *files.Reader) (rows []*Row, err error) {
 	slot := func(key string) *layer.Slot { return layer.NewSlot(e.Section, key, layer.FromMeasurements) }
 	m := &measurer{
-		Entry: e, reader: reader, traffic: slot(keys.Traffic), capacity: slot(keys.Capacity), growth: slot(keys.Growth),
+		Entry: e, reader: reader, traffic: slot(keys.Traffic), capacity: slot(keys.Capacity),
 		peers: new(cellmodel.Peers),
 	}
 	rows, found, err := m.read(x.Rows)
@@ -136,7 +137,7 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 	if err != nil {
 		return err
 	}
-	r.Notes = slices.Concat(r.Notes, summary.Notes)
+	r.remark(summary.Remarks...)
 	if r.Capacities != nil {
 		r.takeDirection(summary.Way)
 	}
@@ -153,9 +154,7 @@ func (m *measurer) measureRow(r *Row, s *series.Series) error {
 	if summary.Utilisation != nil {
 		capacity := m.countedCapacity(summary) / carriers(written.Layer)
 		r.Measured.Given = append(r.Measured.Given, layer.Assignment{Slot: m.capacity, Number: capacity})
-		if note := changedCapacity(summary); note != "" {
-			r.Notes = append(slices.Clip(r.Notes), note)
-		}
+		r.remark(changedCapacity(summary)...)
 	}
 	if d.FitGrowth && summary.UnevenHistory {
 		r.Notes = append(slices.Clip(r.Notes), "the step between samples changes over the history; "+
@@ -211,21 +210,21 @@ func (m *measurer) countedCapacity(s *series.Summary) float64 {
 }
 
 // changedCapacity is a note on a cell whose last week shows another capacity than the weeks before, as when a carrier
-// was added or lost. It is empty if there is none to make.
-func changedCapacity(s *series.Summary) string {
+// was added or lost. It is nil if there is none to make.
+func changedCapacity(s *series.Summary) []note.Note {
 	const week, mostChange = 7 * 24 * time.Hour, 1.25
 	if s.To.Sub(s.From)+s.Step < 2*week {
-		return ""
+		return nil
 	}
 	split, _ := slices.BinarySearch(s.Nanos, s.To.Add(-week).UnixNano()+1)
 	before, _ := cellmodel.CountedCapacity(s.Rates[:split], s.Utilisation[:split])
 	now, _ := cellmodel.CountedCapacity(s.Rates[split:], s.Utilisation[split:])
 	if before == 0 || now == 0 || max(now/before, before/now) < mostChange {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("the counters give a capacity of %s in the last week and %s before, and the plan mixes the two; "+
+	return []note.Note{note.Inputf("the counters give a capacity of %s in the last week and %s before, and the plan mixes the two; "+
 		`if the cell has changed, set measured.window = "7 days"`,
-		units.Format(now, units.Rate), units.Format(before, units.Rate))
+		units.Format(now, units.Rate), units.Format(before, units.Rate))}
 }
 
 func (m *measurer) awaitForecast(r *Row, d *keyset.Draft, weeks []series.Week) {
@@ -244,15 +243,8 @@ func (m *measurer) awaitForecast(r *Row, d *keyset.Draft, weeks []series.Week) {
 func isSweepOfGrowth(a layer.Assignment) bool { return a.Key == keys.Growth && a.Part != "" }
 
 func (m *measurer) forecast() {
-	least, most := m.growth.Numeric.Range()
 	for i, f := range series.Forecasts(m.trends, m.priors) {
-		r := m.fitted[i]
-		r.Measured.Growth = min(max(f.Growth, least), most)
-		r.Measured.Forecast = &planner.Forecast{Weeks: f.Weeks, Fitted: f.Fitted, Weight: f.Weight, Spread: f.Spread}
-		r.Notes = slices.Concat(r.Notes, f.Notes)
-		if r.Measured.Growth != f.Growth {
-			r.Notes = append(r.Notes, "the fitted growth is outside what can be planned for, and is held at "+
-				units.Format(r.Measured.Growth, units.Share)+" a year")
-		}
+		m.fitted[i].takeForecast(f)
+		m.fitted[i].Remarks = slices.Concat(m.fitted[i].Remarks, f.Remarks)
 	}
 }
