@@ -18,7 +18,7 @@ type axis struct {
 // boundary finds how far towards its hardest end the axis can go, and leaves the system there.
 //
 // Method: each goal holds from the easiest end up to a boundary of its own, so together they hold up to the nearest of
-// these. The tiers are taken cheapest first, each only as far as the last one's boundary. A dear tier that holds there
+// these. Groups of one effort are taken cheapest first, each only as far as the last one's boundary. A dear group that holds there
 // costs one evaluation.
 func (q *search) boundary(ax axis, goals []Goal) (x float64, outcome Outcome) {
 	moveTo := func(x float64) {
@@ -27,8 +27,8 @@ func (q *search) boundary(ax axis, goals []Goal) (x float64, outcome Outcome) {
 	}
 	x, outcome = ax.hardest, Unbounded
 	for rest := goals; len(rest) > 0; {
-		level, count := q.givenTier(rest[0]), 1
-		for count < len(rest) && q.givenTier(rest[count]) == level {
+		level, count := q.givenEffort(rest[0]), 1
+		for count < len(rest) && q.givenEffort(rest[count]) == level {
 			count++
 		}
 		group := rest[:count]
@@ -75,12 +75,12 @@ func (q *search) boundary(ax axis, goals []Goal) (x float64, outcome Outcome) {
 	return x, outcome
 }
 
-// givenTier is the tier that the goal was given when the search began.
-func (q *search) givenTier(g Goal) tier {
+// givenEffort is the effort that the goal was given when the search began.
+func (q *search) givenEffort(g Goal) effort {
 	if len(q.goals) == 1 {
-		return q.tiers[0]
+		return q.efforts[0]
 	}
-	return q.tiers[slices.Index(q.goals, g)]
+	return q.efforts[slices.Index(q.goals, g)]
 }
 
 // solveFor solves for an axis, whose unknown is called noun. easiestEnd describes that end of it in words.
@@ -98,7 +98,7 @@ func (q *search) solveFor(ax axis, noun, easiestEnd string) Answer {
 		return answer
 	}
 	// The goals that bind are those that fail a little further on.
-	firstSimulated := slices.Index(q.tiers, simulated)
+	firstSimulated := slices.Index(q.efforts, simulated)
 	for _, step := range []float64{1e-9, 1e-6, 2 * tolerances[simulated], 0.01} {
 		goals := q.goals
 		if firstSimulated >= 0 && step < tolerances[simulated] {

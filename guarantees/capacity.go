@@ -66,7 +66,7 @@ func (q *search) capacityAxis(goals []Goal) axis {
 func (q *search) marginal(binding []Goal) float64 {
 	s := &q.system
 	for _, g := range binding {
-		if g.Metric.spec().unit != units.Rate || q.givenTier(g) >= approximated || len(s.Trace) > 0 {
+		if g.Metric.spec().unit != units.Rate || q.givenEffort(g) >= approximated || len(s.Trace) > 0 {
 			continue
 		}
 		capacity, here := s.Capacity, q.value(g)

@@ -13,21 +13,21 @@ import (
 // A search moves one system about and tells how well each position meets the goals.
 type search struct {
 	evaluator
-	goals     []Goal // cheapest first
-	tiers     []tier // that of each goal
-	forbidden Set    // the metrics whose targets the round trip rules out
-	err       error  // the first failure; every margin after it is NaN
+	goals     []Goal   // cheapest first
+	efforts   []effort // that of each goal
+	forbidden Set      // the metrics whose targets the round trip rules out
+	err       error    // the first failure; every margin after it is NaN
 
 	byFigures  bool                 // judge a speed by its figure, and not by speedMargin
 	optimistic bool                 // judge a simulated figure by the better end of its interval, not the worse
 	found      map[guessKey]float64 // boundaries found by shorter simulations
 }
 
-// Goals of one tier cost about the same, so they are searched together, and a dearer tier only if it binds.
-type tier int
+// Goals of one effort cost about the same, so they are searched together, and dearer ones only if they bind.
+type effort int
 
 const (
-	summed tier = iota
+	summed effort = iota
 	integrated
 	approximated
 	simulated
@@ -46,7 +46,7 @@ var searches = sync.Pool{New: func() any { return new(search) }}
 func solve(ctx context.Context, s *System, targets *Targets, problem func(q *search) Answer) (Answer, error) {
 	q := searches.Get().(*search)
 	defer searches.Put(q)
-	*q = search{evaluator: evaluator{ctx: ctx, system: *s}, goals: q.goals[:0], tiers: q.tiers[:0]}
+	*q = search{evaluator: evaluator{ctx: ctx, system: *s}, goals: q.goals[:0], efforts: q.efforts[:0]}
 	if err := q.system.prepare(); err != nil {
 		return Answer{}, err
 	}
@@ -54,9 +54,9 @@ func solve(ctx context.Context, s *System, targets *Targets, problem func(q *sea
 	if err := checkGoals(&q.system, q.goals); err != nil {
 		return Answer{}, err
 	}
-	slices.SortStableFunc(q.goals, func(a, b Goal) int { return int(q.tierOf(a) - q.tierOf(b)) })
+	slices.SortStableFunc(q.goals, func(a, b Goal) int { return int(q.effortOf(a) - q.effortOf(b)) })
 	for _, g := range q.goals {
-		q.tiers = append(q.tiers, q.tierOf(g))
+		q.efforts = append(q.efforts, q.effortOf(g))
 		if s.Path.RoundTrip > 0 && s.RoundTripForbids(g) {
 			q.forbidden |= SetOf(g.Metric)
 		}
@@ -101,7 +101,7 @@ func (q *search) hasSpeedMargin(g Goal) bool {
 	return g.Metric.spec().fromOffer != nil && !q.byFigures && q.system.Method(g.Metric) == Approximate
 }
 
-func (q *search) tierOf(g Goal) tier {
+func (q *search) effortOf(g Goal) effort {
 	s, spec := &q.system, g.Metric.spec()
 	switch {
 	case len(s.Trace) > 0: // its figures need not be monotone, so all goals must hold at the point found
@@ -116,7 +116,7 @@ func (q *search) tierOf(g Goal) tier {
 	return summed
 }
 
-func (q *search) simulates() bool { return q.tiers[len(q.tiers)-1] == simulated }
+func (q *search) simulates() bool { return q.efforts[len(q.efforts)-1] == simulated }
 
 func (q *search) fail(err error) {
 	if q.err == nil {

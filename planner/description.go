@@ -65,6 +65,7 @@ type Description struct {
 	Simulate   bool           // simulate also what has a formula
 	Simulation sim.Options    // its TimeLimit is for the whole result, and 30 s if zero
 
+	vacant        bool      // Subscribers was given as 0, which leaves the classes' own only their mix
 	allowRounding bool      // as in guarantees.System
 	failure       *Failure  // which case of a routed link this is; nil for the normal one
 	timeline      *[]period // nil if no change touches it, and its traffic is convex

@@ -46,7 +46,7 @@ type exclusion struct {
 func (d *Description) checkSubscribers(f *faults) {
 	const add = `give it, as in subscriber_traffic = "4 Mbit/s", or give the link's traffic`
 	// Without any traffic of their own, classes share the link's by their subscribers.
-	byCount := d.classTraffic() == 0 && (d.Demand.form != 0 || d.Unknown() == ForTraffic)
+	byCount := d.classTraffic() == 0 && (d.Demand.form != 0 || d.Unknown() == ForTraffic && len(d.Classes) == 0)
 	for k := range d.Classes {
 		class := &d.Classes[k]
 		f.when(class.Subscribers > 0 && d.ownTraffic(class) == 0 && !byCount, classKey(class.Name, keys.SubscriberTraffic),

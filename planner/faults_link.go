@@ -116,6 +116,8 @@ func (d *Description) checkClasses(f *faults) {
 		fmt.Sprintf("the classes' sizes have %d phases in all, and the limit is %d", phases, dps.MaxPhases),
 		"use fewer phases or classes")
 	scales := d.Demand.amount > 0 || d.Subscribers > 0 || slices.Contains([]Unknown{ForTraffic, ForUsers, ForSubscribers}, d.Unknown())
+	f.when(d.vacant && d.traffic() == 0 && d.Unknown() == ForTraffic, keys.Subscribers,
+		"with none, there is no traffic to scale", `give some, or solve = "subscribers"`)
 	f.when(d.classTraffic() == 0 && d.classSubscribers() == 0 && scales, keys.Class,
 		"no class has traffic, so there is no mix to scale", "give the classes traffic or subscribers")
 }

@@ -12,10 +12,13 @@ var accessKeys = []Key{
 	{
 		Name: keys.Subscribers, Label: "subscribers", Unit: string(units.Count),
 		span: subscriberCounts, only: linkOnly, role: modelled, replacedBy: []Unknown{ForSubscribers, ForTraffic},
-		Meaning:  "The number of subscribers. With classes it is their total, which they share in their own mix.",
-		accessor: field(func(d *Description) *float64 { return &d.Subscribers }),
-		inState:  func(s *State) (float64, bool) { return s.Description.subscribers(), s.Description.HasSubscribers() },
-		applies:  (*Description).HasSubscribers,
+		Meaning: "The number of subscribers. With classes it is their total, which they share in their own mix.",
+		accessor: accessor{
+			get: func(d *Description) (float64, bool) { return d.Subscribers, d.Subscribers != 0 || d.vacant },
+			set: func(d *Description, count float64) { d.Subscribers, d.vacant = count, count == 0 },
+		},
+		inState: func(s *State) (float64, bool) { return s.Description.subscribers(), s.Description.HasSubscribers() },
+		applies: (*Description).HasSubscribers,
 	},
 	{
 		Name: keys.SubscriberTraffic, Label: "traffic a subscriber", Unit: string(units.Rate),

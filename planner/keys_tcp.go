@@ -29,7 +29,7 @@ func (d *Description) checkPath(f *faults) {
 		f.when(d.InitialWindow > 0, keys.InitialWindow, "it needs round_trip", `add it, such as round_trip = "20 ms"`)
 		return
 	}
-	f.when(len(d.Classes) > 0, keys.RoundTrip, "weighted classes have no model of TCP", "remove it, or the classes")
+	f.when(len(d.Classes) > 0, keys.RoundTrip, "classes and tiers have no model of TCP", "remove it, or the classes")
 	f.when(len(d.Trace) > 0, keys.RoundTrip, "a trace is replayed on the ideal link only", "remove it, or the trace")
 	f.when(!d.isSized(), keys.RoundTrip,
 		"it needs flow_size, since a round trip costs small flows most", `add it, such as flow_size = "500 kB"`)

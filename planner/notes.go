@@ -35,7 +35,7 @@ func (r *Result) note(kind *note.Kind, fields ...note.Field) {
 var noteRules = []func(*job){
 	noteFallingTraffic, noteOrderPastHorizon, noteCarriers, noteMeasuredTraffic, notePortsInPlace,
 	noteAwaitedEquipment, noteUnknownRent, noteChangesWithoutHorizon,
-	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses, noteAccess,
+	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses, noteAccess, noteRealSharing,
 	noteIdealTargets, noteCounters, noteCloseCalibration, noteRoundTripLimit, noteWindow, noteCrowding, noteFlattery,
 }
 

@@ -70,7 +70,7 @@ func noteSimulations(j *job) {
 	}
 	var rough []string
 	for _, c := range j.Checks {
-		if c.Imprecise && !c.Formula.Known && (c.Class == "" || d.targeted().Has(c.Metric)) {
+		if c.Imprecise && !c.Formula.Known && (c.Class == "" && !c.Metric.NeedsStreams() || d.targeted().Has(c.Metric)) {
 			rough = append(rough, c.Goal.String())
 		}
 	}

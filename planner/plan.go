@@ -116,6 +116,10 @@ func (d *Description) solveOn(ctx context.Context, e equipment, unknown Unknown)
 	case ForUsers:
 		a, err = guarantees.MostUsers(ctx, s, d.Targets)
 	case ForSubscribers:
+		if s.Traffic == 0 { // an empty port does not show its mix
+			one := d.withSubscribers(1)
+			s, _ = one.queueOn(e)
+		}
 		a, err = guarantees.MostSubscribers(ctx, s, d.trafficOfEach(), d.Targets)
 	case ForMaxFlows:
 		a, err = guarantees.AdmissionLimit(ctx, s, d.Targets)

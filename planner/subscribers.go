@@ -25,7 +25,12 @@ func (d *Description) IsAccess() bool {
 	return d.HasSubscribers() || d.hasTiers() || d.targeted().Any(guarantees.Metric.OfAccess)
 }
 
-func (d *Description) subscribers() float64 { return cmp.Or(d.Subscribers, d.classSubscribers()) }
+func (d *Description) subscribers() float64 {
+	if d.Subscribers > 0 || d.vacant {
+		return d.Subscribers
+	}
+	return d.classSubscribers()
+}
 
 func (d *Description) classSubscribers() (total float64) {
 	for k := range d.Classes {
@@ -70,6 +75,9 @@ func (d *Description) mix() func(c *guarantees.Class) float64 {
 func (d *Description) trafficOfEach() float64 {
 	if count := d.subscribers(); count > 0 {
 		return d.traffic() / count
+	}
+	if mix := d.classSubscribers(); mix > 0 {
+		return d.classTraffic() / mix
 	}
 	return d.SubscriberTraffic
 }

@@ -38,9 +38,10 @@ type Steady struct {
 	streams    []Tier  // likewise, by the rate that they run at
 	elastic    float64 // the traffic of all downloads
 
-	viewers poisson  // the number of streams, as last needed
-	splits  []*split // by the number of tiers that are slow
-	curve   []node   // from the highest rate down
+	viewers poisson                       // the number of streams, as last needed
+	splits  []*split                      // by the number of tiers that are slow
+	tested  struct{ share, rate float64 } // the last speed test
+	curve   []node                        // from the highest rate down
 }
 
 // Solve returns the port's steady state. If the traffic is not below the capacity, the error is queue.ErrUnstable.
@@ -79,7 +80,7 @@ func merge(tiers []Tier, tier Tier) []Tier {
 // Below is B(r), the chance that a new flow gets less than the rate, if its own peak rate allows that much.
 // Chances under 1e-12, which the method cannot tell, are given as 0.
 func (s *Steady) Below(rate float64) float64 {
-	if chance := s.below(rate, s.slowAt(rate)); chance >= 1e-12 {
+	if chance := s.below(rate, s.slowAt(rate)); chance >= untold {
 		return chance
 	}
 	return 0
@@ -106,8 +107,7 @@ func (s *Steady) below(rate float64, slow int) float64 {
 		return 1
 	}
 	if len(s.streams) == 0 {
-		downloads := s.split(slow, 0)
-		return downloads.below(s.capacity, rate, downloads.grain)
+		return s.split(slow, 0).below(s.capacity, rate, 0)
 	}
 	count, each := streamsAt(s.streams, rate)
 	if s.elastic == 0 {
@@ -123,15 +123,18 @@ func (s *Steady) below(rate float64, slow int) float64 {
 	}
 	spare := s.capacity - s.elastic
 	stretch := s.pileUp(count, each, rate)
-	taken := max(count-4*stretch*math.Sqrt(count), 0) * each
+	taken := max(count-3.5*stretch*math.Sqrt(count), 0) * each
 	if taken >= spare {
 		return 1
+	}
+	if downloads.below(s.capacity-each*(count+7*stretch*math.Sqrt(count)+7), rate, cell) < untold {
+		return 0 // which spares the sum on a port with much room
 	}
 	taken += math.Mod(spare-taken, cell) // the end of the first cell
 	sum, rest := 0.0, 1.0
 	for ; rest > negligible*sum && taken < spare+cell/2; taken += cell {
 		beyond := s.viewers.above(count + (taken/each-count)/stretch)
-		sum += (rest - beyond) * downloads.below(s.capacity-taken+cell/2, rate, max(cell, downloads.grain))
+		sum += (rest - beyond) * downloads.below(s.capacity-taken+cell/2, rate, cell)
 		rest = beyond
 	}
 	return min(sum+rest, 1)
@@ -147,6 +150,9 @@ func (s *Steady) pileUp(count, each, level float64) float64 {
 	}
 	return math.Sqrt(1 + 0.7*depth*s.elastic/(s.elastic+count*each))
 }
+
+// untold is the chance below which the method tells nothing.
+const untold = 1e-12
 
 // negligible is the share of a sum at which further terms are left out.
 const negligible = 1e-4

@@ -8,17 +8,16 @@ import (
 // A split parts the downloads at some rate. Slow ones have a peak rate up to it, and so run at that peak whenever the
 // level is at the rate or above. The fast ones are taken as one tier.
 type split struct {
+	slow        []Tier
 	slowTraffic float64
-	slowFlux    float64 // Σ traffic × peak rate, which is the variance of what they use
-	uses        []use   // the distribution of what they use
-	grain       float64 // the width of the bins that it was gathered in
+	uses        []use // the distribution of what the slow ones use, in rising order
 
 	fastTraffic, perFastRate float64
 	fastFlows                poisson // if none were slowed
 }
 
-// A use is a total rate, with its probability.
-type use struct{ rate, chance float64 }
+// A use is a total rate with its probability, which is spread evenly from a little less to a little more.
+type use struct{ rate, chance, less, more float64 }
 
 // coupling says how far the fast flows feel the swings of the slow ones. It was chosen against the simulator.
 const coupling = 0.75
@@ -28,17 +27,9 @@ func (s *Steady) split(slow int, blur float64) *split {
 	if s.splits[slow] != nil {
 		return s.splits[slow]
 	}
-	d := &split{uses: []use{{0, 1}}}
-	for _, tier := range s.downloads[:slow] {
-		d.slowTraffic, d.slowFlux = d.slowTraffic+tier.Traffic, d.slowFlux+tier.Traffic*tier.PeakRate
-	}
-	deviation := math.Sqrt(d.slowFlux)
-	if slow > 0 { // a few large flows make a lumpy sum, which needs finer bins than the smooth one of many small flows
-		lumpiness := min(s.downloads[slow-1].PeakRate/deviation, 1)
-		d.grain = min(max(blur, deviation*(0.6-0.475*lumpiness)), 0.75*deviation)
-	}
-	for _, tier := range s.downloads[:slow] {
-		d.addSlow(tier)
+	d := &split{slow: s.downloads[:slow], uses: []use{{chance: 1}}}
+	if slow > 0 {
+		d.sumSlow(blur)
 	}
 	flows := 0.0
 	for _, tier := range s.downloads[slow:] {
@@ -51,8 +42,32 @@ func (s *Steady) split(slow int, blur float64) *split {
 	return d
 }
 
+// sumSlow finds the distribution of what the slow flows use.
+func (d *split) sumSlow(blur float64) {
+	variance := 0.0
+	for _, tier := range d.slow {
+		d.slowTraffic, variance = d.slowTraffic+tier.Traffic, variance+tier.Traffic*tier.PeakRate
+	}
+	// A few large flows make a lumpy sum, which needs finer bins than the smooth one of many small flows.
+	deviation := math.Sqrt(variance)
+	lumpiness := min(d.slow[len(d.slow)-1].PeakRate/deviation, 1)
+	bin := min(max(blur, deviation*(0.6-0.475*lumpiness)), 0.75*deviation)
+	for _, tier := range d.slow {
+		d.addSlow(tier, bin)
+	}
+	// Uses of neighbouring bins meet, so that no rate between them is left out.
+	d.uses[0].less, d.uses[len(d.uses)-1].more = bin/2, bin/2
+	for i := range d.uses[1:] {
+		half := (d.uses[i+1].rate - d.uses[i].rate) / 2
+		if half > bin {
+			half = bin / 2
+		}
+		d.uses[i].more, d.uses[i+1].less = half, half
+	}
+}
+
 // addSlow convolves the uses with those of a tier, and gathers each bin at its mean.
-func (d *split) addSlow(tier Tier) {
+func (d *split) addSlow(tier Tier, width float64) {
 	const rare, mostBins = 1e-7, 4096
 	flows := newPoisson(tier.Traffic / tier.PeakRate)
 	entries := len(flows.tail) - 1
@@ -61,10 +76,10 @@ func (d *split) addSlow(tier Tier) {
 	}
 	step, least := flows.stride*tier.PeakRate, flows.first*tier.PeakRate
 	span := d.uses[len(d.uses)-1].rate - d.uses[0].rate + float64(entries-1)*step
-	width, origin := max(d.grain, span/mostBins), d.uses[0].rate+least
+	width, origin := max(width, span/mostBins), d.uses[0].rate+least
 	bins := make([]use, int(span/width)+2)
 	for i := range entries {
-		own := use{least + float64(i)*step, flows.tail[i] - flows.tail[i+1]}
+		own := use{rate: least + float64(i)*step, chance: flows.tail[i] - flows.tail[i+1]}
 		for _, others := range d.uses {
 			rate, chance := own.rate+others.rate, own.chance*others.chance
 			bin := &bins[int((rate-origin)/width)]
@@ -78,7 +93,7 @@ func (d *split) addSlow(tier Tier) {
 }
 
 // below is the chance that a new flow gets less than the rate on a link that carries only these downloads. Each use is
-// spread over the width.
+// spread over the given width at least.
 //
 // Method: the states in which all fast flows have the rate or more are weighed as in a chain of those flows, for each
 // use of the slow ones. The edge is the states with no room for one more. What lies beyond follows from the traffic
@@ -90,36 +105,68 @@ func (d *split) below(capacity, rate, width float64) float64 {
 		return 1
 	}
 	perRate := 1 / rate
-	spread := min(width*perRate, 1)
-	perSpread := 1 / spread
-	var within, edge float64
+	var sum weights
 	for _, u := range d.uses {
-		room := (capacity-u.rate)*perRate*(1+1e-14) - spread/2
-		if room <= -spread && room < 0 {
+		// The room for fast flows runs from least to most over the use.
+		room, widen := (capacity-u.rate)*(1+1e-14), (width-u.less-u.more)/2
+		if widen < 0 {
+			widen = 0
+		}
+		least, most := (room-u.more-widen)*perRate, (room+u.less+widen)*perRate
+		if most < 0 {
 			break
 		}
-		flows := math.Floor(room)
 		served := d.fastTraffic
 		if left := spare - coupling*(u.rate-d.slowTraffic); left > 0 {
 			served += left
 		}
-		last, next, all := d.fastWeights(flows, served)
-		if over := room - flows + spread - 1; over > 0 { // this part of the use has room for one more
-			last, all = last+over*perSpread*(next-last), all+over*perSpread*next
-		}
-		edge, within = edge+u.chance*last, within+u.chance*all
+		w := d.meanWeights(least, most, served, perRate)
+		sum = weights{sum.within + u.chance*w.within, sum.edge + u.chance*w.edge, sum.slowCrossing + u.chance*w.slowCrossing}
 	}
-	if within == 0 {
+	if sum.within == 0 {
 		return 1
 	}
-	crossing := d.fastTraffic
-	if d.slowTraffic > 0 {
-		// A slow flow crosses only from the outer part of the edge, as wide as its peak rate, where fewer states lie.
-		part := d.slowFlux / d.slowTraffic * perRate
-		crossing += d.slowTraffic * part * (1 + part) / 2
+	beyond := (sum.edge*d.fastTraffic + sum.slowCrossing) / spare
+	return min((sum.edge+beyond)/(sum.within+beyond), 1)
+}
+
+// weights are those of the states within the edge and on it, and the slow traffic that arrives to find no room.
+type weights struct{ within, edge, slowCrossing float64 }
+
+// meanWeights averages over a range of room, which is counted in flows of the rate in question.
+func (d *split) meanWeights(least, most, served, perRate float64) (w weights) {
+	first, last := math.Floor(least), math.Floor(most)
+	if first < 0 {
+		first = 0
 	}
-	beyond := edge * crossing / spare
-	return min((edge+beyond)/(within+beyond), 1)
+	weight, next, all := d.fastWeights(first, served)
+	if most-least < 1e-9*most || most == least {
+		return weights{within: all, edge: weight}
+	}
+	// add counts the part of the range that has room for one number of flows, and is left over from one share to another.
+	perSpan := 1 / (most - least)
+	add := func(weight, all, from, to float64) {
+		w.within, w.edge = w.within+all*(to-from)*perSpan, w.edge+weight*(to-from)*perSpan
+		for _, tier := range d.slow {
+			if tight := tier.PeakRate * perRate; tight > from {
+				w.slowCrossing += tier.Traffic * weight * (min(tight, to) - from) * perSpan
+			}
+		}
+	}
+	from := max(least-first, 0)
+	switch last - first {
+	case 0:
+		add(weight, all, from, most-first)
+	case 1:
+		add(weight, all, from, 1)
+		add(next, all+next, 0, most-last)
+	default:
+		lastWeight, _, lastAll := d.fastWeights(last, served)
+		add(weight, all, from, 1)
+		add(max(lastAll-lastWeight-all, 0), (last-first-1)*(all+next+lastAll-lastWeight)/2, 0, 1)
+		add(lastWeight, lastAll, 0, most-last)
+	}
+	return w
 }
 
 // fastWeights returns the weights of a number of fast flows, of one more, and of that number and all fewer. Together they

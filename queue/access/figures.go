@@ -6,12 +6,16 @@ import (
 	"github.com/dimension/dimension/solver"
 )
 
-// rateTolerance is the relative error of a rate that is found as a root.
-const rateTolerance = 1e-10
-
 // SpeedTest is the rate that a new flow with no peak rate gets or exceeds at the share of moments. One with a peak rate
 // gets the lesser of the two. It is at least any rate r for which Below(r) is at most 1 − share.
 func (s *Steady) SpeedTest(share float64) float64 {
+	if s.tested.share != share || s.tested.rate == 0 {
+		s.tested.share, s.tested.rate = share, s.speedTest(share)
+	}
+	return s.tested.rate
+}
+
+func (s *Steady) speedTest(share float64) float64 {
 	// The curve may step back a little where a tier becomes slow, so its pieces are tried from the top.
 	for top, slow := s.capacity, s.slowAt(s.capacity); ; slow-- {
 		margin := func(rate float64) float64 { return logRatio(1-share, s.below(rate, slow)) }
@@ -20,7 +24,7 @@ func (s *Steady) SpeedTest(share float64) float64 {
 			bottom = s.downloads[slow-1].PeakRate
 		}
 		if slow == 0 || margin(bottom) >= 0 {
-			return highest(margin, (s.capacity-s.traffic())/2, bottom, top)
+			return s.highest(margin, (s.capacity-s.traffic())*0.7, bottom, top)
 		}
 		top = bottom
 	}
@@ -38,10 +42,10 @@ func (s *Steady) traffic() float64 {
 }
 
 // logRatio is a margin by which a chance is within what is allowed.
-func logRatio(allowed, chance float64) float64 { return math.Log(allowed / max(chance, 1e-300)) }
+func logRatio(allowed, chance float64) float64 { return math.Log(allowed / max(chance, 1e-30)) }
 
 // highest returns the highest rate from bottom to top that has a margin, which falls as the rate rises.
-func highest(margin solver.Margin, guess, bottom, top float64) float64 {
+func (s *Steady) highest(margin solver.Margin, guess, bottom, top float64) float64 {
 	bracket, err := solver.Enclose(margin, guess, bottom, top, 0.4)
 	if err == solver.ErrAlwaysMet {
 		return top
@@ -49,7 +53,11 @@ func highest(margin solver.Margin, guess, bottom, top float64) float64 {
 	if err != nil {
 		return bottom
 	}
-	rate, _ := solver.Refine(margin, bracket, rateTolerance) // the margin is defined everywhere
+	tolerance := 1e-7
+	if len(s.streams) == 0 || s.elastic == 0 { // the curve has steps, at rates that a target can equal
+		tolerance = 1e-11
+	}
+	rate, _ := solver.Refine(margin, bracket, tolerance) // the margin is defined everywhere
 	return rate
 }
 
@@ -110,5 +118,5 @@ func (s *Steady) assuredRate(tiers []Tier, share float64) float64 {
 	if s.slowAt(bottom) > s.slowAt(bottom*(1-1e-15)) && margin(s.nodeAt(bottom*(1+1e-15))) < 0 {
 		return bottom
 	}
-	return highest(func(rate float64) float64 { return margin(s.nodeAt(rate)) }, top, bottom, top)
+	return s.highest(func(rate float64) float64 { return margin(s.nodeAt(rate)) }, top, bottom, top)
 }

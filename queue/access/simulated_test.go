@@ -80,7 +80,7 @@ func capacityErrors(t *testing.T, name string) map[string][]float64 {
 
 // With -v this prints the table of docs/trust.md.
 func TestAgainstSimulatedPorts(t *testing.T) {
-	for _, name := range []string{"tuned.csv"} {
+	for _, name := range []string{"tuned.csv", "held_out.csv"} {
 		found := capacityErrors(t, name)
 		for _, figure := range slices.Sorted(maps.Keys(found)) {
 			errors := slices.Sorted(slices.Values(found[figure]))
