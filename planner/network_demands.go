@@ -44,25 +44,46 @@ func (n *Network) demands(withDelays bool) iter.Seq[DemandReview] {
 // SlowestDemands gives so many pairs at most, and the count of all. Those with no bounds come first, then those with
 // the lowest; of equals, the larger.
 func (n *Network) SlowestDemands(most int) (slowest []DemandReview, count int) {
-	order := func(a, b DemandReview) int {
+	return firstOf(n.demands(false), most, func(a, b DemandReview) int {
 		return cmp.Or(cmp.Compare(a.Low.Value, b.Low.Value), cmp.Compare(b.Traffic, a.Traffic))
+	})
+}
+
+// PastMaxDelay gives so many of the pairs whose delay is over MaxDelay, the slowest first, and the count of all.
+func (n *Network) PastMaxDelay(most int) (slowest []DemandReview, count int) {
+	if n.MaxDelay == 0 {
+		return nil, 0
 	}
+	late := func(yield func(DemandReview) bool) {
+		for d := range n.Demands() {
+			if d.PastMaxDelay(n.MaxDelay) && !yield(d) {
+				return
+			}
+		}
+	}
+	return firstOf(late, most, func(a, b DemandReview) int {
+		return cmp.Or(cmp.Compare(max(b.Delay.Value, b.WorstDelay.Value), max(a.Delay.Value, a.WorstDelay.Value)), cmp.Compare(b.Traffic, a.Traffic))
+	})
+}
+
+// firstOf keeps the first in some order, and counts all.
+func firstOf(demands iter.Seq[DemandReview], most int, order func(a, b DemandReview) int) (first []DemandReview, count int) {
 	trim := func() {
-		slices.SortStableFunc(slowest, order)
-		slowest = slowest[:min(len(slowest), most)]
+		slices.SortStableFunc(first, order)
+		first = first[:min(len(first), most)]
 	}
 	full := false
-	for d := range n.demands(false) {
+	for d := range demands {
 		count++
-		if most == 0 || full && order(d, slowest[most-1]) >= 0 {
+		if most == 0 || full && order(d, first[most-1]) >= 0 {
 			continue
 		}
-		slowest = append(slowest, d)
-		if len(slowest) == 2*most {
+		first = append(first, d)
+		if len(first) == 2*most {
 			trim()
 			full = true
 		}
 	}
 	trim()
-	return slowest, count
+	return first, count
 }

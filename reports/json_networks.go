@@ -5,23 +5,58 @@ import (
 	"context"
 	"io"
 
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/reports/internal/words"
 )
 
-// networkHead is a network without its demands, which may be millions and are streamed after it.
+// networkHead is a network without its demands and those that are cut off, which may be millions and are streamed after it.
 type networkHead struct {
-	Name      string        `json:"name"`
-	Scenario  string        `json:"scenario,omitempty"`
-	Failures  int           `json:"failures"`
-	Headroom  *float64      `json:"headroom,omitempty"`
-	Installed float64       `json:"capacity_installed"`
-	Needed    *float64      `json:"capacity_needed,omitempty"`
-	ByRule    float64       `json:"capacity_by_rule"`
-	Estimate  *estimateRow  `json:"estimate,omitempty"`
-	Notes     []string      `json:"notes,omitempty"`
-	Sweep     []pointRow    `json:"sweep,omitempty"`
-	Unserved  []unservedRow `json:"unserved"`
+	Name      string             `json:"name"`
+	Scenario  string             `json:"scenario,omitempty"`
+	Failures  int                `json:"failures"`
+	Headroom  *float64           `json:"headroom,omitempty"`
+	Installed float64            `json:"capacity_installed"`
+	Needed    *float64           `json:"capacity_needed,omitempty"`
+	ByRule    float64            `json:"capacity_by_rule"`
+	Estimate  *estimateRow       `json:"estimate,omitempty"`
+	Notes     []string           `json:"notes,omitempty"`
+	Sweep     []pointRow         `json:"sweep,omitempty"`
+	MaxDelay  float64            `json:"max_delay,omitempty"`
+	Lost      []lostRow          `json:"lost,omitempty"`
+	Periods   []networkPeriodRow `json:"periods,omitempty"`
+}
+
+type lostRow struct {
+	Name    string  `json:"name"`
+	Traffic float64 `json:"traffic"`
+}
+
+type networkPeriodRow struct {
+	Date           string     `json:"date,omitempty"`
+	Changes        []string   `json:"changes,omitempty"`
+	Traffic        float64    `json:"unrouted_traffic"`
+	Unrouted       []pairRow  `json:"unrouted"`
+	Lost           float64    `json:"lost"`
+	CutOffFailures int        `json:"cut_off_failures"`
+	CutOff         float64    `json:"cut_off"`
+	CutOffFailure  failureRow `json:"cut_off_failure,omitzero"`
+}
+
+type pairRow struct {
+	Name    string  `json:"name"`
+	From    string  `json:"from"`
+	To      string  `json:"to"`
+	Traffic float64 `json:"traffic"`
+}
+
+func pairRows(pairs []planner.Pair) []pairRow {
+	rows := make([]pairRow, len(pairs))
+	for i, p := range pairs {
+		rows[i] = pairRow{p.Name(), p.From, p.To, p.Traffic}
+	}
+	return rows
 }
 
 type estimateRow struct {
@@ -44,6 +79,7 @@ type unservedRow struct {
 	Kind    network.Kind `json:"kind"`
 	Traffic float64      `json:"traffic"`
 	Demands int          `json:"demands"`
+	Pairs   []pairRow    `json:"pairs"`
 }
 
 // writeNetworks writes the top-level field "networks", if there are any.
@@ -61,6 +97,9 @@ func writeNetworks(ctx context.Context, to io.Writer, networks []*planner.Networ
 		head := appendJSON(nil, newNetworkHead(n, review))
 		out.WriteString(separator + "\n")
 		out.Write(head[:len(head)-len("}")])
+		if err := writeUnserved(ctx, out, n, review.Unserved); err != nil {
+			return err
+		}
 		writeDemands(out, n)
 		out.WriteString("}")
 		separator = ","
@@ -73,7 +112,7 @@ func newNetworkHead(n *planner.Network, review *planner.NetworkReview) networkHe
 	head := networkHead{
 		Name: n.Name, Scenario: n.Scenario, Failures: len(review.Failures), Headroom: pointer(review.Headroom),
 		Installed: review.Installed, Needed: pointer(review.Needed), ByRule: review.ByRule,
-		Notes: review.Notes, Unserved: []unservedRow{},
+		Notes: review.Notes, MaxDelay: n.MaxDelay,
 	}
 	if e := n.Estimation; e != nil {
 		head.Estimate = &estimateRow{e.Samples, e.Totals, pointer(e.MeanError), pointer(e.HighError)}
@@ -86,10 +125,41 @@ func newNetworkHead(n *planner.Network, review *planner.NetworkReview) networkHe
 		row := pointRow{keys, point.Short, pointer(point.Headroom), pointer(point.Needed), pointer(point.Cost)}
 		head.Sweep = append(head.Sweep, row)
 	}
-	for _, f := range review.Unserved {
-		head.Unserved = append(head.Unserved, unservedRow{f.Name, f.Kind, f.Unserved, f.CutOff})
+	for _, f := range review.Failures {
+		if f.Lost > 0 {
+			head.Lost = append(head.Lost, lostRow{f.Name, f.Lost})
+		}
+	}
+	for _, p := range n.Periods() {
+		head.Periods = append(head.Periods, networkPeriodRow{
+			words.Date(p.Day), p.Changes, p.UnroutedTraffic, pairRows(p.Unrouted), p.Lost, p.CutOffFailures, p.CutOff, failureRow(p.CutOffFailure),
+		})
 	}
 	return head
+}
+
+// Past either of these, a failure lists only its largest pairs: each whole list means routing its failure again.
+const (
+	mostFailuresWhole = 5_000
+	mostPairsWhole    = 1_000_000
+)
+
+func writeUnserved(ctx context.Context, out *bufio.Writer, n *planner.Network, unserved []planner.FailureReview) error {
+	out.WriteString(`,"unserved":[`)
+	listed := 0
+	for i := range unserved {
+		f, err := &unserved[i], error(nil)
+		pairs := f.Largest
+		if listed += f.CutOff; i < mostFailuresWhole && listed <= mostPairsWhole {
+			if pairs, err = n.CutOff(ctx, f); err != nil {
+				return err
+			}
+		}
+		out.WriteString(phrase.If(i > 0, ",") + "\n")
+		out.Write(appendJSON(nil, unservedRow{f.Name, f.Kind, f.Unserved, f.CutOff, pairRows(pairs)}))
+	}
+	out.WriteString("]")
+	return nil
 }
 
 func writeDemands(out *bufio.Writer, n *planner.Network) {
@@ -105,6 +175,18 @@ func writeDemands(out *bufio.Writer, n *planner.Network) {
 		if d.Low.Known {
 			row = appendNumber(append(row, `,"flow_throughput_low":`...), d.Low.Value)
 			row = appendNumber(append(row, `,"flow_throughput_high":`...), d.High.Value)
+		}
+		if d.Delay.Known {
+			row = appendNumber(append(row, `,"delay":`...), d.Delay.Value)
+		}
+		if d.WorstDelay.Known {
+			row = appendNumber(append(row, `,"worst_delay":`...), d.WorstDelay.Value)
+		}
+		if f := d.WorstDelayFailure; f.Name != "" {
+			row = appendString(append(row, `,"worst_delay_failure":`...), f.Name)
+		}
+		if d.PastMaxDelay(n.MaxDelay) {
+			row = append(row, `,"past_max_delay":true`...)
 		}
 		row = append(row, '}')
 		out.Write(row)

@@ -19,7 +19,10 @@ func (t *textReport) networks(ctx context.Context) error {
 			return err
 		}
 		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+summary.NetworkSize(n, review))
-		for _, text := range slices.Concat(summary.CutOffLines(review, mostDetailed), summary.NetworkLines(review)) {
+		periods := n.Periods()
+		late, count := n.PastMaxDelay(mostDetailed)
+		for _, text := range slices.Concat(summary.UnroutedLines(periods, mostDetailed), summary.CutOffLines(review, mostDetailed),
+			summary.LaterCutOffLines(periods, mostDetailed), summary.DelayLines(n.MaxDelay, late, count), summary.NetworkLines(review)) {
 			t.line(2, text)
 		}
 		for _, note := range review.Notes {

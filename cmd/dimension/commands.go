@@ -31,7 +31,7 @@ Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a cause given t
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell),
-		checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
+		pathCommand(), checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
 	return root
 }
 

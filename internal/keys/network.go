@@ -10,6 +10,6 @@ const (
 	Directed    = "directed"
 	Failures    = "failures"
 	Statistic   = "statistic"
-Window = "window"
+	Window      = "window"
 	DateOrder   = "date_order"
 )

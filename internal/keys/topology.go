@@ -12,6 +12,7 @@ const (
 
 // Keys of the traffic and the delays of a network.
 const (
+	DemandsSheet  = "demands.sheet"
 	DemandsEach   = "demands.each"
 	MirrorDemands = "mirror_demands"
 	MaxDelay      = "max_delay"

@@ -40,11 +40,18 @@ type Table struct {
 	Rows    [][]table.Cell
 }
 
-// File lets the table be read as a CSV file would be, with the header as row 1.
+// FirstRow is the number of the row below the header.
+const FirstRow = 2
+
+// File lets the table be read as a CSV file would be, with its header still to be found.
 func (t *Table) File() (*table.File, error) {
-	return table.New(t.Name, "a topology", t.Headers, func(yield func(int, []table.Cell) bool) error {
-		for i, row := range t.Rows {
-			if !yield(i+2, row) {
+	return table.New(t.Name, "a topology", nil, func(yield func(int, []table.Cell) bool) error {
+		var header []table.Cell
+		for _, title := range t.Headers {
+			header = append(header, text(title))
+		}
+		for i, row := range append([][]table.Cell{header}, t.Rows...) {
+			if !yield(FirstRow-1+i, row) {
 				break
 			}
 		}

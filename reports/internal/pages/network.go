@@ -20,6 +20,7 @@ const (
 	mostFailuresListed = 200
 	mostDemandsListed  = 20
 	mostLinksDrawn     = 16
+	mostLinesSaid      = 3
 )
 
 func (b *Builder) networkPages(ctx context.Context) (pages []*page.Page, err error) {
@@ -34,6 +35,12 @@ func (b *Builder) networkPages(ctx context.Context) (pages []*page.Page, err err
 		if count := len(review.Unserved); count > 0 {
 			pointer.Text += "; traffic is CUT OFF by " + words.Grouped(int64(count)) + " of them"
 			pointer.Tone = page.Bad
+		}
+		if lines := summary.UnroutedLines(n.Periods(), 1); lines != nil {
+			pointer.Text, pointer.Tone = pointer.Text+"; "+lines[0], page.Bad
+		}
+		if late, count := n.PastMaxDelay(1); count > 0 {
+			pointer.Text += "; " + summary.DelayLines(n.MaxDelay, late, count)[0]
 		}
 		b.point(n.Scenario, p, pointer)
 	}
@@ -50,7 +57,20 @@ func (b *Builder) networkPage(n *planner.Network, review *planner.NetworkReview)
 	if len(review.Unserved) > 0 {
 		cutOffTone = page.Bad
 	}
+	periods := n.Periods()
+	for _, text := range summary.UnroutedLines(periods, mostLinesSaid) {
+		p.Say(page.Bad, words.Sentence(text))
+	}
 	p.Say(cutOffTone, words.Sentence(words.Joined(summary.CutOffLines(review, 1)...)))
+	for _, text := range summary.LaterCutOffLines(periods, mostLinesSaid) {
+		p.Say(page.Bad, words.Sentence(text))
+	}
+	late, lateCount := n.PastMaxDelay(mostFailuresListed)
+	if lines := summary.DelayLines(n.MaxDelay, late, lateCount); lateCount > 0 {
+		p.Say(page.Warning, words.Sentence(lines[0]))
+	} else {
+		p.Say(page.Neutral, words.Sentence(words.Joined(lines...)))
+	}
 	p.Say(p.Tone, words.Sentence(summary.NetworkSize(n, review)+". Links: "+links.Verdicts().String()))
 	for _, text := range summary.NetworkLines(review) {
 		p.Say(page.Neutral, words.Sentence(text))
@@ -58,7 +78,9 @@ func (b *Builder) networkPage(n *planner.Network, review *planner.NetworkReview)
 	for _, note := range review.Notes {
 		p.Say(page.Doubtful, words.Sentence(note))
 	}
+	addUnrouted(p, periods)
 	addCutOff(p, review.Unserved)
+	addDelays(p, n.MaxDelay, late, lateCount)
 	if len(review.Points) > 0 {
 		FillPoints(p.Section("At each point of the sweep").Table(), n, review.Points)
 	}
@@ -84,27 +106,8 @@ func kindCell(kind network.Kind) page.Cell {
 	return page.Text(strings.ReplaceAll(string(kind), "_", " "))
 }
 
-func addCutOff(p *page.Page, unserved []planner.FailureReview) {
-	const mostListed = 20 // the table of failures has more
-	if len(unserved) == 0 {
-		return
-	}
-	t := p.Section("Demands cut off").Table(page.Words("failure"), page.Words("kind"),
-		rateColumn("traffic cut off"), mixed("demands"), page.Words("the largest"))
-	for _, f := range unserved[:min(len(unserved), mostListed)] {
-		var largest []string
-		for _, pair := range f.Largest {
-			largest = append(largest, pair.Name()+" ("+words.Rate(pair.Traffic)+")")
-		}
-		t.Add(page.Text(f.Name), kindCell(f.Kind), rateCell(f.Unserved).Toned(page.Bad), page.Count(f.CutOff),
-			page.Text(strings.Join(largest, ", ")))
-	}
-	listedOf(t, len(unserved), "worst")
-	t.Note("Only another path mends this, not capacity, so it changes no link's verdict.")
-}
-
 func (b *Builder) addLinks(s *page.Section, review *planner.NetworkReview) {
-	t := s.Table(page.Words("link").Keyed("name"), page.Words("verdict").Keyed("verdict"),
+	t := s.Table(page.Words("link").Keyed("name"), page.Words("verdict").Keyed("verdict").Filtered(),
 		rateColumn("capacity"), rateColumn("normal traffic"), mixed("normal load"),
 		rateColumn("worst traffic"), mixed("worst load"), page.Words("worst failure"), mixed("headroom"),
 		rateColumn("the targets need"), rateColumn("a "+summary.RuleName+" buys"), page.Words("from"), page.Words("to"))
@@ -117,7 +120,9 @@ func (b *Builder) addLinks(s *page.Section, review *planner.NetworkReview) {
 			byRule.Tone = page.Warning
 		}
 		failure := l.Failure
-		if failure != "" && l.Worst <= l.Normal {
+		if f := l.Result.Failure; f != nil && f.Kind == string(network.MemberFailure) {
+			failure = "one of its ports"
+		} else if failure != "" && l.Worst <= l.Normal {
 			failure = "none adds traffic"
 		}
 		t.Add(page.Text(e.Name).Linked(b.pageOf[e]), v.Cell(), exactly(summary.Known(l.Capacity, l.Capacity > 0), units.Rate),
@@ -176,8 +181,8 @@ func addFailures(p *page.Page, failures []planner.FailureReview) {
 	if len(failures) == 0 {
 		return
 	}
-	t := p.Section("Failures by harm").Table(page.Words("failure"), page.Words("kind"), rateColumn("traffic cut off"),
-		mixed("links that it makes short"), mixed("highest load"), page.Words("on the link"))
+	t := p.Section("Failures by harm").Table(page.Words("failure"), page.Words("kind").Filtered(), rateColumn("traffic cut off"),
+		rateColumn("the node's own, lost"), mixed("links that it makes short"), mixed("highest load"), page.Words("on the link"))
 	t.Sortable = true
 	for _, f := range failures[:min(len(failures), mostFailuresListed)] {
 		cutOff, short := rateCell(f.Unserved), page.Count(f.ShortLinks)
@@ -187,10 +192,40 @@ func addFailures(p *page.Page, failures []planner.FailureReview) {
 		if f.ShortLinks > 0 {
 			short.Tone = page.Warning
 		}
-		t.Add(page.Text(f.Name), kindCell(f.Kind), cutOff, short, fullness(f.BusiestLoad), page.Text(f.BusiestLink))
+		t.Add(page.Text(f.Name), kindCell(f.Kind), cutOff, quantity(summary.Known(f.Lost, f.Kind == network.NodeFailure), units.Rate, 3), short,
+			fullness(f.BusiestLoad), page.Text(f.BusiestLink))
 	}
+	t.DropEmptyColumns()
 	listedOf(t, len(failures), "worst")
 	t.Note("The highest load is among the links that take more traffic in the failure.")
+	if slices.ContainsFunc(failures, func(f planner.FailureReview) bool { return f.Lost > 0 }) {
+		t.Note("A failed node's own traffic is lost, and loads no link, unless the node has a failover.")
+	}
+}
+
+func addDelays(p *page.Page, limit float64, late []planner.DemandReview, count int) {
+	if count == 0 {
+		return
+	}
+	t := p.Section("Pairs past max_delay").Table(page.Words("from"), page.Words("to"), rateColumn("traffic"),
+		mixed("normal delay"), mixed("worst delay"), page.Words("worst failure"), page.Words("kind"))
+	t.Sortable = true
+	delay := func(o planner.Optional) page.Cell {
+		c := quantity(o, units.Time, 3)
+		if o.Value > limit {
+			c.Tone = page.Warning
+		}
+		return c
+	}
+	for _, d := range late {
+		f := d.WorstDelayFailure
+		t.Add(page.Text(d.From), page.Text(d.To), rateCell(d.Traffic), delay(d.Delay), delay(d.WorstDelay),
+			page.Text(f.Name), kindCell(network.Kind(f.Kind)))
+	}
+	t.DropEmptyColumns()
+	listedOf(t, count, "slowest")
+	t.Note("Delays are today's, one way, over the slowest equal-cost path, and without queueing. The limit is " +
+		units.Format(limit, units.Time) + ".")
 }
 
 func addDemands(p *page.Page, n *planner.Network) {
@@ -241,8 +276,10 @@ func networkCharts(review *planner.NetworkReview) (charts []page.Chart) {
 			bars("normal", func(l *link) planner.Optional { return summary.Known(l.Normal, true) }),
 			bars("in the worst failure", func(l *link) planner.Optional { return summary.Known(l.Worst, l.Failure != "") }))
 	}
+	needed := bars("the targets need", func(l *link) planner.Optional { return l.Needed })
+	needed.Cell = func(y float64) page.Cell { return neededCell(summary.Known(y, true)) }
 	add("What the targets need, and what a "+summary.RuleName+" buys", page.Axis{Label: "capacity", Unit: units.Rate},
-		bars("the targets need", func(l *link) planner.Optional { return l.Needed }),
+		needed,
 		bars("the rule buys", func(l *link) planner.Optional { return summary.Known(l.ByRule, true) }),
 		bars("installed", func(l *link) planner.Optional { return summary.Known(l.Capacity, l.Capacity > 0) }))
 	return charts

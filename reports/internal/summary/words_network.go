@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -36,6 +37,82 @@ func CutOffLines(review *planner.NetworkReview, most int) (lines []string) {
 	return lines
 }
 
+// When says from when a period holds, and by what changes.
+func When(p planner.NetworkPeriod) string {
+	when := "today"
+	if p.Years > 0 {
+		when = "from " + words.Date(p.Day)
+	}
+	return when + phrase.If(p.Changes != nil, ", with "+phrase.Few(p.Changes, "and", strings.Clone))
+}
+
+// UnroutedLines tell of the traffic that has no path with nothing failed, or is lost with a node that is taken out: for
+// the first few dates on which more is.
+func UnroutedLines(periods []planner.NetworkPeriod, most int) (lines []string) {
+	var before planner.NetworkPeriod
+	for _, p := range periods {
+		if count := len(p.Unrouted); count > 0 && !samePairs(p.Unrouted, before.Unrouted) {
+			lines = append(lines, "NO PATH "+When(p)+": "+words.Rate(p.UnroutedTraffic)+" in "+words.Plural(float64(count), "demand")+
+				phrase.If(count > 1, "; the largest is ")+phrase.If(count == 1, ", ")+p.Unrouted[0].Name())
+		}
+		if p.Lost > 0 && (before.Lost == 0 || p.Lost > before.Lost) {
+			lines = append(lines, "LOST "+When(p)+": "+words.Rate(p.Lost)+" to and from the nodes that are out, which have no failover")
+		}
+		before = p
+	}
+	return firstLines(lines, most)
+}
+
+func samePairs(a, b []planner.Pair) bool {
+	ends := func(pairs []planner.Pair) map[[2]string]bool {
+		set := map[[2]string]bool{}
+		for _, p := range pairs {
+			set[[2]string{p.From, p.To}] = true
+		}
+		return set
+	}
+	return len(a) == len(b) && maps.Equal(ends(a), ends(b))
+}
+
+func firstLines(lines []string, most int) []string {
+	if len(lines) > most {
+		return append(lines[:most], "there is more on later dates; JSON has each, in periods")
+	}
+	return lines
+}
+
+// LaterCutOffLines tell of the first few later dates on which more failures cut traffic off, or another one cuts most.
+func LaterCutOffLines(periods []planner.NetworkPeriod, most int) (lines []string) {
+	for i := 1; i < len(periods); i++ {
+		p, before := periods[i], periods[i-1]
+		if p.CutOffFailures > before.CutOffFailures || p.CutOffFailures > 0 && p.CutOffFailure != before.CutOffFailure {
+			others := phrase.If(p.CutOffFailures > 1, ", and less by "+words.Plural(float64(p.CutOffFailures-1), "other failure"))
+			lines = append(lines, "CUT OFF "+When(p)+": "+words.Rate(p.CutOff)+" "+p.CutOffFailure.During()+others)
+		}
+	}
+	return firstLines(lines, most)
+}
+
+// DelayLines count the pairs past the limit, if there is one, and then tell of each that is given.
+func DelayLines(limit float64, late []planner.DemandReview, count int) []string {
+	seconds := func(delay float64) string { return units.Format(delay, units.Time) }
+	switch {
+	case limit == 0:
+		return nil
+	case count == 0:
+		return []string{"no known delay is past max_delay (" + seconds(limit) + ")"}
+	}
+	lines := []string{"PAST max_delay (" + seconds(limit) + "): " + words.Plural(float64(count), "pair")}
+	for _, d := range late {
+		line := "  " + d.Name() + ": " + seconds(d.Delay.Value) + " normally"
+		if f := d.WorstDelayFailure; f.Name != "" {
+			line += ", " + seconds(d.WorstDelay.Value) + " " + f.During()
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
 // NetworkLines tell of the fullest link, the room to grow, and what the targets need against the rule of thumb.
 func NetworkLines(review *planner.NetworkReview) []string {
 	var headroom string
@@ -52,7 +129,7 @@ func fullestInWords(review *planner.NetworkReview) string {
 	l := &review.Links[0]
 	load := func(o planner.Optional) string { return page.Quantity(OrNaN(o), units.Share, 3).String() }
 	text := "the fullest link is " + l.Result.Element.Name + ": " + load(l.NormalLoad) + " normally"
-	if f := l.Result.Failure; f != nil && l.Worst > l.Normal {
+	if f := l.Result.Failure; f != nil && l.WorstLoad.Value > l.NormalLoad.Value {
 		text += ", " + load(l.WorstLoad) + " " + words.During(f.Name, f.Kind)
 	}
 	return text
@@ -66,10 +143,8 @@ func capacityInWords(review *planner.NetworkReview) string {
 	}
 	needed := words.Rate(units.Round(review.Needed.Value, 3, units.Up))
 	installed := phrase.If(review.Installed > 0, " ("+words.Rate(review.Installed)+" installed)")
-	tooLittle := ", yet too little on " + words.Plural(float64(review.RuleTooLittle), "link")
-	if review.ByRule < review.Needed.Value {
-		tooLittle = strings.Replace(tooLittle, "yet ", "", 1)
-	}
+	tooLittle := ", " + phrase.If(review.ByRule >= review.Needed.Value, "yet ") + "too little on " +
+		words.Plural(float64(review.RuleTooLittle), "link")
 	return inYears(review) + "the targets need " + needed + " in all" + installed + "; a " + RuleName + " would buy " +
 		words.Rate(review.ByRule) + phrase.If(review.RuleTooLittle > 0, tooLittle)
 }

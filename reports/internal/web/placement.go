@@ -12,7 +12,7 @@ import (
 // the others settle among their neighbours.
 func place(m *page.Map) []point {
 	points, fixed := projected(m.Nodes)
-	links := slices.Clone(m.Faint)
+	var links [][2]int
 	for _, l := range m.Links {
 		links = append(links, [2]int{l.From, l.To})
 	}

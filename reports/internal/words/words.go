@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/dimension/dimension/internal/units"
-	"github.com/dimension/dimension/network"
+	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
@@ -62,12 +62,4 @@ func Duration(years float64) string {
 }
 
 // During words a failure as a condition: "when node Denver fails".
-func During(name, kind string) string {
-	switch network.Kind(kind) {
-	case network.LinkPairFailure:
-		return "when " + name + " fail"
-	case network.LinkFailure:
-		return "when " + name + " fails"
-	}
-	return "when " + kind + " " + name + " fails"
-}
+func During(name, kind string) string { return planner.Failure{Name: name, Kind: kind}.During() }

@@ -17,17 +17,21 @@ import (
 func (b *Binder) Network(e *layer.Entry, x *expand.Network) *planner.Network {
 	routing := &e.Draft.Routing
 	n := &planner.Network{Name: e.Name, Scenario: e.Scenario, Directed: routing.Directed, Kinds: routing.Failures, Traffic: x.Traffic}
+	n.Failover, n.MaxDelay = x.Nodes.Failover, routing.MaxDelay
 	for i, name := range x.Links.Nodes.Spelt {
-		place, found := x.Places[i]
+		place, found := x.Nodes.Places[i]
+		passes, said := x.Nodes.Transit[i]
 		n.Nodes = append(n.Nodes, planner.Node{
 			Name:      name,
 			Latitude:  planner.Optional{Value: place.Latitude, Known: found},
 			Longitude: planner.Optional{Value: place.Longitude, Known: found},
+			NoTransit: said && !passes, LAN: x.Nodes.LAN[i],
 		})
 	}
 	for i, link := range x.Links.Rows {
 		n.Links = append(n.Links, planner.NetworkLink{
-			From: link.From, To: link.To, Metric: link.Metric, Risks: link.Risks,
+			From: link.From, To: link.To, Metric: link.Metric, MetricBack: link.MetricBack, Risks: link.Risks,
+			Delay: planner.Optional{Value: link.Delay, Known: link.HasDelay}, Pinned: link.Pinned,
 			OwnGrowth: x.Rows[i].Given.Has(keys.Growth) && !e.Overrides.Has(keys.Growth),
 		})
 	}
@@ -68,7 +72,7 @@ func (b *Binder) ReportRouting(e *layer.Entry, x *expand.Network, n *planner.Net
 	case inDemand && x.DemandsFile != "" && demand.Index < len(x.Traffic.Demands):
 		d, cause := x.Traffic.Demands[demand.Index], demand.Error()
 		if errors.Is(err, network.ErrNoPath) {
-			cause = x.Links.WhyNoPath(d.From, d.To)
+			cause = x.Links.WhyNoPath(d.From, d.To, n.Directed)
 		}
 		b.Faults.Add(fault.At(x.DemandPlace(demand.Index)), "", cause, "")
 	case inLink && link.Index >= len(n.Links): // a change builds it

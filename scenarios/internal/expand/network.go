@@ -7,6 +7,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dimension/dimension/internal/phrase"
+	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/network"
+
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/table"
@@ -23,7 +27,7 @@ type Network struct {
 	Expansion
 	Links   *topology.Links
 	NewLink *Row // what a link that a change builds starts from
-	Places  map[int]topology.Place
+	Nodes   *topology.Nodes
 	Traffic planner.NetworkTraffic
 
 	DemandsFile string
@@ -35,9 +39,13 @@ type networkReader struct {
 	*layer.Entry
 	*Network
 	reader *files.Reader
-	nodes  *topology.Nodes
 
-	trend *series.Trend // of the total traffic, if that has times
+	file      *topofile.Network // nil without a topology
+	additions map[int]addition  // by its links
+	tables    []*inventory      // that give the links
+
+	placed map[*series.Series]bool // the series whose end of their link is settled
+	trend  *series.Trend           // of the total traffic, if that has times
 }
 
 // ReadNetwork expands a sound entry. It reports what keeps it from doing so, and then returns nil.
@@ -45,7 +53,7 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 	if !checkNetworkKeys(e, faults) || !CheckSources(e, faults) {
 		return nil
 	}
-	r := &networkReader{Entry: e, Network: &Network{}, reader: reader, nodes: new(topology.Nodes)}
+	r := &networkReader{Entry: e, Network: &Network{Nodes: topology.NewNodes()}, reader: reader}
 	r.Many = true
 	succeeds := func(key string, read func() error) bool {
 		a := e.All.Find(key)
@@ -58,50 +66,65 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 		}
 		return err == nil
 	}
-	if !succeeds(keys.LinksFile, r.readLinks) {
+	readLinks := r.readLinks
+	if e.All.Has(keys.TopologyFile) {
+		readLinks = r.readAdditions
+	}
+	if !succeeds(keys.TopologyFile, r.openTopology) || !succeeds(keys.LinksFile, readLinks) || !succeeds(keys.TopologyFile, r.takeTopology) {
 		return nil
 	}
 	nodesRead := succeeds(keys.NodesFile, r.readNodes)
 	switch {
 	case !succeeds(keys.DemandsFile, r.readDemands) || !nodesRead:
 		return nil
+	case !succeeds(keys.TopologyFile, r.takeOwnDemands) || !succeeds(keys.DemandsEach, r.makeEqualDemands):
+		return nil
+	case !succeeds(keys.MirrorDemands, r.mirrorDemands):
+		return nil
 	case r.estimates() && !succeeds(r.loadsKey(), r.readLoads):
 		return nil
 	}
 	if err := r.forecast(); err != nil {
-		faults.Fail(cmp.Or(e.All.Find(keys.Growth), e.All.Find(keys.LinksFile)).At, keys.Growth, err)
+		faults.Fail(cmp.Or(e.All.Find(keys.Growth), e.All.Find(r.loadsKey())).At, keys.Growth, err)
 		return nil
 	}
 	r.fillGrowth()
+	r.silenceLANs()
+	r.describeNodes()
 	return r.Network
 }
 
 func checkNetworkKeys(e *layer.Entry, faults *fault.List) bool {
 	before, routing := faults.Count(), &e.Draft.Routing
 	if !e.Draft.Names(keyset.Inventory) {
-		faults.Add(e.At, "links", "it is missing", `name the table, as in links = "links.csv"`)
+		faults.Add(e.At, "links", "it is missing", `name the table, as in links = "links.csv", or a router's database in topology`)
+	}
+	if a := e.All.Find(keys.Topology); a != nil && routing.Topology.Files == nil {
+		faults.Add(a.At, a.Key, "there is no topology to read", `name it, as in topology.file = "isis.txt"`)
 	}
 	for _, source := range []struct {
 		key  string
 		file keyset.File
-	}{{"demands", routing.Demands}, {"nodes", routing.Nodes}} {
-		if a := e.All.Find(source.key); a != nil && source.file.Path == "" {
+	}{{"demands", routing.Demands}, {"nodes", routing.Nodes}, {"links", e.Draft.Table}} {
+		if a := e.All.Find(source.key); a != nil && source.file.Path == "" && a.Key != keys.DemandsEach && (a.About == keyset.NoSource || e.Draft.Names(a.About)) {
 			faults.Add(a.At, a.Key, "there is no table to read", fmt.Sprintf(`name it, as in %[1]s.file = "%[1]s.csv"`, source.key))
 		}
 	}
 	return faults.Count() == before
 }
 
-func (r *networkReader) estimates() bool { return r.Draft.Routing.Demands.Path == "" }
+func (r *networkReader) estimates() bool {
+	return r.Draft.Routing.Demands.Path == "" && r.Draft.Routing.Each == 0 && !r.takesOwnDemands()
+}
 
 // loadsKey is the key that names where the links' loads are.
 func (r *networkReader) loadsKey() string {
-	for _, key := range []string{keys.MeasuredFile, keys.MeasuredPrometheus} {
+	for _, key := range []string{keys.MeasuredFile, keys.MeasuredPrometheus, keys.LinksFile} {
 		if r.All.Has(key) {
 			return key
 		}
 	}
-	return keys.LinksFile
+	return keys.TopologyFile
 }
 
 func (r *networkReader) record(file string, record topology.Record) {
@@ -142,7 +165,7 @@ func (r *networkReader) readNodes() error {
 		if err != nil {
 			return err
 		}
-		r.nodes, r.Places = nodes, nodes.Places
+		r.Nodes.Override(nodes)
 		r.record(f.Name, nodes.Record)
 		r.reader.Note(f.Name, fmt.Sprintf("places for %d of %d nodes", len(nodes.Places), len(r.Links.Nodes.Spelt)))
 		if len(nodes.Totals) > 0 && !r.estimates() {
@@ -150,6 +173,32 @@ func (r *networkReader) readNodes() error {
 		}
 		return nil
 	})
+}
+
+// describeNodes tells of the delays that rest on their places, and of failover that no failure calls on.
+func (r *networkReader) describeNodes() {
+	byPlaces := 0
+	for i, link := range r.Links.Rows {
+		_, hasFrom := r.Nodes.Places[link.From]
+		_, hasTo := r.Nodes.Places[link.To]
+		if hasFrom && hasTo && !link.HasDelay && !r.Rows[i].Given.Has(keys.Length) && !r.All.Has(keys.Length) {
+			byPlaces++
+		}
+	}
+	if byPlaces > 0 {
+		r.reader.Note(r.nodesFile(), "for the delay of "+phrase.Counted(byPlaces, "link")+
+			" with no delay or length, the fibre is taken as 1.3 times the great circle between the ends")
+	}
+	if len(r.Nodes.Failover) > 0 && !slices.Contains(r.Draft.Routing.Failures, network.NodeFailure) {
+		r.reader.Warn(r.nodesFile(), fmt.Sprintf(`nodes have a %s, and none is failed; add "nodes" to %s`, topology.Failover, keys.Failures))
+	}
+}
+
+func (r *networkReader) nodesFile() string {
+	if path := r.Draft.Routing.Nodes.Path; path != "" {
+		return files.Locate(r.Folder, path)
+	}
+	return r.Links.File
 }
 
 func (r *networkReader) readDemands() error {

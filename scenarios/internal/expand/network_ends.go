@@ -57,7 +57,17 @@ type port struct {
 // It returns those that were counted at the "to" end.
 func (r *networkReader) chooseEnds(set *series.Set, export string) (reversed map[*series.Series]bool, err error) {
 	reversed, spare := map[*series.Series]bool{}, map[*series.Series]bool{}
-	for link, ports := range r.portsOfLinks(set) {
+	r.placed = map[*series.Series]bool{}
+	all := r.portsOfLinks(set)
+	if r.file != nil {
+		if all == nil {
+			all = make([][]port, len(r.Rows))
+		}
+		if err := r.addDescribedPorts(all, set, export); err != nil {
+			return nil, err
+		}
+	}
+	for link, ports := range all {
 		if len(ports) == 0 {
 			continue
 		}
@@ -69,7 +79,7 @@ func (r *networkReader) chooseEnds(set *series.Set, export string) (reversed map
 			cause := fmt.Sprintf(format, r.Rows[link].Name, ports[0].device, ports[1].device, from)
 			return nil, &table.Error{Place: export, Cause: cause}
 		}
-		ports[0].Name = r.Rows[link].Name
+		ports[0].Name, r.placed[ports[0].Series] = r.Rows[link].Name, true
 		if ports[0].end == toEnd {
 			reversed[ports[0].Series] = true
 		}
@@ -117,7 +127,7 @@ func (r *networkReader) doubtEnds(found []*series.Series, export string) {
 	var links []string
 	column := ""
 	for link, s := range found {
-		if s == nil || s.Parts != nil {
+		if s == nil || s.Parts != nil || r.placed[s] {
 			continue
 		}
 		if header, device := s.Device(); r.endOf(link, device) == toEnd {

@@ -12,7 +12,6 @@ import (
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/network"
-	"github.com/dimension/dimension/scenarios/internal/files"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
 	"github.com/dimension/dimension/scenarios/internal/topology"
 )
@@ -31,11 +30,11 @@ func (r *networkReader) readLoads() error {
 	for _, link := range r.Links.Rows {
 		m.Links = append(m.Links, link.Load)
 	}
-	if len(r.nodes.Totals) > 1 {
+	if len(r.Nodes.Totals) > 1 {
 		return r.nodesFault("it has several times, and the links table one load; " +
 			"keep one time, or name an export in measured.file")
 	}
-	for _, totals := range r.nodes.Totals {
+	for _, totals := range r.Nodes.Totals {
 		m.Nodes = totals
 	}
 	r.Traffic.Measurements = []network.Measurement{m}
@@ -43,7 +42,7 @@ func (r *networkReader) readLoads() error {
 }
 
 func (r *networkReader) nodesFault(cause string) error {
-	return &table.Error{Place: files.Locate(r.Folder, r.Draft.Routing.Nodes.Path), Cause: cause}
+	return &table.Error{Place: r.nodesFile(), Cause: cause}
 }
 
 func (r *networkReader) readExport() error {
@@ -212,7 +211,7 @@ func (r *networkReader) ownStatistic(arc *series.Samples, link []*series.Samples
 
 // addTotals gives each measurement the nodes' totals of its time. Of those with no time only zeros hold at all times.
 func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched clock) error {
-	always := r.nodes.Totals[topology.Always]
+	always := r.Nodes.Totals[topology.Always]
 	for _, total := range always {
 		if len(byTime) > 1 && (total.In > 0 || total.Out > 0) {
 			return r.nodesFault("its totals have no time, and the export has many; " +
@@ -222,21 +221,21 @@ func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched
 	for _, m := range byTime {
 		m.Nodes = always
 	}
-	timed := slices.DeleteFunc(slices.Sorted(maps.Keys(r.nodes.Totals)), func(at int64) bool { return at == topology.Always })
+	timed := slices.DeleteFunc(slices.Sorted(maps.Keys(r.Nodes.Totals)), func(at int64) bool { return at == topology.Always })
 	used := 0
 	for _, at := range timed {
 		if m := byTime[matched(at)]; m != nil {
 			if m.Nodes == nil {
 				m.Nodes, used = map[int]network.Total{}, used+1
 			}
-			maps.Copy(m.Nodes, r.nodes.Totals[at])
+			maps.Copy(m.Nodes, r.Nodes.Totals[at])
 		}
 	}
 	if len(timed) > 0 && used == 0 {
 		return r.nodesFault("none of its times is one of the export's; give both for one period, in one time zone")
 	}
 	if len(timed) > 0 && used < len(byTime) {
-		r.reader.Warn(files.Locate(r.Folder, r.Draft.Routing.Nodes.Path),
+		r.reader.Warn(r.nodesFile(),
 			fmt.Sprintf("it has totals for %d of the export's %d times; the rest go by the loads alone", used, len(byTime)))
 	}
 	return nil

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dimension/dimension/internal/topology"
+
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -181,7 +183,7 @@ var EditParts = map[planner.Kind]Parts[planner.Edit]{
 }
 
 // unusedMetric is that of a direction that carries nothing (RFC 5305).
-const unusedMetric = 1<<24 - 1
+const unusedMetric = topology.Drained
 
 func metricPart(name, meaning string, field func(*planner.Edit) *float64) Part[planner.Edit] {
 	return quantityPart(name, meaning, units.Number, 1e-9, 1e15, func(e *planner.Edit, x float64) {

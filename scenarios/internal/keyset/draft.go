@@ -35,7 +35,7 @@ type File struct{ Path, Sheet string }
 func (d *Draft) Names(source Source) bool {
 	switch source {
 	case Inventory:
-		return d.Table.Path != ""
+		return d.Table.Path != "" || d.Routing.Topology.Files != nil
 	case Trace:
 		return d.TraceFile.Path != ""
 	case Export:

@@ -18,6 +18,9 @@ import (
 
 // Routing holds the keys that only a network has. Its links are the draft's Table.
 type Routing struct {
+	Topology Topology
+	Optimise Optimise
+
 	Demands, Nodes         File
 	DemandsUnit, NodesUnit string
 	DateOrder              table.DateOrder
@@ -25,6 +28,9 @@ type Routing struct {
 	Window                 time.Duration
 	Directed               bool
 	Failures               []network.Kind
+	Each                   float64 // the demand between every two nodes, in place of a table
+	Mirror                 bool
+	MaxDelay               float64
 }
 
 // Network is [network.NAME].
@@ -32,21 +38,23 @@ var Network = &Section{
 	Name: "network", Kind: planner.Link, Base: Link,
 	Keys: Keys{
 		Numeric: slices.DeleteFunc(slices.Concat(planner.Link.Keys(), planner.FailureKeys()), isNotForRoutedLinks),
-		Text: slices.Concat(routingKeys, measuredKeys, forecastKeys, []TextKey{
-			portsKey, *Link.TextKey("show"),
-			{
-				Name: keys.Decimal, Meaning: "The decimal mark of the network's tables, where the numbers cannot tell.",
-				Form: decimalMark(func(d *Draft) *byte { return &d.Decimal }),
-			},
-		}),
+		Text: slices.Concat(topologyKeys, routingKeys, measuredKeys, forecastKeys,
+			optimiseKeys(func(d *Draft) *Optimise { return &d.Routing.Optimise }), []TextKey{
+				portsKey, *Link.TextKey("show"),
+				{
+					Name: keys.Decimal, Meaning: "The decimal mark of the network's tables, where the numbers cannot tell.",
+					Form: decimalMark(func(d *Draft) *byte { return &d.Decimal }),
+				},
+			}),
 	},
 	Conflicts: []Conflict{equipmentConflict, exportConflict, {
-		Ways: [][]string{{"demands."}, {keys.Measured + "."}},
+		Ways: [][]string{{keys.DemandsFile, keys.DemandsSheet, keys.DemandsUnit}, {keys.DemandsEach}, {keys.Measured + "."}},
 	}},
 	ExtraColumns: []Column{
 		{topology.From, units.Number, Inventory}, {topology.To, units.Number, Inventory},
 		{topology.Metric, units.Number, Inventory}, {topology.Risks, units.Number, Inventory},
-		{topology.Traffic, units.Rate, Inventory},
+		{topology.MetricBack, units.Number, Inventory}, {topology.Delay, units.Time, Inventory},
+		{topology.Pinned, units.Number, Inventory}, {topology.Traffic, units.Rate, Inventory},
 		{topology.TrafficIn, units.Rate, Inventory}, {topology.TrafficOut, units.Rate, Inventory},
 	},
 	CapacityIsLineRate: true, MostTraffic: Link.MostTraffic,
@@ -56,13 +64,16 @@ var Network = &Section{
 // change what reaches other links; or that only a simulation uses.
 func isNotForRoutedLinks(k planner.Key) bool {
 	top, _, _ := strings.Cut(k.Name, ".")
-	others := []string{keys.Traffic, keys.ArrivalRate, keys.MaxFlows, keys.Users, keys.Sizes, keys.Arrivals, keys.Simulate}
+	others := []string{
+		keys.Traffic, keys.ArrivalRate, keys.MaxFlows, keys.Users, keys.Sizes, keys.Arrivals, keys.Simulate,
+		keys.Subscribers, keys.SubscriberTraffic,
+	}
 	return slices.Contains(others, top) || strings.HasSuffix(k.Name, keys.Target+"."+guarantees.Blocking.Key())
 }
 
 var routingKeys = []TextKey{
 	{
-		Name: keys.LinksFile, Meaning: "A CSV or xlsx table of the links: name, from, to, capacity, metric and risks.",
+		Name: keys.LinksFile, Meaning: "A CSV or xlsx table of the links: name, from, to, capacity, metric, metric_back, delay and risks.",
 		Form: text(func(d *Draft) *string { return &d.Table.Path }), About: Inventory,
 	},
 	{
@@ -79,7 +90,7 @@ var routingKeys = []TextKey{
 		Form:    text(func(d *Draft) *string { return &d.Routing.Demands.Path }),
 	},
 	{
-		Name: "demands.sheet", Meaning: "The sheet of the demands, if their workbook has several.",
+		Name: keys.DemandsSheet, Meaning: "The sheet of the demands, if their workbook has several.",
 		Form: text(func(d *Draft) *string { return &d.Routing.Demands.Sheet }),
 	},
 	{
@@ -87,7 +98,19 @@ var routingKeys = []TextKey{
 		Form: unitOf(func(d *Draft) *string { return &d.Routing.DemandsUnit }, units.Rate),
 	},
 	{
-		Name: keys.NodesFile, Meaning: "A table of nodes: name, latitude and longitude, traffic_in and traffic_out.",
+		Name: keys.DemandsEach, Meaning: "The same traffic from each node to each other, for a first look at a network.",
+		Form: positive(func(d *Draft) *float64 { return &d.Routing.Each }, units.Rate),
+	},
+	{
+		Name: keys.MirrorDemands, Meaning: "A demand that is listed in one direction only has as much traffic going back.",
+		Form: into(func(d *Draft) *bool { return &d.Routing.Mirror }, ofType("boolean"), readFlag),
+	},
+	{
+		Name: keys.MaxDelay, Meaning: "The one-way delay past which a pair is listed, normally or in a failure.",
+		Form: positive(func(d *Draft) *float64 { return &d.Routing.MaxDelay }, units.Time),
+	},
+	{
+		Name: keys.NodesFile, Meaning: "A table of nodes: name, latitude and longitude, transit, failover, traffic_in and traffic_out.",
 		Form: text(func(d *Draft) *string { return &d.Routing.Nodes.Path }),
 	},
 	{
@@ -112,7 +135,7 @@ var routingKeys = []TextKey{
 		Form: choice(func(d *Draft) *table.DateOrder { return &d.Routing.DateOrder }, table.DayFirst, table.MonthFirst),
 	},
 	{
-		Name: keys.Failures, Meaning: "What to fail, one at a time; link_pairs is every two links at once.",
+		Name: keys.Failures, Meaning: "What to fail, one at a time; link_pairs is every two links at once, and members one port of a bundle.",
 		Form: into(func(d *Draft) *[]network.Kind { return &d.Routing.Failures },
 			oneOrList(oneOf(failureNames...)), readFailures),
 	},
@@ -121,7 +144,7 @@ var routingKeys = []TextKey{
 // failureNames are the plurals of the kinds of failure.
 var failureNames = []string{
 	string(network.LinkFailure) + "s", string(network.NodeFailure) + "s",
-	string(network.RiskFailure) + "s", string(network.LinkPairFailure) + "s",
+	string(network.RiskFailure) + "s", string(network.LinkPairFailure) + "s", string(network.MemberFailure) + "s",
 }
 
 func readFailures(v parse.Value) ([]network.Kind, error) {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/dimension/dimension/internal/phrase"
+	topofile "github.com/dimension/dimension/internal/topology"
+
 	"github.com/dimension/dimension/internal/table"
-	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
 
@@ -18,36 +18,21 @@ type Links struct {
 	Nodes, Risks Names
 	Rows         []Link
 
-	blankMetrics []string // their rows
+	FromTopology bool // its rows are no user's
+	HasMetrics   bool // set by Settle
 }
 
 // A Link is one row.
 type Link struct {
 	Line     int
 	From, To int
-	Metric   float64
-	Risks    []string
-	Load     network.Load // if the loads were asked for
-}
-
-// LinkColumns gives the index of each column, or -1, and how to read those of numbers.
-type LinkColumns struct {
-	From, To, Risks int
-	Metric          *table.Column
-
-	// Forward and Backward are the measured loads, if they are wanted. A directed link has no Backward.
-	Forward, Backward *table.Column
+	Figures
 }
 
 // ReadLinks reads a table whose header is set. isLink says which lines the inventory took for links; any other with
 // both ends is a fault, since it would leave the network quietly.
 func ReadLinks(f *table.File, c LinkColumns, isLink func(line int) bool) (*Links, error) {
-	r, links := &reader{File: f}, &Links{File: f.Name}
-	for _, column := range []*table.Column{c.Metric, c.Forward, c.Backward} {
-		if column != nil {
-			r.columns = append(r.columns, column)
-		}
-	}
+	r, links := &reader{File: f, columns: c.numbers()}, &Links{File: f.Name}
 	err := r.eachRow(func(row *table.Row) error {
 		if len(links.Rows) == network.MaxLinks {
 			return f.Errorf(0, "it has more than %d links, which is the limit; plan the network in parts", network.MaxLinks)
@@ -55,83 +40,54 @@ func ReadLinks(f *table.File, c LinkColumns, isLink func(line int) bool) (*Links
 		if isLink(row.Line) {
 			return links.read(row, c)
 		}
-		if row.At(c.From).Text != "" && row.At(c.To).Text != "" && !isComment(row) {
-			return errors.New("it joins two nodes, but its name is missing or reads as a total or a note; name the link")
-		}
-		return nil // the inventory tells of it
+		return c.checkAside(row)
 	})
 	links.Record = r.Record
-	links.warnOfSlips()
 	return links, err
 }
 
-func (l *Links) read(row *table.Row, c LinkColumns) error {
+// checkAside takes a row that the inventory has left out, and tells of.
+func (c *LinkColumns) checkAside(row *table.Row) error {
+	if min(c.From, c.To) >= 0 && row.At(c.From).Text != "" && row.At(c.To).Text != "" && !isComment(row) {
+		return errors.New("it joins two nodes, but its name is missing or reads as a total or a note; name the link")
+	}
+	return nil
+}
+
+func (l *Links) read(row *table.Row, c LinkColumns) (err error) {
 	from, to := row.At(c.From).Text, row.At(c.To).Text
-	if tidy(from) == "" || tidy(to) == "" || spreadsheetError.MatchString(from) || spreadsheetError.MatchString(to) {
+	if topofile.Tidy(from) == "" || topofile.Tidy(to) == "" || spreadsheetError.MatchString(from) || spreadsheetError.MatchString(to) {
 		return errors.New("a link needs a node at each end; fill in from and to")
 	}
 	link := Link{Line: row.Line, From: l.Nodes.add(from, row.Line), To: l.Nodes.add(to, row.Line)}
 	if link.From == link.To {
 		return fmt.Errorf("it joins %s to itself; correct one end, or remove the row", l.Nodes.Spelt[link.To])
 	}
-	metric, given, err := number(c.Metric, row)
-	switch {
-	case err != nil:
-		return err
-	case !given:
-		metric = 1
-	case metric <= 0:
-		return fmt.Errorf("the metric is %s, with which traffic could loop; give one above 0", units.Digits(metric, 7))
-	}
-	if !given && c.Metric != nil {
-		l.blankMetrics = append(l.blankMetrics, fmt.Sprint(row.Line))
-	}
-	link.Metric = metric
-	if c.Risks >= 0 && spreadsheetError.MatchString(row.At(c.Risks).Text) {
-		return fmt.Errorf("its risks are %s, from a formula that failed; mend it", row.At(c.Risks).Text)
-	}
-	if c.Risks >= 0 && !row.At(c.Risks).Missing() {
-		link.Risks = l.readRisks(row.At(c.Risks).Text, row.Line)
-	}
-	link.Load.Forward, err = load(c.Forward, row)
-	if err != nil {
-		return err
-	}
-	link.Load.Backward, err = load(c.Backward, row)
+	link.Figures, err = c.read(row)
+	link.Risks = l.spellRisks(link.Risks, row.Line)
 	l.Rows = append(l.Rows, link)
 	return err
 }
 
-func (l *Links) readRisks(text string, line int) (risks []string) {
-	for name := range strings.SplitSeq(text, ";") {
-		if tidy(name) != "" {
-			risks = append(risks, l.Risks.Spelt[l.Risks.add(name, line)])
-		}
+// spellRisks gives each its first spelling.
+func (l *Links) spellRisks(risks []string, line int) []string {
+	for i, name := range risks {
+		risks[i] = l.Risks.Spelt[l.Risks.add(name, line)]
 	}
 	return risks
 }
 
-func load(c *table.Column, row *table.Row) (float64, error) {
-	value, found, err := traffic(c, row)
-	if c != nil && !found && err == nil {
-		err = fmt.Errorf("column %q is empty, and an estimate needs every link's load; write 0 if it is idle", c.Header())
-	}
-	return value, err
-}
-
 // warnOfSlips tells of what is allowed, but changes the routing and is more often a mistake.
 func (l *Links) warnOfSlips() {
-	if blank := l.blankMetrics; len(blank) > 0 && len(blank) < len(l.Rows) {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("the metric is blank in row %s, and is taken as 1",
-			phrase.Few(blank, "and", strings.Clone)))
-	}
 	for i, name := range l.Risks.Spelt {
 		if strings.ContainsAny(name, ",|") {
 			l.Warnings = append(l.Warnings, fmt.Sprintf(
 				`%q in row %d is taken for one risk; if it is several, join them by ";"`, name, l.Risks.Lines[i]))
 		}
 	}
-	l.warnOfTwins(&l.Nodes, "nodes")
+	if !l.FromTopology {
+		l.warnOfTwins(&l.Nodes, "nodes")
+	}
 	l.warnOfTwins(&l.Risks, "risks")
 }
 

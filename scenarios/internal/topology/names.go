@@ -8,7 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/cases"
+	topofile "github.com/dimension/dimension/internal/topology"
+
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dimension/dimension/scenarios/internal/fault"
@@ -21,13 +22,23 @@ type Names struct {
 
 	byText map[string]int // as written, which spares folding a million times
 	byKey  map[string]int
+
+	reserved map[string]string // by key: the spelling of nodes that no link reaches
 }
 
-func isSpace(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
+// Reserve makes known some nodes that no link may reach. One gets its number only when it is looked up.
+func (n *Names) Reserve(names ...string) {
+	if n.reserved == nil {
+		n.reserved = map[string]string{}
+	}
+	for _, name := range names {
+		if _, numbered := n.byKey[topofile.Key(name)]; !numbered {
+			n.reserved[topofile.Key(name)] = name
+		}
+	}
+}
 
-func tidy(text string) string { return strings.Join(strings.FieldsFunc(text, isSpace), " ") }
-
-func keyOf(text string) string { return cases.Fold().String(norm.NFKC.String(tidy(text))) }
+func (n *Names) isReserved(text string) bool { return n.reserved[topofile.Key(text)] != "" }
 
 // Index looks a name up.
 func (n *Names) Index(text string) (index int, found bool) {
@@ -35,7 +46,12 @@ func (n *Names) Index(text string) (index int, found bool) {
 	if found {
 		return index, true
 	}
-	index, found = n.byKey[keyOf(text)]
+	key := topofile.Key(text)
+	if name := n.reserved[key]; name != "" {
+		delete(n.reserved, key)
+		n.add(name, 0)
+	}
+	index, found = n.byKey[key]
 	if found {
 		n.byText[strings.Clone(text)] = index
 	}
@@ -49,8 +65,8 @@ func (n *Names) add(text string, line int) int {
 	if n.byKey == nil {
 		n.byText, n.byKey = map[string]int{}, map[string]int{}
 	}
-	n.byKey[keyOf(text)] = len(n.Spelt)
-	n.Spelt, n.Lines = append(n.Spelt, strings.Clone(tidy(text))), append(n.Lines, line)
+	n.byKey[topofile.Key(text)] = len(n.Spelt)
+	n.Spelt, n.Lines = append(n.Spelt, strings.Clone(topofile.Tidy(text))), append(n.Lines, line)
 	return len(n.Spelt) - 1
 }
 
@@ -88,7 +104,7 @@ func (n *Names) twins() (pairs [][2]int) {
 func skeleton(name string) string {
 	var kept []rune
 	parted := false
-	for _, r := range norm.NFD.String(keyOf(name)) {
+	for _, r := range norm.NFD.String(topofile.Key(name)) {
 		switch {
 		case unicode.IsDigit(r) && parted && len(kept) > 0 && unicode.IsDigit(kept[len(kept)-1]):
 			kept = append(kept, ' ', r)

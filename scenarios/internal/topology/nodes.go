@@ -1,20 +1,26 @@
 package topology
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
 
-// Nodes is a table of where nodes are, and of what enters and leaves the network at them.
+// Nodes is a table of where nodes are, how they route, and of what enters and leaves the network at them.
 type Nodes struct {
 	Record
-	Places map[int]Place
+	Places       map[int]Place
+	Transit, LAN map[int]bool // of the nodes for which it is said
+	Failover     map[int][]int
 
 	// Totals is by time, in nanoseconds, and then by node. Rows with no time are under Always.
 	Totals map[int64]map[int]network.Total
@@ -32,13 +38,33 @@ type nodeReader struct {
 	nodes *Nodes
 
 	name, latitude, longitude int
+	transit, lan, failover    int
 	in, out                   *table.Column
 	clock                     *table.Times
 }
 
+// NewNodes says nothing of any node.
+func NewNodes() *Nodes {
+	return &Nodes{
+		Places: map[int]Place{}, Transit: map[int]bool{}, LAN: map[int]bool{}, Failover: map[int][]int{},
+		Totals: map[int64]map[int]network.Total{},
+	}
+}
+
+// Override lays what another table says over this one.
+func (n *Nodes) Override(other *Nodes) {
+	maps.Copy(n.Places, other.Places)
+	maps.Copy(n.Transit, other.Transit)
+	maps.Copy(n.LAN, other.LAN)
+	maps.Copy(n.Failover, other.Failover)
+	if len(other.Totals) > 0 {
+		n.Totals = other.Totals
+	}
+}
+
 // ReadNodes reads a table of the given nodes.
 func ReadNodes(f *table.File, names *Names, format Format) (*Nodes, error) {
-	nodes := &Nodes{Places: map[int]Place{}, Totals: map[int64]map[int]network.Total{}}
+	nodes := NewNodes()
 	r := &nodeReader{reader: reader{File: f}, names: names, nodes: nodes}
 	if err := r.findColumns(format); err != nil {
 		return nil, err
@@ -55,25 +81,31 @@ func (r *nodeReader) findColumns(format Format) error {
 	}
 	r.SetHeader(header)
 	var in, out int
-	var errs [6]error
+	var errs [9]error
 	r.name, errs[0] = r.find(Name, "node")
 	r.latitude, errs[1] = r.find(Latitude, "lat")
 	r.longitude, errs[2] = r.find(Longitude, "lon", "lng", "long")
 	in, errs[3] = r.find(TrafficIn)
 	out, errs[4] = r.find(TrafficOut)
 	r.clock, errs[5] = r.times(format)
+	r.transit, errs[6] = r.find(Transit)
+	r.lan, errs[7] = r.find(LAN)
+	r.failover, errs[8] = r.find(Failover)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}
-	if (r.latitude < 0) != (r.longitude < 0) || r.latitude < 0 && in < 0 && out < 0 && len(r.Headers) > 1 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("its columns are %s; those that count are %s with %s, %s and %s",
-			r.Listed(), Latitude, Longitude, TrafficIn, TrafficOut))
+	if (r.latitude < 0) != (r.longitude < 0) || max(r.latitude, in, out, r.transit, r.lan, r.failover) < 0 && len(r.Headers) > 1 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("its columns are %s; those that count are %s with %s, %s, %s, %s, %s and %s",
+			r.Listed(), Latitude, Longitude, Transit, Failover, LAN, TrafficIn, TrafficOut))
 	}
 	r.in, r.out = r.column(in, format.of(units.Rate)), r.column(out, format.of(units.Rate))
 	return nil
 }
 
 func (r *nodeReader) readRow(row *table.Row) error {
+	if r.names.isReserved(row.At(r.name).Text) {
+		return nil
+	}
 	node, unknown := r.names.node(row.At(r.name).Text)
 	if unknown != nil && isAside(row, r.names) {
 		return errNotData
@@ -82,7 +114,7 @@ func (r *nodeReader) readRow(row *table.Row) error {
 	switch {
 	case err != nil:
 		return err
-	case unknown != nil && (total.In > 0 || total.Out > 0):
+	case unknown != nil && (total.In > 0 || total.Out > 0 || r.bearsOnRouting(row)):
 		return unknown
 	case unknown != nil: // a list of sites may well have more than this network
 		if len(r.Warnings) < mostFaults {
@@ -90,10 +122,57 @@ func (r *nodeReader) readRow(row *table.Row) error {
 		}
 		return nil
 	}
-	if err := r.readPlace(row, node); err != nil || !hasTotal {
+	if err := cmp.Or(r.readPlace(row, node), r.readRouting(row, node)); err != nil || !hasTotal {
 		return err
 	}
 	return r.keepTotal(row, node, total)
+}
+
+// bearsOnRouting reports a row that would change the answer, were its node known.
+func (r *nodeReader) bearsOnRouting(row *table.Row) bool {
+	passes, said, _ := flag(row, r.transit, Transit)
+	return said && !passes || r.failover >= 0 && !row.At(r.failover).Missing()
+}
+
+func (r *nodeReader) readRouting(row *table.Row, node int) error {
+	for _, flags := range []struct {
+		name   string
+		column int
+		byNode map[int]bool
+	}{{Transit, r.transit, r.nodes.Transit}, {LAN, r.lan, r.nodes.LAN}} {
+		value, said, err := flag(row, flags.column, flags.name)
+		if earlier, repeated := flags.byNode[node]; err != nil || said && repeated && earlier != value {
+			return cmp.Or(err, fmt.Errorf("%s has another %s already; keep one", r.names.Spelt[node], flags.name))
+		}
+		if said {
+			flags.byNode[node] = value
+		}
+	}
+	if r.failover < 0 {
+		return nil
+	}
+	cell := row.At(r.failover)
+	if _, isNode := r.names.Index(cell.Text); !isNode && cell.Missing() && !spreadsheetError.MatchString(cell.Text) {
+		return nil
+	}
+	var others []int
+	for _, name := range splitNames(cell.Text) {
+		other, err := r.names.node(name)
+		switch {
+		case err != nil && strings.ContainsAny(name, ",|"):
+			return fmt.Errorf(`column %q: %q is taken for one node; if it is several, join them by ";"`, r.Headers[r.failover], name)
+		case err != nil:
+			return fmt.Errorf("column %q: %w", r.Headers[r.failover], err)
+		case other == node:
+			return fmt.Errorf("%s is its own failover; name other nodes", r.names.Spelt[node])
+		}
+		others = distinct.Append(others, other)
+	}
+	if earlier := r.nodes.Failover[node]; earlier != nil && !slices.Equal(earlier, others) {
+		return fmt.Errorf(`%s has another failover already; keep one row, and join the nodes by ";"`, r.names.Spelt[node])
+	}
+	r.nodes.Failover[node] = others
+	return nil
 }
 
 func (r *nodeReader) readTotal(row *table.Row) (total network.Total, found bool, err error) {

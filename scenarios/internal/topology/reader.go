@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	topofile "github.com/dimension/dimension/internal/topology"
+
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -14,18 +16,24 @@ import (
 
 // The headers of the tables.
 const (
-	Name       = "name"
-	From       = "from"
-	To         = "to"
-	Metric     = "metric"
-	Risks      = "risks"
-	Traffic    = "traffic"
-	TrafficIn  = "traffic_in"
-	TrafficOut = "traffic_out"
+	Name       = topofile.Name
+	From       = topofile.From
+	To         = topofile.To
+	Metric     = topofile.Metric
+	MetricBack = topofile.MetricBack
+	Delay      = topofile.Delay
+	Risks      = topofile.Risks
+	Traffic    = topofile.Traffic
+	TrafficIn  = topofile.TrafficIn
+	TrafficOut = topofile.TrafficOut
+	Latitude   = topofile.Latitude
+	Longitude  = topofile.Longitude
+	Transit    = topofile.Transit
+	Failover   = topofile.Failover
+	LAN        = topofile.LAN
+	Pinned     = "pinned"
 	Growth     = "growth"
 	Time       = "time"
-	Latitude   = "latitude"
-	Longitude  = "longitude"
 )
 
 // A Record is what reading a table had to assume.
@@ -167,6 +175,21 @@ func number(c *table.Column, row *table.Row) (value float64, found bool, err err
 	}
 	example := strings.Trim(c.Dimensions[0].Example(), `"`)
 	return 0, false, fmt.Errorf("column %q: %v; write it as in %s", c.Header(), err, example)
+}
+
+// flag reads yes or no from a column, which may be -1.
+func flag(row *table.Row, column int, name string) (value, said bool, err error) {
+	if column < 0 || row.At(column).Text == "" || row.At(column).Text == "-" {
+		return false, false, nil
+	}
+	switch text := row.At(column).Text; strings.ToLower(text) {
+	case "yes", "y", "true", "1":
+		return true, true, nil
+	case "no", "n", "false", "0":
+		return false, true, nil
+	default:
+		return false, false, fmt.Errorf("column %q: %q is neither yes nor no; write one of them", name, text)
+	}
 }
 
 // mostTraffic is far past any real network's, in bit/s.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	topofile "github.com/dimension/dimension/internal/topology"
+
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/scenarios/internal/fault"
@@ -45,7 +47,7 @@ func (l *Links) Named(nodes []int) string {
 }
 
 // WhyNoPath gives the cause and the fix for a demand that cannot be routed.
-func (l *Links) WhyNoPath(from, to int) string {
+func (l *Links) WhyNoPath(from, to int, directed bool) string {
 	cause := fmt.Sprintf("there is no path from %s to %s, even with every link up", l.Nodes.Spelt[from], l.Nodes.Spelt[to])
 	var smaller []int
 	for _, piece := range l.Pieces() {
@@ -54,7 +56,10 @@ func (l *Links) WhyNoPath(from, to int) string {
 		}
 	}
 	if smaller == nil {
-		return cause + "; with directed = true a row is one direction, so add the rows that lead back"
+		if directed {
+			return cause + "; with directed = true a row is one direction, so add the rows that lead back"
+		}
+		return fmt.Sprintf("%s; every way has a metric of %d or a node with %s = no, so open one, or remove the demand", cause, topofile.Drained, Transit)
 	}
 	return fmt.Sprintf("%s, as nothing joins %s to the rest; add the missing link to %s, or correct a node's name there",
 		cause, l.Named(smaller), l.File)
@@ -88,7 +93,7 @@ func (l *Links) DeadEnds(demands []network.Demand) (warnings []string) {
 		uses[d.To]++
 	}
 	for node, name := range l.Nodes.Spelt {
-		if uses[node] > 1 || len(name) < 3 || len(warnings) == mostFaults {
+		if l.FromTopology || uses[node] > 1 || len(name) < 3 || len(warnings) == mostFaults {
 			continue
 		}
 		others := slices.Delete(slices.Clone(l.Nodes.Spelt), node, node+1)
