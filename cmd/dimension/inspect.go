@@ -16,6 +16,8 @@ import (
 
 	"github.com/dimension/dimension/internal/inspect"
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/output"
+	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios"
@@ -23,13 +25,14 @@ import (
 
 func inspectCommand() *cobra.Command {
 	var options inspect.Options
-	var capacity string
+	var capacity, folder string
 	command := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Say what an export, inventory or topology holds, and draft its scenario",
 		Long: `Prints the format, series, period, step, gaps, unit and level as comments, and then a scenario in which every
 key that the file does not settle is marked. Several exports are read as one table. An inventory or a topology
-is joined to the exports or the demands that are named with it. Save the output in the current folder.`,
+is joined to the exports or the tables that are named with it. Save the output in the current folder.
+A topology is a router's IS-IS or OSPF database, GraphML, GML, SNDlib, REPETITA or NetBox's circuits.`,
 		Example: `  dimension init review
   dimension inspect review-traffic.csv
   dimension inspect review-links.csv review-traffic.csv > links.toml`,
@@ -53,6 +56,9 @@ is joined to the exports or the demands that are named with it. Save the output 
 				return fmt.Errorf("%s is a scenario; `dimension check` says what is read from its data", files[i])
 			}
 			report, err := inspect.Files(command.Context(), files, options)
+			if err == nil && folder != "" {
+				err = writeTables(report.Topology, folder, command.ErrOrStderr())
+			}
 			if err == nil {
 				_, err = io.WriteString(command.OutOrStdout(), report.String())
 			}
@@ -60,9 +66,48 @@ is joined to the exports or the demands that are named with it. Save the output 
 		},
 	}
 	command.Flags().StringVar(&capacity, "capacity", "", "the `RATE` installed, against which the samples and their unit are checked")
-	command.Flags().StringVar(&options.Unit, "unit", "", "the `UNIT` of samples that state none, as in B/s")
+	command.Flags().StringVar(&options.Unit, "unit", "", "the `UNIT` of samples or of a topology's rates that state none, as in B/s")
 	command.Flags().StringVar(&options.Sheet, "sheet", "", "the `NAME` of the sheet, in a workbook that has several")
+	command.Flags().StringVar(&folder, "tables", "", "write a topology's links, nodes and demands as CSV files in `FOLDER`")
 	return command
+}
+
+// writeTables replaces no file, as one may have been edited since it was written.
+func writeTables(n *topology.Network, folder string, stderr io.Writer) error {
+	if n == nil {
+		return errors.New("--tables is for a router's output or a graph file, and these are tables already; leave it out")
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return fmt.Errorf("cannot make the folder %s: %w", folder, err)
+	}
+	var files []*output.File
+	var paths []string
+	for _, own := range []struct {
+		name string
+		*topology.Table
+	}{{"links.csv", n.LinksTable()}, {"nodes.csv", n.NodesTable()}, {"demands.csv", n.DemandsTable()}} {
+		path := filepath.Join(folder, own.name)
+		if len(own.Rows) == 0 {
+			continue
+		}
+		if _, err := os.Lstat(path); err == nil {
+			return fmt.Errorf("%s is there already, so no table was written; remove it, or name another folder", path)
+		}
+		file, err := output.Create(path, nil)
+		if err != nil {
+			return err
+		}
+		defer file.Discard()
+		if err := own.WriteCSV(file); err != nil {
+			return err
+		}
+		files, paths = append(files, file), append(paths, path)
+	}
+	if err := output.Commit(files...); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintln(stderr, "wrote", strings.Join(paths, ", "))
+	return err
 }
 
 // draftName is what messages call the scenario of a run on data alone.

@@ -1,4 +1,4 @@
-// Package inspect says what a monitoring export or an inventory holds, and drafts the scenario that reviews it.
+// Package inspect says what a monitoring export, an inventory or a topology holds, and drafts the scenario that reviews it.
 package inspect
 
 import (
@@ -18,6 +18,7 @@ import (
 	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/series/formats"
 	"github.com/dimension/dimension/internal/table"
+	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -38,7 +39,8 @@ func IsTrafficUnit(text string) bool {
 
 // A Report is what some files hold, and a scenario for them.
 type Report struct {
-	Draft Draft
+	Draft    Draft
+	Topology *topology.Network // nil unless one of the files is
 
 	name     string
 	findings []finding
@@ -49,6 +51,7 @@ type Report struct {
 	otherNames  []naming // its other columns that could name the rows
 	columns     []table.Header
 	hasCapacity bool // in a column of it
+	hasLoads    bool // likewise
 }
 
 // A finding is one line of a report.
@@ -71,12 +74,15 @@ type inspection struct {
 	hasDemands bool // they come with an inventory, which is then a topology
 }
 
-// Files inspects an inventory, exports that are read as one table, or an inventory with the files that give its traffic.
+// Files inspects exports that are read as one table, or an inventory or a topology, alone or with the files that give its traffic.
 func Files(ctx context.Context, paths []string, options Options) (*Report, error) {
 	in := &inspection{Options: options, ctx: ctx, paths: paths}
 	var r *Report
 	var err error
-	if len(paths) > 1 {
+	others := slices.DeleteFunc(slices.Clone(paths), isTopology)
+	if len(others) < len(paths) {
+		r, err = in.only(slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return slices.Contains(others, path) })...).topology(others)
+	} else if len(paths) > 1 {
 		r, err = in.joined()
 	}
 	if r == nil && err == nil {
@@ -97,7 +103,7 @@ func (in *inspection) alone() (*Report, error) {
 	var cells *cellCounters
 	isInventory := false
 	err := in.with(paths[0], func(x *formats.Export) (err error) {
-		if x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
+		if x.Headers == nil && !setHeader(x.File) {
 			return x.Errorf(0, "its first rows hold no numbers; export a table of links, or one of times and traffic")
 		}
 		if x.Garbled() {
@@ -117,7 +123,7 @@ func (in *inspection) alone() (*Report, error) {
 		}
 		// A day's counters have one row for each cell, as an inventory does.
 		if x.Tool == "" && len(paths) == 1 && in.rowNames == nil && (cells == nil || !hasTimes(x.File) || hasHeader(x.File, keys.Capacity)) {
-			isInventory, err = in.inventory(r, x.File)
+			isInventory, err = in.links(r, x.File)
 		}
 		return err
 	})
@@ -128,6 +134,17 @@ func (in *inspection) alone() (*Report, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// setHeader finds that above the first figures, or else that of circuits, which need have none.
+func setHeader(f *table.File) bool {
+	if f.SetHeaderAboveData(hasFigures) {
+		return true
+	}
+	if len(f.Head) > 1 && f.Head[0].Has(circuitID) {
+		f.SetHeader(0)
+	}
+	return f.Headers != nil
 }
 
 func hasFigures(r *table.Row) bool { return slices.ContainsFunc(r.Cells, table.Cell.Numeric) }

@@ -34,10 +34,10 @@ func (in *inspection) joined() (*Report, error) {
 		}
 	}
 	if links != nil && demands != nil {
-		topology := in.only(links.name)
-		topology.hasDemands = true
+		routed := in.only(links.name)
+		routed.hasDemands = true
 		var err error
-		links, _, err = topology.asInventory()
+		links, _, err = routed.asInventory()
 		if err != nil {
 			return nil, err
 		}
@@ -64,7 +64,7 @@ func (in *inspection) only(paths ...string) *inspection {
 // which says why.
 func (in *inspection) asInventory() (r *Report, isDemands bool, err error) {
 	err = in.with(in.paths[0], func(x *formats.Export) error {
-		if x.Tool != "" || x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
+		if x.Tool != "" || x.Headers == nil && !setHeader(x.File) {
 			return nil
 		}
 		isDemands = isMatrix(x.File) || listsDemands(x.File)
@@ -75,7 +75,7 @@ func (in *inspection) asInventory() (r *Report, isDemands bool, err error) {
 		report.find("format", "%s", x.Format())
 		report.findRoles(x.File)
 		// A day's export can have one row for each link too, and then has a time.
-		if isOne, err := in.inventory(report, x.File); err != nil || !isOne || hasTimes(x.File) && !report.hasCapacity {
+		if isOne, err := in.links(report, x.File); err != nil || !isOne || hasTimes(x.File) && !report.hasCapacity {
 			return err
 		}
 		r = report
@@ -87,7 +87,7 @@ func (in *inspection) asInventory() (r *Report, isDemands bool, err error) {
 // giveTraffic puts the settings in place of what the inventory alone said of its traffic.
 func (r *Report) giveTraffic(settings ...setting) {
 	isAboutTraffic := func(s setting) bool {
-		return s.key == demandsKey || s.key == keys.MeasuredFile || strings.HasSuffix(s.key, "."+keys.Traffic)
+		return s.key == demandsKey || s.key == keys.DemandsEach || s.key == keys.MeasuredFile || strings.HasSuffix(s.key, "."+keys.Traffic)
 	}
 	r.Draft.settings = append(slices.DeleteFunc(r.Draft.settings, isAboutTraffic), settings...)
 	r.findings = slices.DeleteFunc(r.findings, func(f finding) bool { return f.topic == keys.Traffic })
@@ -104,6 +104,10 @@ func (in *inspection) addSamples(r *Report) error {
 	if err != nil {
 		return err
 	}
+	return in.takeSamples(r)
+}
+
+func (in *inspection) takeSamples(r *Report) error {
 	in.rowNames = r.rowNames
 	samples, err := in.alone()
 	if err != nil {
@@ -150,12 +154,14 @@ func (r *Report) rename(to naming) {
 	}
 }
 
+// How much of an export is searched for the names of links.
+const mostColumnsTried, mostRowsTried = 8, 200_000
+
 // namingColumns finds the column of an export, or the two, whose text is the names of the most rows of an inventory.
 func namingColumns(x *formats.Export, names []string) (headers []string) {
-	const mostColumns, mostRowsRead = 8, 200_000
 	var worded []int
 	for i := range x.Headers {
-		if len(worded) < mostColumns && x.Mostly(i, isWord) && x.Roles()[i] == table.NoRole {
+		if len(worded) < mostColumnsTried && x.Mostly(i, isWord) && x.Roles()[i] == table.NoRole {
 			worded = append(worded, i)
 		}
 	}
@@ -179,7 +185,7 @@ func namingColumns(x *formats.Export, names []string) (headers []string) {
 	seen, matches, read := map[match]bool{}, make([]int, len(tries)), 0
 	for row, err := range x.Rows() {
 		read++
-		if err != nil || read > mostRowsRead { // the survey reports a bad row
+		if err != nil || read > mostRowsTried { // the survey reports a bad row
 			break
 		}
 		for i, columns := range tries {

@@ -24,7 +24,7 @@ var topologyWords = map[string]*regexp.Regexp{
 
 // endWords matches a word for one end of a link, alone or with one for a node: "A end", "site_b", "Remote device".
 func endWords(end string) *regexp.Regexp {
-	const node = `(end|side|site|node|router|device|host|pop|location|name)*`
+	const node = `(end|side|site|node|router|device|host|pop|location|termination|name)*`
 	return regexp.MustCompile(`^` + node + `(` + end + `)` + node + `$`)
 }
 
@@ -38,10 +38,20 @@ func topologyColumn(f *table.File, name string) int {
 	if index, _ := f.Find(name); index >= 0 {
 		return index
 	}
-	return slices.IndexFunc(f.Headers, func(h table.Header) bool {
-		return topologyWords[name].MatchString(strings.ToLower(strings.Join(h.Words(), "")))
-	})
+	at := slices.IndexFunc(f.Headers, func(h table.Header) bool { return topologyWords[name].MatchString(squeezed(h)) })
+	if at >= 0 || name != fromColumn {
+		return at
+	}
+	if to := topologyColumn(f, toColumn); to >= 0 { // "node", beside "remote node"
+		own := remoteWords.ReplaceAllString(squeezed(f.Headers[to]), "")
+		at = slices.IndexFunc(f.Headers, func(h table.Header) bool { return own != "" && h != f.Headers[to] && squeezed(h) == own })
+	}
+	return at
 }
+
+var remoteWords = regexp.MustCompile(`remote|peer|neighbou?r`)
+
+func squeezed(h table.Header) string { return strings.ToLower(strings.Join(h.Words(), "")) }
 
 func joinsNodes(f *table.File) bool {
 	return topologyColumn(f, fromColumn) >= 0 && topologyColumn(f, toColumn) >= 0
@@ -66,6 +76,14 @@ func checkNamed(f *table.File) error {
 	return f.Errorf(0, `its rows join nodes, but nothing tells parallel links apart; add a column "name"`)
 }
 
+func (inv *inventory) bindRouting() {
+	for _, name := range []string{fromColumn, toColumn, metricColumn, risksColumn} {
+		if column := topologyColumn(inv.File, name); column >= 0 {
+			inv.bind(name, []int{column}, "check this")
+		}
+	}
+}
+
 // offerNetwork makes the draft that of a routed network, if the rows join nodes and either demands come with them, or
 // they have metrics or risks and no traffic. Other rows that join nodes could be plain links, or a network's demands.
 func (inv *inventory) offerNetwork(r *Report, hasDemands bool) {
@@ -79,11 +97,7 @@ func (inv *inventory) offerNetwork(r *Report, hasDemands bool) {
 			"[network.NAME], as in `dimension init backbone`")
 		return
 	}
-	for _, name := range []string{fromColumn, toColumn, metricColumn, risksColumn} {
-		if column := topologyColumn(inv.File, name); column >= 0 {
-			inv.bind(name, []int{column}, "check this")
-		}
-	}
+	inv.bindRouting()
 	renamed := map[string]string{"table": "links", "sheet": "links.sheet"}
 	if inv.sets("sheet") {
 		renamed["table"] = keys.LinksFile

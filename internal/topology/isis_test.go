@@ -40,6 +40,10 @@ var isisSamples = []sample{
 		files: []string{iosTitle + strings.Replace(iosLSP("a.00-00", "30 b.00"), "05", "06", 1), isisPair},
 	},
 	{name: "a missing router", files: one(isisPair + "  Metric: 5 IS-Extended x.y.00\n"), want: "a - b: 10/20", says: "no record of x.y,"},
+	{
+		name: "two pieces", want: "a - b: 10/20; c - d: 5/5", says: "nothing joins",
+		files: one(isisPair + iosLSP("c.00-00", "5 d.00") + iosLSP("d.00-00", "5 c.00")),
+	},
 	{name: "one way", files: one(isisPair + iosLSP("c.00-00", "5 a.00")), want: "a - b: 10/20", says: "do not use them: c to a"},
 	{
 		name: "expired", want: "a - b: 10/20", says: "the first LSP of c has expired",

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -112,6 +113,7 @@ func (n *Network) finish() error {
 	}
 	n.nameLinks()
 	n.findUnlinked()
+	n.tellOfPieces()
 	n.tellOfGaps()
 	return n.checkAttributes()
 }
@@ -231,6 +233,38 @@ func (n *Network) findUnlinked() {
 	n.Unlinked = append(n.Unlinked, alone...)
 }
 
+// tellOfPieces names the nodes that no path of links joins to the largest part.
+func (n *Network) tellOfPieces() {
+	leader := make([]int, len(n.Nodes))
+	for i := range leader {
+		leader[i] = i
+	}
+	find := func(node int) int {
+		for leader[node] != node {
+			leader[node] = leader[leader[node]]
+			node = leader[node]
+		}
+		return node
+	}
+	for _, l := range n.Links {
+		leader[find(l.From)] = find(l.To)
+	}
+	sizes := make([]int, len(n.Nodes))
+	for node := range n.Nodes {
+		sizes[find(node)]++
+	}
+	largest := slices.Index(sizes, slices.Max(sizes))
+	var apart []string
+	for i, node := range n.Nodes {
+		if piece := find(i); piece != largest && sizes[piece] > 1 {
+			apart = append(apart, node.Name)
+		}
+	}
+	if apart != nil {
+		n.warn("it is in pieces: nothing joins %s to the rest", listed(apart))
+	}
+}
+
 func (n *Network) tellOfGaps() {
 	var overloaded, lans []string
 	for _, node := range n.Nodes {
@@ -269,4 +303,14 @@ func (n *Network) DemandsOneWay() bool {
 		listed[[2]int{d.From, d.To}] = true
 	}
 	return len(listed) > 1
+}
+
+// ListsBothWays reports that there are several links, and each has another that runs the opposite way.
+func (n *Network) ListsBothWays() bool {
+	surplus := map[[2]int]int{}
+	for _, l := range n.Links {
+		surplus[[2]int{l.From, l.To}]++
+		surplus[[2]int{l.To, l.From}]--
+	}
+	return len(n.Links) > 2 && !slices.ContainsFunc(slices.Collect(maps.Values(surplus)), func(count int) bool { return count != 0 })
 }

@@ -46,17 +46,20 @@ const FirstRow = 2
 // File lets the table be read as a CSV file would be, with its header still to be found.
 func (t *Table) File() (*table.File, error) {
 	return table.New(t.Name, "a topology", nil, func(yield func(int, []table.Cell) bool) error {
-		var header []table.Cell
-		for _, title := range t.Headers {
-			header = append(header, text(title))
-		}
-		for i, row := range append([][]table.Cell{header}, t.Rows...) {
+		for i, row := range append([][]table.Cell{t.header()}, t.Rows...) {
 			if !yield(FirstRow-1+i, row) {
 				break
 			}
 		}
 		return nil
 	})
+}
+
+func (t *Table) header() (cells []table.Cell) {
+	for _, title := range t.Headers {
+		cells = append(cells, text(title))
+	}
+	return cells
 }
 
 // Column finds a column by its whole header, or returns -1.

@@ -18,7 +18,7 @@ import (
 
 // readLoads gathers the measurements from which the demands are estimated.
 func (r *networkReader) readLoads() error {
-	if pieces := r.Links.Pieces(); len(pieces) > 1 {
+	if pieces := r.Links.Pieces(); len(pieces) > 1 && r.file == nil {
 		smallest := slices.MinFunc(pieces, func(a, b []int) int { return len(a) - len(b) })
 		r.reader.Warn(r.Links.File, fmt.Sprintf("the network is in %d pieces: nothing joins %s to the rest",
 			len(pieces), r.Links.Named(smallest)))
