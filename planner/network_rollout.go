@@ -74,6 +74,7 @@ func atRisk(links []NetworkLink, risk string) (found []int) {
 func (n *networkRollout) historyOf(link int) *history {
 	if n.histories[link] == nil {
 		n.histories[link] = newHistory(n.last().links[link].Element)
+		n.histories[link].Description.Demand = Traffic(0) // until it is routed
 	}
 	return n.histories[link]
 }

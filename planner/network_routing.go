@@ -14,9 +14,10 @@ import (
 
 // routedState is what routing adds to a Network.
 type routedState struct {
-	periods []networkPeriod
-	growth  growthRule
-	origin  *origin
+	periods   []networkPeriod
+	growth    growthRule
+	origin    *origin
+	described *networkOrigin
 
 	reviewing     sync.Mutex
 	review        *NetworkReview
@@ -63,7 +64,7 @@ func (d Design) route(ctx context.Context, n *networkRollout, progress Progress)
 		return nil, err
 	}
 	result := *n.Network
-	result.Estimation, result.routedState = traffic.Estimation, &routedState{growth: rule, origin: d.origin}
+	result.Estimation, result.routedState = traffic.Estimation, &routedState{growth: rule, origin: d.origin, described: n.networkOrigin}
 	for i, l := range n.layouts {
 		key := routingKey{n.networkOrigin, l.key, i == 0, rule.byDemands}
 		r := d.routings.get(key)

@@ -165,6 +165,13 @@ func (d *Description) follow(events []event) {
 			p.arrives = e.equipment
 		}
 	}
+	for i, had := 1, d.equipment(); i < len(periods); i++ {
+		if p := &periods[i]; p.arrives != nil && *p.arrives == had { // nothing is to be waited for
+			p.arrives = nil
+		} else if p.arrives != nil {
+			had = *p.arrives
+		}
+	}
 	d.timeline = nil
 	if first := periods[0]; len(periods) > 1 || first.absent || first.traffic.mixed {
 		d.timeline = &periods
