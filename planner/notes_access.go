@@ -21,8 +21,8 @@ var (
 
 // Both of these are from the testbed's runs in docs/trust.md.
 var (
-	streamsOptimistic = note.Declare("streams_optimistic", Caution, "when downloads fill a port, real streams dip far more often "+
-		"than the model says, unless the port queues each flow or subscriber fairly")
+	streamsOptimistic = note.Declare("streams_optimistic", Caution, "real streams dip far more often than the model says "+
+		"when downloads fill a buffer that they share")
 	shareOptimistic = note.Declare("share_optimistic", Caution, "the port is often full, and real speed tests then fall up to a "+
 		"fifth short of the model's, so a speed share over 80% may be missed")
 )

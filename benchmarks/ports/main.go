@@ -1,7 +1,10 @@
-// Ports simulates access ports drawn at random, to judge the formula for tiers and streams. It prints the rows of
-// queue/access/testdata/held_out.csv, or with -seed 1 -ports 60 those of tuned.csv:
+// Ports simulates access ports drawn at random, to judge the formula for tiers and streams. It prints the tables of
+// queue/access/testdata:
 //
-//	go run ./benchmarks/ports
+//	go run ./benchmarks/ports > held_out.csv
+//	go run ./benchmarks/ports -seed 1 -ports 60 > tuned.csv
+//	go run ./benchmarks/ports -seed 3 -ports 30 -size 4 -flows 6000000 > small_downloads.csv
+//	go run ./benchmarks/ports -seed 3 -ports 30 -size 100 -flows 2000000 > large_downloads.csv
 package main
 
 import (

@@ -6,7 +6,7 @@
 //	go run ./benchmarks/testbed -capacity 20 -round-trip 40ms -load 0.5 -size 200
 //
 // It prints the run as a row of queue/tcp/testdata/held_out.csv. With -tiers it runs an access port instead, with
-// shaped tiers and paced streams, and prints a row of benchmarks/testbed/testdata/ports.csv:
+// shaped tiers and paced streams, and prints a row of queue/access/testdata/tcp.csv:
 //
 //	go run ./benchmarks/testbed -capacity 20 -tiers 5,15 -load 0.7 -streaming 0.65 -stream-rate 1 -duration 10m
 package main

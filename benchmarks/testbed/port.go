@@ -168,7 +168,7 @@ func (f portFigures) String() string {
 	return fmt.Sprintf("%.4g,%.4g,%.4g,%.4g,%.4g", f.speedTest[0], f.speedTest[1], f.throughput[0], f.throughput[1], f.degraded)
 }
 
-// measurePort prints the run as a row of testdata/ports.csv. A short run is more or less crowded by luck, so the row
+// measurePort prints the run as a row of queue/access/testdata/tcp.csv. A short run is more or less crowded by luck, so the row
 // also has what the same arrivals get on an ideal link.
 func (s *setup) measurePort() error {
 	measured, ideal := s.drawTransfers(), s.drawTransfers()

@@ -69,7 +69,7 @@ func (in *inspection) inventory(r *Report, f *table.File) (isOne bool, err error
 	if err := inv.offerWhere(r); err != nil {
 		return false, err
 	}
-	r.Draft = Draft{Target: true, kind: "link", name: in.stem(), settings: inv.settings}
+	r.Draft = Draft{Target: inv.tiers() == nil, kind: "link", name: in.stem(), settings: inv.settings}
 	if strings.Contains(strings.ToLower(string(inv.Headers[inv.names[0]])), "cell") {
 		r.Draft.kind = "cell"
 	}
@@ -206,6 +206,7 @@ func (inv *inventory) findRates() (note string) {
 		case slices.ContainsFunc(traffic, func(name string) bool { return h.Match(name) == table.Whole }):
 			inv.traffic = append(inv.traffic, i)
 		case inv.Roles()[i] == table.HighSpeedRole && inv.has("ifSpeed"): // which it completes
+		case isOfSubscribers(h):
 		case h.Match(keys.InPlaceRate) > table.NoMatch, h.Match(keys.InPlaceCount) > table.NoMatch:
 		case !slices.Contains(inv.names, i) && (inv.Holds(i, units.Rate) || h.Match(keys.Traffic) > table.NoMatch):
 			inv.rates = append(inv.rates, i)

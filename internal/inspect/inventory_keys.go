@@ -36,6 +36,12 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 		key     string
 		columns []int
 	}{{keys.Capacity, inv.capacity}, {keys.Traffic, inv.traffic}} {
+		if role.key == keys.Traffic {
+			subscribed, err := inv.describeSubscribers(r)
+			if err != nil || subscribed && role.columns == nil {
+				return err
+			}
+		}
 		if role.key == keys.Traffic && role.columns != nil && inv.inShares {
 			r.find(role.key, "%s, as a share of the capacity", inv.Listed(role.columns...))
 			inv.settings = append(inv.settings, setting{key: "columns." + role.key, value: inv.quoted(role.columns), remark: "check this"})

@@ -2,6 +2,7 @@ package access
 
 import (
 	"encoding/csv"
+	"fmt"
 	"maps"
 	"math"
 	"os"
@@ -14,7 +15,7 @@ import (
 	"github.com/dimension/dimension/queue"
 )
 
-// rows reads a table of testdata, in which a cell holds one number or several.
+// rows reads a table of testdata, in which a cell holds one number or several. A word counts as none.
 func rows(t *testing.T, name string) (all []map[string][]float64) {
 	file := check.Must(os.Open("testdata/" + name))
 	defer file.Close()
@@ -23,7 +24,9 @@ func rows(t *testing.T, name string) (all []map[string][]float64) {
 		row := map[string][]float64{}
 		for i, cell := range record {
 			for word := range strings.FieldsSeq(cell) {
-				row[records[0][i]] = append(row[records[0][i]], check.Must(strconv.ParseFloat(word, 64)))
+				if number, err := strconv.ParseFloat(word, 64); err == nil {
+					row[records[0][i]] = append(row[records[0][i]], number)
+				}
 			}
 		}
 		all = append(all, row)
@@ -50,6 +53,7 @@ func leastCapacity(p Port, meets func(*Steady) bool) float64 {
 // and under 0.2% of degraded streams.
 func capacityErrors(t *testing.T, name string) map[string][]float64 {
 	found := map[string][]float64{}
+	var overstated []float64
 	for _, row := range rows(t, name) {
 		p := Port{Capacity: row["capacity"][0], Streaming: queue.Streaming{Share: row["streaming_share"][0], Rate: row["streaming_rate"][0]}}
 		for k, rate := range row["peak_rates"] {
@@ -61,6 +65,9 @@ func capacityErrors(t *testing.T, name string) map[string][]float64 {
 				figure += ", streams degraded"
 			}
 			found[figure] = append(found[figure], leastCapacity(p, meets)-1)
+		}
+		if degraded >= 0.002 {
+			overstated = append(overstated, check.Must(p.Solve()).Degraded()/degraded)
 		}
 		add("speed test", func(s *Steady) bool { return s.SpeedTest(share) >= row["speed_test"][0]*(1-1e-4) })
 		if degraded >= 0.002 {
@@ -75,22 +82,53 @@ func capacityErrors(t *testing.T, name string) map[string][]float64 {
 			}
 		}
 	}
+	slices.Sort(overstated)
+	t.Logf("%s: degraded streaming is %.1f times the simulated at the median, and from %.1f to %.0f times",
+		name, overstated[len(overstated)/2], overstated[0], overstated[len(overstated)-1])
 	return found
 }
 
 // With -v this prints the table of docs/trust.md.
 func TestAgainstSimulatedPorts(t *testing.T) {
-	for _, name := range []string{"tuned.csv", "held_out.csv"} {
+	// Each table has the most, in per cent, by which 19 capacities in 20 may be too large.
+	for name, most := range map[string]float64{"tuned.csv": 4, "held_out.csv": 4, "small_downloads.csv": 4, "large_downloads.csv": 7} {
 		found := capacityErrors(t, name)
 		for _, figure := range slices.Sorted(maps.Keys(found)) {
 			errors := slices.Sorted(slices.Values(found[figure]))
 			at := func(share float64) float64 { return 100 * errors[int(math.Round(share*float64(len(errors)-1)))] }
 			t.Logf("%s: %-37s %3d cases, median %+.1f%%, nine in ten %+.1f%% to %+.1f%%, all %+.1f%% to %+.1f%%",
 				name, figure, len(errors), at(0.5), at(0.05), at(0.95), at(0), at(1))
-			if at(0.05) < -3 || at(0.95) > 5 {
+			if at(0.05) < -2 || at(0.95) > most {
 				t.Errorf("%s: the capacity for %s is too far off", name, figure)
 			}
 		}
+	}
+}
+
+// With -v this prints the table of docs/trust.md. It holds the formula to what that page says of it.
+func TestAgainstRealTCP(t *testing.T) {
+	for _, row := range rows(t, "tcp.csv") {
+		get := func(name string) float64 { return row[name][0] }
+		half, slow, fast := get("load")*get("capacity")/2, get("slow_rate"), get("fast_rate")
+		streaming := queue.Streaming{Share: get("streaming_share"), Rate: get("streaming_rate")}
+		s := check.Must(Port{get("capacity"), []Tier{{slow, half}, {fast, half}}, streaming}.Solve())
+		line := fmt.Sprintf("run %2g, formula / ideal replay / real:", get("seed"))
+		for _, figure := range []struct {
+			name    string
+			formula float64
+		}{
+			{"slow_speed_test", min(s.SpeedTest(0.8), slow)}, {"fast_speed_test", min(s.SpeedTest(0.8), fast)},
+			{"slow_throughput", s.FlowThroughputOf(slow)}, {"fast_throughput", s.FlowThroughputOf(fast)},
+		} {
+			line += fmt.Sprintf(" %s %.2f / %.2f / %.2f;", figure.name, figure.formula, get("ideal_"+figure.name), get(figure.name))
+			if get(figure.name) < 0.8*figure.formula {
+				t.Errorf("run %g: the real %s is over a fifth below the formula's", get("seed"), figure.name)
+			}
+		}
+		if streaming.Share > 0 {
+			line += fmt.Sprintf(" degraded %.1f%% / %.1f%% / %.1f%%", 100*s.Degraded(), 100*get("ideal_degraded"), 100*get("degraded"))
+		}
+		t.Log(line)
 	}
 }
 
