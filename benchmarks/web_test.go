@@ -43,7 +43,7 @@ func BenchmarkWebPage(b *testing.B) {
 		{"network", webMesh(b), "#network-mesh"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			tab, folder := browser.Start(b), b.TempDir()
+			tab, folder := browser.Start(b, browser.Chromium).Tab(b), b.TempDir()
 			scenario, page := filepath.Join(folder, "review.toml"), filepath.Join(folder, "review.html")
 			check.Must(0, os.WriteFile(scenario, []byte(c.scenario+webPlan), 0o666))
 			study := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{}))

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -40,9 +41,16 @@ type reader struct {
 	t *testing.T
 }
 
-func newReader(t *testing.T) reader {
-	t.Parallel()
-	return reader{browser.Start(t), t}
+// TestWebPage runs each check in each browser, one at a time.
+func TestWebPage(t *testing.T) {
+	for _, kind := range []browser.Kind{browser.Chromium, browser.Firefox} {
+		t.Run(string(kind), func(t *testing.T) {
+			b := browser.Start(t, kind)
+			for _, c := range webChecks {
+				t.Run(c.name, func(t *testing.T) { c.run(reader{b.Tab(t), t}, t) })
+			}
+		})
+	}
 }
 
 // sees wants each text in what matches a selector, with any white space as one blank.
@@ -83,8 +91,7 @@ const (
 	dateSlider = "input[type=range]"
 )
 
-func TestWebPageOpensOnWhatNeedsAction(t *testing.T) {
-	r := newReader(t)
+func checkWebPageOpensOnWhatNeedsAction(r reader, t *testing.T) {
 	r.Open(ringPage(t), "")
 	r.lists("h1", "Ring and access")
 	r.sees(".headlines", "1 overloaded", "3 short", "4 ok", "2,000 to spend now")
@@ -94,8 +101,8 @@ func TestWebPageOpensOnWhatNeedsAction(t *testing.T) {
 	r.lists(rowNames, "port 10", "C-A", "A-B")
 }
 
-func TestWebTableIsSearchedFilteredSortedAndShared(t *testing.T) {
-	r, page := newReader(t), ringPage(t)
+func checkWebTableIsSearchedFilteredSortedAndShared(r reader, t *testing.T) {
+	page := ringPage(t)
 	r.Open(page, "#summary")
 	r.sees(".tally", "8 rows")
 	r.Click("[type=search]", "")
@@ -136,8 +143,8 @@ func TestWebTableIsSearchedFilteredSortedAndShared(t *testing.T) {
 	r.sees("article", "nothing at that address")
 }
 
-func TestWebMapShowsWhereTrafficGoes(t *testing.T) {
-	r, page := newReader(t), ringPage(t)
+func checkWebMapShowsWhereTrafficGoes(r reader, t *testing.T) {
+	page := ringPage(t)
 	r.Open(page, "#network-ring")
 	r.sees(".map aside", "2 of 4 links need action", "A-B 40% → 85% short")
 	r.lists(".links .band3", "", "")
@@ -180,8 +187,7 @@ func TestWebMapShowsWhereTrafficGoes(t *testing.T) {
 }
 
 // On 2028-01-01 the traffic is 2^(365/365.25) times today's, which is a shade under double.
-func TestWebVerdictsFollowTheDate(t *testing.T) {
-	r := newReader(t)
+func checkWebVerdictsFollowTheDate(r reader, t *testing.T) {
 	r.Open(ringPage(t), "")
 	r.Focus(dateSlider)
 	r.Press(strings.Repeat(kb.ArrowRight, 12))
@@ -203,8 +209,7 @@ func TestWebVerdictsFollowTheDate(t *testing.T) {
 }
 
 // The least capacity is the traffic plus the target.
-func TestWebSweepsTellTheirValues(t *testing.T) {
-	r := newReader(t)
+func checkWebSweepsTellTheirValues(r reader, t *testing.T) {
 	r.Open(webPage(t, "link", "capacity=100M",
 		"sweep.target.flow_throughput=[10M,20M,30M]", "sweep.traffic=[40M,60M,85M]"), "")
 	r.Hover(".chart > svg .shade8", "")
@@ -216,8 +221,7 @@ func TestWebSweepsTellTheirValues(t *testing.T) {
 	r.lists(".tooltip")
 }
 
-func TestWebPageWorksByKeyboardAlone(t *testing.T) {
-	r := newReader(t)
+func checkWebPageWorksByKeyboardAlone(r reader, t *testing.T) {
 	r.Open(ringPage(t), "")
 	tabTo := func(text string) {
 		t.Helper()
@@ -256,14 +260,16 @@ const contrast = `(() => {
 		.map((ratio) => Math.max(ratio, 1 / ratio)));
 })()`
 
-func TestWebPagesReadOnAPhoneAndInTheDark(t *testing.T) {
-	r, page := newReader(t), webPage(t, "demo")
+func checkWebPagesReadOnAPhoneAndInTheDark(r reader, t *testing.T) {
+	page := webPage(t, "demo")
 	r.Resize(360, 700)
 	r.Open(page, "")
 	addresses := browser.Evaluate[[]string](r.Tab, "[...document.querySelectorAll('article[id]')].map(a => a.id)")
 	var grounds []string
 	for _, scheme := range []string{"light", "dark"} {
-		r.Prefer(scheme)
+		if scheme == "dark" {
+			browser.Evaluate[bool](r.Tab, `[...document.styleSheets[0].cssRules].find(r => r.conditionText?.includes("dark")).media.mediaText = "screen", true`)
+		}
 		for _, address := range addresses[:8] {
 			browser.Evaluate[string](r.Tab, fmt.Sprintf("location.hash = %q", address))
 			r.Await(fmt.Sprintf("document.getElementById(%q).checkVisibility()", address))
@@ -281,8 +287,7 @@ func TestWebPagesReadOnAPhoneAndInTheDark(t *testing.T) {
 	}
 }
 
-func TestWebVerdictsDifferInMoreThanColour(t *testing.T) {
-	r := newReader(t)
+func checkWebVerdictsDifferInMoreThanColour(r reader, t *testing.T) {
 	r.Open(ringPage(t), "#network-ring")
 	for what, script := range map[string]string{
 		"signs":  `["good", "warning", "bad"].map(c => getComputedStyle(document.querySelector(".tone." + c), "::before").content)`,
@@ -295,10 +300,11 @@ func TestWebVerdictsDifferInMoreThanColour(t *testing.T) {
 	}
 }
 
-func TestWebPageReadsWithoutScripts(t *testing.T) {
-	r := newReader(t)
-	r.ForbidScripts()
-	r.Open(ringPage(t), "")
+func checkWebPageReadsWithoutScripts(r reader, t *testing.T) {
+	page := ringPage(t)
+	text := regexp.MustCompile(`(?s)<script>.*?</script>`).ReplaceAll(check.Must(os.ReadFile(page)), nil)
+	check.Must(0, os.WriteFile(page, text, 0o666))
+	r.Open(page, "")
 	r.sees(".overview", "3 short", "Order now")
 	r.sees(".summary tbody", "port 9 overloaded 120%", "quiet ok 5%")
 	r.lists(".drawing text", "A", "B", "C", "D")
@@ -316,8 +322,7 @@ func manyLinks(t *testing.T, count int) []string {
 	return []string{"link", "table=" + path, "target.load=80%", "growth=100%", "horizon=3y"}
 }
 
-func TestALargeWebPageKeepsDetailForTheWorstAndSaysSo(t *testing.T) {
-	r := newReader(t)
+func checkALargeWebPageKeepsDetailForTheWorstAndSaysSo(r reader, t *testing.T) {
 	r.Open(webPage(t, manyLinks(t, 700)...), "#summary")
 	r.sees(".notes", "Only the worst 50")
 	r.sees(".tally", "700 rows; the first 100 are shown")
@@ -333,8 +338,8 @@ func TestALargeWebPageKeepsDetailForTheWorstAndSaysSo(t *testing.T) {
 	r.sees("article", "link 649", "only the worst", "traffic today 1.65 Gbit/s", "with no upgrade, by")
 }
 
-func TestWebPagePrints(t *testing.T) {
-	r, pdftotext := newReader(t), check.Tool(t, "pdftotext")
+func checkWebPagePrints(r reader, t *testing.T) {
+	pdftotext := check.Tool(t, "pdftotext")
 	printed := func(want, unwanted []string) {
 		t.Helper()
 		path := filepath.Join(t.TempDir(), "review.pdf")
@@ -356,8 +361,7 @@ func TestWebPagePrints(t *testing.T) {
 	r.lists("h1", "Ring and access")
 }
 
-func TestUsersTextStaysTextInTheWebPage(t *testing.T) {
-	r := newReader(t)
+func checkUsersTextStaysTextInTheWebPage(r reader, t *testing.T) {
 	names := []string{
 		`</script><img src=x onerror=alert(1)>`, `"><svg onload=alert(1)>`, `<!--<script>`, `javascript:alert(1)`,
 		`a?b=c&d#e/f%20+`, `__proto__`, `</title>'` + "`${x}` &amp; é 日本",
@@ -400,7 +404,25 @@ func TestUsersTextStaysTextInTheWebPage(t *testing.T) {
 	check.Must(0, os.WriteFile(page, []byte(marked), 0o666))
 	r.Open(page, "")
 	ran, faults := browser.Evaluate[bool](r.Tab, "'ran' in window"), r.TakeFaults()
-	if ran || len(faults) != 1 || !strings.Contains(faults[0], "Content Security Policy") {
+	if ran || len(faults) != 1 || !strings.Contains(faults[0], "Policy") {
 		t.Errorf("an added script ran: %v; the console has %q", ran, faults)
 	}
+}
+
+var webChecks = []struct {
+	name string
+	run  func(reader, *testing.T)
+}{
+	{"WebPageOpensOnWhatNeedsAction", checkWebPageOpensOnWhatNeedsAction},
+	{"WebTableIsSearchedFilteredSortedAndShared", checkWebTableIsSearchedFilteredSortedAndShared},
+	{"WebMapShowsWhereTrafficGoes", checkWebMapShowsWhereTrafficGoes},
+	{"WebVerdictsFollowTheDate", checkWebVerdictsFollowTheDate},
+	{"WebSweepsTellTheirValues", checkWebSweepsTellTheirValues},
+	{"WebPageWorksByKeyboardAlone", checkWebPageWorksByKeyboardAlone},
+	{"WebPagesReadOnAPhoneAndInTheDark", checkWebPagesReadOnAPhoneAndInTheDark},
+	{"WebVerdictsDifferInMoreThanColour", checkWebVerdictsDifferInMoreThanColour},
+	{"WebPageReadsWithoutScripts", checkWebPageReadsWithoutScripts},
+	{"ALargeWebPageKeepsDetailForTheWorstAndSaysSo", checkALargeWebPageKeepsDetailForTheWorstAndSaysSo},
+	{"WebPagePrints", checkWebPagePrints},
+	{"UsersTextStaysTextInTheWebPage", checkUsersTextStaysTextInTheWebPage},
 }

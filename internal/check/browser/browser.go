@@ -1,24 +1,16 @@
-// Package browser drives Chromium over a local file, as a reader would. Whatever the page writes to the console, and
-// any request but that for the file, fails the test.
+// Package browser drives Chromium and Firefox over a local file, as a reader would. Whatever the page writes to the
+// console, and any request but that for the file, fails the test.
 package browser
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 	"time"
-
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/cdproto/log"
-	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/runtime"
-	"github.com/chromedp/chromedp"
 
 	"github.com/dimension/dimension/internal/check"
 )
@@ -26,64 +18,89 @@ import (
 // patience is for a loaded machine. It bounds a hang, and is no test of speed.
 const patience = 90 * time.Second
 
-// A Tab is a browser with one tab. Its methods end the test if they cannot do their part.
-type Tab struct {
-	t   testing.TB
-	ctx context.Context
+// A driver speaks one browser's protocol.
+type driver interface {
+	navigate(address string) error
+	evaluate(script string) (string, error) // the script's value is a promise of a string
+	resize(width, height int) error
+	point(path []place, press bool) error // moves the mouse along the path, with its button down or up
+	press(keys string) error
+	screenshot() ([]byte, error)
+	print() ([]byte, error) // on A4, landscape
+}
+
+type place struct{ x, y float64 }
+
+// A Kind is a make of browser, named as its program is.
+type Kind string
+
+// The kinds.
+const (
+	Chromium Kind = "chromium"
+	Firefox  Kind = "firefox-esr"
+)
+
+// A Browser has one tab, which tests use in turn, since it is slow to start.
+type Browser struct {
+	driver
 
 	mutex  sync.Mutex
 	file   string // as a URL
 	faults []string
 }
 
-// Start opens a wide window, or skips the test if there is no browser.
-func Start(t testing.TB) *Tab {
+// Start runs a browser until the test ends, or skips the test if it is not installed.
+func Start(t testing.TB, kind Kind) *Browser {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(check.Tool(t, "chromium")), chromedp.WSURLReadTimeout(patience),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // it will not start as root with one
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
-	ctx, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	tab := &Tab{t: t, ctx: ctx}
-	t.Cleanup(func() {
-		closeTab()
-		stopBrowser()
-		for _, fault := range tab.TakeFaults() {
-			t.Error(fault)
-		}
-	})
-	tab.must(chromedp.Listen(ctx, tab.hear))
-	tab.Resize(1400, 900)
-	return tab
+	start := map[Kind]func(testing.TB, string, *Browser) (driver, error){Chromium: startChromium, Firefox: startFirefox}
+	b := &Browser{}
+	var err error
+	b.driver, err = start[kind](t, check.Tool(t, string(kind)), b)
+	if err != nil {
+		t.Fatalf("starting %s: %v", kind, err)
+	}
+	return b
 }
 
-func (tab *Tab) hear(event any) {
-	tab.mutex.Lock()
-	defer tab.mutex.Unlock()
-	switch e := event.(type) {
-	case *runtime.EventExceptionThrown:
-		tab.faults = append(tab.faults, "exception: "+e.ExceptionDetails.Exception.Description)
-	case *runtime.EventConsoleAPICalled:
-		tab.faults = append(tab.faults, fmt.Sprintf("console.%s was called", e.Type))
-	case *log.EventEntryAdded:
-		if e.Entry.Level != "verbose" { // such as a remark that a handler was slow
-			tab.faults = append(tab.faults, "console: "+e.Entry.Text)
-		}
-	case *network.EventRequestWillBeSent:
-		if address := e.Request.URL; address != tab.file && address != "data:," {
-			tab.faults = append(tab.faults, "request for "+address)
-		}
+func (b *Browser) fault(text string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.faults = append(b.faults, text)
+}
+
+func (b *Browser) requested(address string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if file, _, _ := strings.Cut(address, "#"); file != b.file && file != "data:," {
+		b.faults = append(b.faults, "request for "+address)
 	}
 }
 
 // TakeFaults returns the console's messages and the requests so far, which then do not fail the test.
-func (tab *Tab) TakeFaults() (faults []string) {
-	tab.mutex.Lock()
-	defer tab.mutex.Unlock()
-	faults, tab.faults = tab.faults, nil
+func (b *Browser) TakeFaults() (faults []string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	faults, b.faults = b.faults, nil
 	return faults
+}
+
+// A Tab is one test's use of a browser. Its methods end the test if they cannot do their part.
+type Tab struct {
+	*Browser
+	t testing.TB
+}
+
+// Tab lends the browser to a test, with a wide window.
+func (b *Browser) Tab(t testing.TB) *Tab {
+	t.Helper()
+	t.Cleanup(func() {
+		for _, fault := range b.TakeFaults() {
+			t.Error(fault)
+		}
+	})
+	tab := &Tab{b, t}
+	tab.Resize(1400, 900)
+	return tab
 }
 
 func (tab *Tab) must(err error) {
@@ -93,19 +110,13 @@ func (tab *Tab) must(err error) {
 	}
 }
 
-func run[T any](tab *Tab, action chromedp.Action[T]) T {
+// Evaluate gives the value of a JavaScript expression, or of the promise that it makes, by way of JSON.
+func Evaluate[T any](tab *Tab, script string) (value T) {
 	tab.t.Helper()
-	ctx, cancel := context.WithTimeout(tab.ctx, patience)
-	defer cancel()
-	value, err := chromedp.Run(ctx, action)
+	text, err := tab.evaluate("Promise.resolve((" + script + ")).then(value => JSON.stringify(value ?? null))")
 	tab.must(err)
+	tab.must(json.Unmarshal([]byte(text), &value))
 	return value
-}
-
-// Evaluate gives the value of some JavaScript, or of the promise that it makes.
-func Evaluate[T any](tab *Tab, script string) T {
-	tab.t.Helper()
-	return run(tab, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
 }
 
 // Open loads a file afresh, at an address such as "#summary".
@@ -113,12 +124,15 @@ func (tab *Tab) Open(path, address string) {
 	tab.t.Helper()
 	path = "/" + strings.TrimPrefix(filepath.ToSlash(check.Must(filepath.Abs(path))), "/")
 	file := (&url.URL{Scheme: "file", Path: path}).String()
+	tab.must(tab.navigate("about:blank"))
 	tab.mutex.Lock()
 	tab.file = file
 	tab.mutex.Unlock()
-	run(tab, chromedp.Navigate("about:blank"))
-	run(tab, chromedp.Navigate(file+address))
+	tab.must(tab.navigate(file + address))
 }
+
+// Resize sets the window's size, in pixels.
+func (tab *Tab) Resize(width, height int) { tab.must(tab.resize(width, height)) }
 
 // Settle waits until the page has dealt with what was done to it, and has drawn the outcome.
 func (tab *Tab) Settle() {
@@ -131,23 +145,6 @@ func (tab *Tab) Settle() {
 func (tab *Tab) Await(condition string) {
 	tab.t.Helper()
 	Evaluate[bool](tab, "new Promise(done => setInterval(() => ("+condition+") && done(true), 20))")
-}
-
-// Resize sets the window's size, in pixels.
-func (tab *Tab) Resize(width, height int64) { run(tab, chromedp.EmulateViewport(width, height)) }
-
-// Prefer sets the colour scheme: "light" or "dark".
-func (tab *Tab) Prefer(scheme string) {
-	features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
-	_, err := chromedp.Call(tab.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features})
-	tab.must(err)
-}
-
-// ForbidScripts turns off the page's own. Texts still works, but nothing that waits does.
-func (tab *Tab) ForbidScripts() {
-	forbid := emulation.SetScriptExecutionDisabledParams{Value: true}
-	_, err := chromedp.Call(tab.ctx, emulation.SetScriptExecutionDisabled, forbid)
-	tab.must(err)
 }
 
 // visible is JavaScript for the elements that match a selector and are drawn.
@@ -185,7 +182,8 @@ func (tab *Tab) Middle(selector, text string) (x, y float64) {
 // Click clicks with the mouse on the Middle of an element.
 func (tab *Tab) Click(selector, text string) {
 	tab.t.Helper()
-	run(tab, chromedp.MouseClickXY(tab.Middle(selector, text)))
+	x, y := tab.Middle(selector, text)
+	tab.must(tab.point([]place{{x, y}}, true))
 	tab.Settle()
 }
 
@@ -193,7 +191,7 @@ func (tab *Tab) Click(selector, text string) {
 func (tab *Tab) Hover(selector, text string) {
 	tab.t.Helper()
 	x, y := tab.Middle(selector, text)
-	run(tab, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
+	tab.must(tab.point([]place{{x, y}}, false))
 	tab.Settle()
 }
 
@@ -201,7 +199,7 @@ func (tab *Tab) Hover(selector, text string) {
 func (tab *Tab) Drag(selector string, right, down float64) {
 	tab.t.Helper()
 	x, y := tab.Middle(selector, "")
-	run(tab, chromedp.DragAndDropXY(x, y, x+right, y+down))
+	tab.must(tab.point([]place{{x, y}, {x + right/2, y + down/2}, {x + right, y + down}}, true))
 	tab.Settle()
 }
 
@@ -214,11 +212,22 @@ func (tab *Tab) Focus(selector string) {
 // Press types keys, as named by chromedp's package kb.
 func (tab *Tab) Press(keys string) {
 	tab.t.Helper()
-	run(tab, chromedp.KeyEvent(keys))
+	tab.must(tab.press(keys))
 	tab.Settle()
 }
 
-// Print is the page as a PDF.
+// Screenshot is the window as a PNG.
+func (tab *Tab) Screenshot() []byte {
+	tab.t.Helper()
+	picture, err := tab.screenshot()
+	tab.must(err)
+	return picture
+}
+
+// Print is the page as a PDF, on A4 in landscape.
 func (tab *Tab) Print() []byte {
-	return run(tab, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4), chromedp.PDFLandscape()))
+	tab.t.Helper()
+	document, err := tab.print()
+	tab.must(err)
+	return document
 }
