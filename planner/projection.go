@@ -38,7 +38,7 @@ func (r *Result) Projection() Projection {
 		return c
 	}
 	c.limited = d.MaxFlows > 0 || d.Users > 0
-	c.changes = d.changes() && (d.traffic() > 0 || d.Duty != nil && !d.idle() || len(d.periods()) > 1)
+	c.changes = d.grows() && (d.traffic() > 0 || d.Duty != nil && !d.idle()) || d.timeline != nil && len(*d.timeline) > 1
 	return c
 }
 
@@ -53,11 +53,11 @@ func (c *Projection) YearsTo(day time.Time) float64 {
 
 // On gives the verdict for a day. One before the result's date counts as that date.
 func (c *Projection) On(day time.Time) DayVerdict {
-	d, years := c.element.At(c.point), c.YearsTo(day)
+	d, years := c.description(), c.YearsTo(day)
 	if d.absentAt(years) {
 		return DayVerdict{Absent: true}
 	}
-	in := c.installed.at(years)
+	in := c.installedAt(&d, years)
 	v := DayVerdict{Burden: d.trafficAt(years), Judged: c.changes && in.known, Capacity: in.capacity}
 	v.Load = d.loadOf(in, v.Normal)
 	if v.Failure.Name != "" {
@@ -75,7 +75,69 @@ func (c *Projection) On(day time.Time) DayVerdict {
 	if v.Status = v.Normally; in.limits.factor(v.Burden)*(1+rounding) < 1 {
 		v.Status = max(v.Status, Short)
 	}
+	if in.limits.hasMember { // as in Result.Failure, it is the worst if it is the fullest
+		if load := loadOn(in.lessOnePort(d), v.Normal); load.Value > v.FailureLoad.Value {
+			v.Failed, v.Failure, v.FailureLoad = v.Normal, d.Duty.Member, load
+		}
+	}
 	return v
+}
+
+// description has every change, since a report's dates may run past this element's horizon.
+func (c *Projection) description() Description {
+	d := c.element.At(c.point)
+	d.Horizon = 0
+	return d
+}
+
+// installedAt has no known limits for equipment that arrives past the horizon.
+func (c *Projection) installedAt(d *Description, years float64) *installation {
+	in := c.installed.at(years)
+	if e := d.equipmentAt(years); d.timeline != nil && e != in.Equipment {
+		later := *d
+		later.equip(e)
+		return &installation{Equipment: e, capacity: later.installed().capacity}
+	}
+	return in
+}
+
+// A Tolerance is what a routed link's equipment carries in one state, so that any traffic is judged by comparison.
+type Tolerance struct {
+	Capacity float64  // zero if there is none
+	Most     Optional // within the targets, allowing for rounding; it may be infinite
+	Limited  bool     // flows are, so no traffic overloads it
+}
+
+// Judge gives the verdict on some traffic, if there is one.
+func (t Tolerance) Judge(traffic float64) (s Status, judged bool) {
+	switch {
+	case t.Capacity == 0:
+		return OK, false
+	case traffic >= t.Capacity && !t.Limited:
+		return Overloaded, true
+	case t.Most.Known && traffic > t.Most.Value:
+		return Short, true
+	}
+	return OK, t.Most.Known || traffic == 0
+}
+
+// Tolerances gives those of a day: with nothing failed, during a failure elsewhere, and with one of the link's own ports
+// down. The last is zero unless that is tried, and the link is a bundle.
+func (c *Projection) Tolerances(day time.Time) (normal, failed, member Tolerance) {
+	d := c.description()
+	in := c.installedAt(&d, c.YearsTo(day))
+	of := func(capacity float64, l limit) Tolerance {
+		return Tolerance{capacity, Optional{l.traffic * (1 + rounding), in.known}, c.limited}
+	}
+	if in.limits.hasMember {
+		member = of(in.lessOnePort(d), in.limits.member)
+	}
+	return of(in.capacity, in.limits.normal), of(in.capacity, in.limits.failed), member
+}
+
+func (in *installation) lessOnePort(d Description) (capacity float64) {
+	d.equip(in.Equipment)
+	return d.installed().lessOnePort().capacity
 }
 
 func (d *Description) loadOf(in *installation, traffic float64) Optional {

@@ -3,6 +3,8 @@ package main
 import (
 	"math"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -103,9 +105,12 @@ func TestWebPageShowsTheWorkbooksFigures(t *testing.T) {
 		{"link", "capacity=100M", "target.rate_over_time=20M", "sweep.traffic={from=10M,to=120M,steps=30}"},
 		{"link", "capacity=100M", "sweep.target.flow_throughput=[10M,20M]", "sweep.traffic=[40M,60M,85M,130M]"},
 	} {
-		path := webPage(t, args...)
-		shown := rowsByTitle(path)
-		book := check.Must(excelize.OpenFile(strings.TrimSuffix(path, "html")+"xlsx", excelize.Options{RawCellValue: true}))
+		path := filepath.Join(t.TempDir(), "review")
+		if out, err := exec.Command("dimension", append(args, "-o", path+".html", "-o", path+".xlsx")...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", args, err, out)
+		}
+		shown := rowsByTitle(path + ".html")
+		book := check.Must(excelize.OpenFile(path+".xlsx", excelize.Options{RawCellValue: true}))
 		defer book.Close()
 		compared := 0
 		for _, sheet := range book.GetSheetList() {

@@ -207,6 +207,7 @@ func (tab *Tab) Drag(selector string, right, down float64) {
 func (tab *Tab) Focus(selector string) {
 	tab.t.Helper()
 	Evaluate[bool](tab, visible(selector)+"[0].focus(), true")
+	tab.Settle()
 }
 
 // Press types keys, as named by chromedp's package kb.

@@ -15,10 +15,22 @@ type Headline struct {
 	Figure        Cell // with its tone, and the page that tells more
 	Label, Detail string
 	Filters       []Filter // to apply to that page's table
+	Counts        []int64  // the figure on each day of the Timeline; nil if it is of today alone
 }
 
-// A Filter keeps the rows that have a text in the column with a key.
+// A Filter is the value chosen for the Facet, or the filtered column, with a key.
 type Filter struct{ Key, Text string }
+
+// A Facet sorts a table's rows into kinds by which a reader may pick them. A row may be of several.
+type Facet struct {
+	Key, Title string
+	Choices    []Choice
+	Of         func(row, day int) []string // the Values that keep a row
+	Dated      bool                        // the day matters
+}
+
+// A Choice is one of a Facet's. Its Label may be empty if it is the Value.
+type Choice struct{ Value, Label string }
 
 // A Timeline is the days to which a reader can move. The first is today.
 type Timeline struct {
@@ -56,62 +68,4 @@ type HeatMap struct {
 type HeatCell struct {
 	Value, Verdict Cell
 	Remark         string
-}
-
-// A Map is a network to draw. It names nodes and links by their index.
-type Map struct {
-	Directed bool // each link is one way
-
-	Nodes []MapNode
-	Links []MapLink // those that matter most first
-	Faint [][2]int  // the ends of the links that there is no room to tell of
-
-	// Normal and Worst hold each link's state on each day of the document's Timeline, or today alone.
-	// Worst is nil if no failure was tried.
-	Normal, Worst [][]LinkState
-
-	Failures []Failure // most harmful first
-	Untold   struct {
-		Link, Node string // why the failure of one may not be among them
-	}
-	Notes []string
-}
-
-// A MapNode has a place in degrees if it is Placed.
-type MapNode struct {
-	Name                string
-	Latitude, Longitude float64
-	Placed              bool
-}
-
-// A MapLink joins two nodes.
-type MapLink struct {
-	Name, Key string // Key is that of its page, whether or not it has one
-	From, To  int
-	About     string
-}
-
-// A LinkState is how full a link is. Where nothing is installed it has traffic, and no load.
-type LinkState struct{ Load, Traffic, Verdict Cell }
-
-// A Failure is how a network differs from its normal state while a part of it is down.
-type Failure struct {
-	Name, Kind, Title    string
-	DownNodes, DownLinks []int
-	Notes                []Note
-	Days                 []Rerouting // for each day of the Timeline, or for today alone
-}
-
-// A Rerouting is the links that a failure changes, the most harmed first.
-type Rerouting struct {
-	Changes []LinkChange
-	Omitted int
-}
-
-// A LinkChange is a link during a failure.
-type LinkChange struct {
-	Link int
-	LinkState
-	Shift    Cell // the traffic that it gains, or else loses; empty if that is none
-	Backward bool // the shift is from the link's To towards its From
 }

@@ -15,8 +15,9 @@ type Table struct {
 	// Sortable says that the rows are records of one kind, which a reader may sort and filter.
 	Sortable bool
 
-	Keys   []string // if the rows are elements, the key of each, whether or not it has a page
+	Keys   []string // if the rows are of elements, the key of each, whether or not it has a page; empty for any other row
 	Future *Future  // may be nil
+	Facets []Facet  // one takes the place of the filter of a column with its key
 }
 
 // A Column is the head of one.

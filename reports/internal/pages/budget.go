@@ -230,7 +230,45 @@ func (b *Builder) addOrders(s *page.Section, c growthCase) {
 		t.Add(page.Text(change.Name), page.Date(change.Day), page.Date(change.Day), page.Count(0), page.Money(change.Cost.OneOff),
 			page.Text(changeTiming), page.Cell{}, page.Cell{}, page.Text("the change "+change.Name), page.Text(summary.ChangeInWords(change.Change)))
 	}
+	b.addInventory(t, b.rowsOfOrders(t, c))
 	if slices.ContainsFunc(c.orders, func(o summary.Order) bool { return o.Row.Verdict.Noted }) {
 		t.Note("A verdict with " + summary.NoteMark + " " + summary.NoteMarkMeaning + "; see the Summary.")
 	}
+}
+
+// addInventory puts the network and the user's own columns before a table's last, which is prose.
+func (b *Builder) addInventory(t *page.Table, rows summary.Rows) {
+	known := rows.Where(func(row *summary.Row) bool { return row != nil })
+	columns := []summaryColumn{wordsColumn("network", func(row *summary.Row) string {
+		if route := row.Element.Route; route != nil && len(b.Study.Elements) > len(route.Network.Links) {
+			return route.Network.Name
+		}
+		return ""
+	})}
+	for _, header := range b.Carried {
+		columns = append(columns, carriedSummary(known, header))
+	}
+	for _, c := range columns {
+		if !known.Any(func(row *summary.Row) bool { return c.cell(row).Kind != page.IsEmpty }) {
+			continue
+		}
+		at := len(t.Columns) - 1
+		t.Columns = slices.Insert(t.Columns, at, c.Filtered())
+		for i, row := range rows {
+			var cell page.Cell
+			if row != nil {
+				cell = c.cell(row)
+			}
+			t.Rows[i] = slices.Insert(t.Rows[i], at, cell)
+		}
+	}
+}
+
+// rowsOfOrders gives the element of each row of a table of orders. Those come first, and the other rows have none.
+func (b *Builder) rowsOfOrders(t *page.Table, c growthCase) summary.Rows {
+	rows := make(summary.Rows, len(t.Rows))
+	for i, o := range c.orders[:min(len(c.orders), b.limits.Rows)] {
+		rows[i] = o.Row
+	}
+	return rows
 }

@@ -90,7 +90,10 @@ func (v *sweepView) keyCell(i int64) page.Cell {
 }
 
 func (v *sweepView) valueCell(p *summary.SweepPoint) page.Cell {
-	value := p.Values[0]
+	return v.cellOf(p.Values[0])
+}
+
+func (v *sweepView) cellOf(value float64) page.Cell {
 	if math.IsNaN(value) {
 		return page.Text("–")
 	}
@@ -229,6 +232,9 @@ func (v *sweepView) charts() []page.Chart {
 		if hasValues(marks) {
 			c.Series = append(c.Series, marks)
 		}
+	}
+	for i := range c.Series {
+		c.Series[i].Cell = v.cellOf
 	}
 	c.X.Log = v.along.Log && plot.xs[len(plot.xs)-1] >= 10*plot.xs[0]
 	c.Y.Log = c.X.Log && spansDecades(c.Series)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
@@ -20,6 +21,7 @@ func (b *Builder) WebDocument(ctx context.Context) (*page.Document, error) {
 	site := newSiteBuilder(b, document)
 	site.addToSummary()
 	site.addToOwnPages()
+	site.addToBudgets()
 	site.addToFront()
 	return document, site.addMaps(ctx)
 }
@@ -33,7 +35,7 @@ type siteBuilder struct {
 }
 
 func newSiteBuilder(b *Builder, document *page.Document) *siteBuilder {
-	s := &siteBuilder{Builder: b, site: document, timeline: timelineOf(b.rows)}
+	s := &siteBuilder{Builder: b, site: document, timeline: timelineOf(b.rows).withChanges(b.Study.Networks)}
 	s.keys = elementKeys(b.Study.Elements, b.SeveralFiles())
 	if s.moves() {
 		document.Timeline = &page.Timeline{Days: s.timeline, About: aboutLaterDays}
@@ -71,13 +73,22 @@ func (s *siteBuilder) addToSummary() {
 	if s.moves() {
 		t.Future = s.futureOf(listed)
 	}
+	t.Facets = []page.Facet{s.verdictFacet("verdict", listed, s.moves())}
+	markFilters(t, "scenario", "network")
 	lead(t, "name", "scenario", "verdict", "load", "failure.load") // what follows the date must be in sight on a phone
+}
+
+// markFilters lets a reader pick rows by the columns with some keys, and by the user's own.
+func markFilters(t *page.Table, keys ...string) {
+	for i, c := range t.Columns {
+		t.Columns[i].Filter = c.Filter || slices.Contains(keys, c.Key) || strings.HasPrefix(c.Key, "columns.")
+	}
 }
 
 // lead moves some columns to the start of a table, if it has them.
 func lead(t *page.Table, keys ...string) {
 	for _, key := range slices.Backward(keys) {
-		at := slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == key })
+		at := columnAt(t, key)
 		if at < 0 {
 			continue
 		}

@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,10 +23,11 @@ func (s *siteBuilder) addToFront() {
 	for i, plan := range s.budgets {
 		e := plan.Scenario
 		var budgetPage *page.Page
-		if len(plan.Priced) > 0 {
+		if plan.Exists() {
 			budgetPage, budgetPages = budgetPages[0], budgetPages[1:]
 		}
-		headlines := slices.Concat(s.verdictHeadlines(e), spendHeadlines(plan, budgetPage))
+		tally := s.tally(e.Rows)
+		headlines := slices.Concat(s.verdictHeadlines(e, tally), spendHeadlines(plan, budgetPage))
 		front.Briefs = append(front.Briefs, page.Brief{Title: e.File, Headlines: headlines})
 		if front.Role != page.Overview {
 			continue
@@ -37,31 +39,29 @@ func (s *siteBuilder) addToFront() {
 			s.addNextOrders(lead, plan)
 		}
 		if s.moves() {
-			lead.Outlook = s.outlookOf(e, s.summary())
+			lead.Outlook = s.outlookOf(e, tally, s.summary())
 		}
 		lead.Title, front.Sections[i].Title = front.Sections[i].Title, ""
 		leading = append(leading, lead, front.Sections[i])
 	}
 	if leading != nil {
 		front.Sections = append(leading, front.Sections[len(leading)/2:]...)
+		labelMoney(front, s.Study.Currency())
 	}
 }
 
-// verdictHeadlines count the elements that have each status, whether on the plan or today.
-func (s *siteBuilder) verdictHeadlines(e summary.Scenario) (all []page.Headline) {
-	counts := e.Verdicts()
-	for _, status := range summary.WorstFirst {
-		count, spec := counts.Status[status]+counts.Hidden[status], summary.StatusSpecs[status]
-		if count == 0 && status != planner.OK && status != planner.Short {
+// verdictHeadlines count what the Summary's filter of each name keeps, on each day.
+func (s *siteBuilder) verdictHeadlines(e summary.Scenario, c verdictTally) (all []page.Headline) {
+	for _, kind := range verdictKinds {
+		counts := c.any[kind.name]
+		always := kind.name == planner.OK.String() || kind.name == planner.Short.String()
+		if kind.meaning == "" || slices.Max(counts) == 0 && !always {
 			continue
 		}
-		h := page.Headline{Figure: page.Money(float64(count)), Label: status.String(), Detail: spec.Meaning}
-		if also := counts.Hidden[status]; also > 0 {
-			h.Detail += "; " + words.Grouped(also) + " also under another verdict"
-		}
-		if count > 0 {
-			h.Figure = h.Figure.Toned(spec.Tone).Linked(s.summary())
-			h.Filters = []page.Filter{{Key: "verdict", Text: status.String()}}
+		h := page.Headline{
+			Figure: page.Count(counts[0]).Toned(kind.tone).Linked(s.summary()), Counts: counts,
+			Label: cmp.Or(kind.headline, kind.name), Detail: kind.meaning,
+			Filters: []page.Filter{{Key: verdictKey, Text: kind.name}},
 		}
 		if e.File != "" {
 			h.Filters = append(h.Filters, page.Filter{Key: "scenario", Text: e.File})
@@ -71,25 +71,28 @@ func (s *siteBuilder) verdictHeadlines(e summary.Scenario) (all []page.Headline)
 	return all
 }
 
-func spendHeadlines(plan *summary.Budget, details *page.Page) []page.Headline {
-	if len(plan.Likely) == 0 {
+func spendHeadlines(plan *summary.Budget, details *page.Page) (all []page.Headline) {
+	orders := func(count int) string { return words.Plural(float64(count), "order") }
+	if len(plan.Likely) > 0 {
+		overdue, soon := plan.Likely.Timed(summary.Late), plan.Likely.Timed(summary.Now)
+		all = append(all, page.Headline{
+			Figure: page.Text(plan.Money(overdue.Cost + soon.Cost)).Linked(details), Label: "to spend now",
+			Detail: orders(overdue.Orders+soon.Orders) + fmt.Sprintf(" within %d days", summary.NowDays) +
+				phrase.If(overdue.Orders > 0, ", "+words.Grouped(int64(overdue.Orders))+" late"),
+			Filters: []page.Filter{{Key: timingKey, Text: lateOrNow}},
+		})
+	}
+	likely, high := plan.LikelySpend.Cost.Total(), plan.HighSpend.Cost.Total()
+	if len(plan.Likely) == 0 && likely == 0 {
 		return nil
 	}
-	orders := func(count int) string { return words.Plural(float64(count), "order") }
-	overdue, soon := plan.Likely.Timed(summary.Late), plan.Likely.Timed(summary.Now)
-	pressing := page.Headline{
-		Figure: page.Money(overdue.Cost + soon.Cost).Linked(details), Label: "to spend now",
-		Detail: orders(overdue.Orders+soon.Orders) + fmt.Sprintf(" within %d days", summary.NowDays) +
-			phrase.If(overdue.Orders > 0, ", "+words.Grouped(int64(overdue.Orders))+" late"),
-	}
-	likely, high := plan.Likely.Total(), plan.High.Total()
-	total := page.Headline{
-		Figure: page.Money(likely.Cost).Linked(details), Label: "to spend by the horizon",
-		Detail: words.Joined(orders(likely.Orders),
-			phrase.If(high.Cost != likely.Cost, page.Amount(high.Cost)+" at high growth"),
+	return append(all, page.Headline{
+		Figure: page.Text(plan.Money(likely)).Linked(details), Label: "to spend by the horizon",
+		Detail: words.Joined(
+			orders(len(plan.Likely))+phrase.If(len(plan.Changes) > 0, ", changes")+phrase.If(plan.LikelySpend.Recurring != 0, ", rent"),
+			phrase.If(plan.Money(high) != plan.Money(likely), plan.Money(high)+" at high growth"),
 			phrase.If(len(plan.Gaps()) > 0, "not all is priced")),
-	}
-	return []page.Headline{pressing, total}
+	})
 }
 
 // addNextOrders lists what must be ordered now, or else what comes first.
@@ -101,7 +104,7 @@ func (s *siteBuilder) addNextOrders(to *page.Section, plan *summary.Budget) {
 		title, orders = "Nothing to order now; next", plan.Likely[:min(len(plan.Likely), mostLater)]
 	}
 	t := to.Table(page.Words(title), page.Words("what to buy"), mixed("place by"), page.Words("when"), mixed("cost"),
-		page.Words("verdict"))
+		page.Words("verdict today"))
 	for _, o := range orders[:min(len(orders), mostListed)] {
 		t.Add(s.nameCell(o.Row), page.Text(summary.Purchase(o.Step)), page.Date(o.Placed()), o.TimingCell(), page.Money(o.Cost),
 			o.Row.Verdict.Cell())

@@ -2,7 +2,6 @@ package pages
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/phrase"
@@ -16,7 +15,7 @@ import (
 // A timeline is the days to which a reader can move: today, the starts of months, and the last horizon.
 type timeline []time.Time
 
-const aboutLaterDays = "Later dates are at likely growth, on today's equipment with no upgrade."
+const aboutLaterDays = "Later dates have likely growth and the planned changes, and no upgrade."
 
 // timelineOf steps by a month, or by more where there would be too many days, or too many figures for the file.
 func timelineOf(all summary.Rows) timeline {
@@ -54,90 +53,114 @@ func timelineOf(all summary.Rows) timeline {
 
 func (t timeline) moves() bool { return len(t) > 1 }
 
-// notForecast stands for the verdict on a later day where the planner has none.
-var notForecast = page.Text("not forecast").Toned(page.Faulty)
-
-// byThen rewords verdicts for a later day.
-func byThen(text string) string { return strings.ReplaceAll(text, " today", " by then") }
-
-// laterCell is the verdict on a later day, given the equipment's status in one of the prospect's states.
-func laterCell(v summary.Verdict, p *planner.Prospect, equipment planner.Status) page.Cell {
-	if !p.Judged {
-		return notForecast
+// withChanges adds the dates on which networks change, so that no period falls between two steps.
+func (t timeline) withChanges(networks []*planner.Network) timeline {
+	const mostAdded = 36
+	var dates timeline
+	for _, n := range networks {
+		for _, p := range n.Periods() {
+			if p.Day.After(t[0]) && p.Day.Before(t[len(t)-1]) {
+				dates = append(dates, p.Day)
+			}
+		}
 	}
-	c := v.On(equipment).Cell()
-	c.Text = byThen(c.Text)
-	return c
+	if dates = dates.inOrder(); len(dates) > mostAdded {
+		return t
+	}
+	return slices.Concat(t, dates).inOrder()
+}
+
+func (t timeline) inOrder() timeline {
+	return slices.CompactFunc(slices.SortedFunc(slices.Values(t), time.Time.Compare), time.Time.Equal)
+}
+
+// A rowOnDay is what a row of the Summary says of one day. Every view of that day draws on it.
+type rowOnDay struct {
+	verdict           verdictOnDay
+	load, failureLoad planner.Optional
+	failure           string
+}
+
+func (t timeline) on(row *summary.Row, day int) rowOnDay {
+	if day == 0 || !row.Course.Changes() {
+		return rowOnDay{unchangedVerdict(row, day), row.Load, row.FailureLoad, row.Failure}
+	}
+	p := row.Course.On(t[day])
+	return rowOnDay{laterVerdict(row.Verdict, &p), p.Load, p.FailureLoad, p.Failure.Name}
 }
 
 func (t timeline) futureOf(rows summary.Rows) *page.Future {
 	return &page.Future{
 		Columns: []page.FutureColumn{
-			{Key: "verdict", Title: "verdict"},
+			{Key: verdictKey, Title: "verdict"},
 			{Key: "load", Title: "load"},
 			{Key: "failure.load", Title: "load in the worst failure"},
+			{Key: "worst failure", Title: "worst failure"},
 		},
 		Cells: func(row, day int) []page.Cell {
-			item := rows[row]
-			if !item.Course.Changes() {
-				return nil
+			then := t.on(rows[row], day)
+			return []page.Cell{
+				then.verdict.cell, quantity(then.load, units.Share, 2), quantity(then.failureLoad, units.Share, 2),
+				page.Text(then.failure),
 			}
-			p := item.Course.On(t[day])
-			load, failureLoad := quantity(p.Load, units.Share, 2), quantity(p.FailureLoad, units.Share, 2)
-			return []page.Cell{laterCell(item.Verdict, &p, p.Status), load, failureLoad}
 		},
 	}
 }
 
-// A dayCount is a scenario's verdicts on one day of the timeline.
-type dayCount struct {
-	summary.VerdictCounts
-	unjudged int64
-	words    string
+// verdictFacet picks rows by their verdict. Rows has nil for one that is of no element.
+func (t timeline) verdictFacet(title string, rows summary.Rows, dated bool) page.Facet {
+	f := page.Facet{Key: verdictKey, Title: title, Dated: dated}
+	for _, kind := range verdictKinds {
+		f.Choices = append(f.Choices, page.Choice{Value: kind.name, Label: kind.choice})
+	}
+	f.Of = func(row, day int) []string {
+		if rows[row] == nil {
+			return nil
+		}
+		return t.on(rows[row], day).verdict.kinds
+	}
+	return f
 }
 
-func (t timeline) count(all summary.Rows, day int) (c dayCount) {
-	for _, row := range all {
-		if day == 0 || !row.Course.Changes() {
-			c.Count(row.Verdict)
-			continue
-		}
-		p := row.Course.On(t[day])
-		if p.Judged {
-			c.Count(row.Verdict.On(p.Status))
-		} else {
-			c.unjudged++
-		}
+// A verdictTally counts elements by the name of a verdictKind, on each day.
+type verdictTally struct {
+	main, any map[string][]int64 // each counts once in main, and in any under all of its kinds
+}
+
+func (t timeline) tally(rows summary.Rows) verdictTally {
+	c := verdictTally{map[string][]int64{}, map[string][]int64{}}
+	for _, kind := range verdictKinds {
+		c.main[kind.name], c.any[kind.name] = make([]int64, len(t)), make([]int64, len(t))
 	}
-	c.words = words.Joined(c.String(), phrase.If(c.unjudged > 0, words.Grouped(c.unjudged)+" "+notForecast.Text))
-	if day > 0 {
-		c.words = byThen(c.words)
+	for _, row := range rows {
+		for day := range t {
+			kinds := t.on(row, day).verdict.kinds
+			c.main[kinds[0]][day]++
+			for _, kind := range kinds {
+				c.any[kind][day]++
+			}
+		}
 	}
 	return c
 }
 
-// outlookOf counts a scenario's verdicts on each day. It leaves out those that no element ever has.
-func (t timeline) outlookOf(e summary.Scenario, list *page.Page) *page.Outlook {
-	title := strings.TrimSuffix(e.Sentence("verdicts if nothing is upgraded"), ".")
-	o := &page.Outlook{Title: title, Link: list, Counts: make([][]int64, len(t))}
-	days := make([]dayCount, len(t))
-	for day := range t {
-		days[day] = t.count(e.Rows, day)
-		o.Words = append(o.Words, days[day].words)
+// outlookOf leaves out the verdicts that no element ever has.
+func (t timeline) outlookOf(e summary.Scenario, c verdictTally, list *page.Page) *page.Outlook {
+	o := &page.Outlook{
+		Title: e.Labelled("Verdicts if nothing is upgraded"), Link: list,
+		Counts: make([][]int64, len(t)), Words: make([]string, len(t)),
 	}
-	add := func(verdict page.Cell, of func(dayCount) int64) {
-		if !slices.ContainsFunc(days, func(c dayCount) bool { return of(c) > 0 }) {
-			return
+	for _, kind := range verdictKinds {
+		if slices.Max(c.main[kind.name]) == 0 {
+			continue
 		}
-		o.Verdicts = append(o.Verdicts, verdict)
-		for day, c := range days {
-			o.Counts[day] = append(o.Counts[day], of(c))
+		o.Verdicts = append(o.Verdicts, page.Text(kind.name).Toned(kind.tone))
+		for day, count := range c.main[kind.name] {
+			o.Counts[day] = append(o.Counts[day], count)
+			if count > 0 {
+				o.Words[day] += phrase.If(o.Words[day] != "", ", ") + words.Grouped(count) + " " + kind.name
+			}
 		}
 	}
-	for _, status := range summary.WorstFirst {
-		name := page.Text(status.String()).Toned(summary.StatusSpecs[status].Tone)
-		add(name, func(c dayCount) int64 { return c.Status[status] })
-	}
-	add(notForecast, func(c dayCount) int64 { return c.unjudged })
 	return o
 }

@@ -18,8 +18,9 @@ func parseTemplates() *template.Template {
 // styleAndScript also gives the policy that lets those two run, and forbids all else, such as any request.
 func styleAndScript() (style, script, policy string) {
 	style = joined("theme.css", "page.css", "table.css", "chart.css", "map.css", "print.css")
-	script = joined("dom.js", "address.js", "timeline.js", "table.js", "chart.js",
-		"viewport.js", "map.js", "map_labels.js", "map_panel.js", "main.js")
+	script = joined("dom.js", "words.js", "address.js", "timeline.js", "table_data.js", "table.js", "table_print.js",
+		"element.js", "chart.js", "viewport.js", "routing.js", "stage.js", "map_state.js", "map.js", "map_menus.js",
+		"map_labels.js", "map_panel.js", "main.js")
 	policy = "default-src 'none'; script-src " + fingerprint(script) + "; style-src " + fingerprint(style) +
 		"; img-src data:; base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
 	return style, script, policy

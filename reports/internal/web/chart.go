@@ -172,7 +172,7 @@ func (v *chartView) drawBars(c *page.Chart) {
 			v.Boxes = append(v.Boxes, box{
 				length(left), length(min(end, base)), length(0.94 * width), length(math.Abs(base - end)), "bar " + class,
 			})
-			r.add(point{middle, end}, c.Categories[i], y.inWords(value))
+			r.add(point{middle, end}, c.Categories[i], y.valueInWords(&s, value))
 		}
 	}
 }

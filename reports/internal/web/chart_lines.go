@@ -94,13 +94,13 @@ func (p *linePlot) place(s *page.Series) (runs [][]point) {
 			end()
 			continue
 		}
-		at, value := point{p.leftOf(s.X[i]), p.heightOf(p.y, s.Y[i])}, p.y.inWords(s.Y[i])
+		at, value := point{p.leftOf(s.X[i]), p.heightOf(p.y, s.Y[i])}, p.y.valueInWords(s, s.Y[i])
 		if s.High != nil {
 			upper = append(upper, point{at.x, p.heightOf(p.y, s.High[i])})
-			value += " to " + p.y.inWords(s.High[i])
+			value += " to " + p.y.valueInWords(s, s.High[i])
 		}
 		run = append(run, at)
-		r.add(at, p.x.inWords(s.X[i]), value)
+		r.add(at, p.x.inWords(s.X[i], 4), value)
 	}
 	end()
 	return runs

@@ -60,8 +60,8 @@ func TestEveryNodeAndLinkCanBeToldApart(t *testing.T) {
 			ends := random.Perm(len(m.Nodes))
 			m.Links = append(m.Links, page.MapLink{From: ends[0], To: ends[1]})
 		}
-		m.Normal = [][]page.LinkState{make([]page.LinkState, len(m.Links))}
-		v := newRenderer(&page.Document{}).networkMap(m, "")
+		m.Order, m.Days = random.Perm(len(m.Links)), []page.MapDay{{Links: make([]page.LinkDay, len(m.Links))}}
+		v := networkMap(m, "")
 		seen := map[string]bool{}
 		for _, n := range v.Nodes {
 			place := point{float64(n.X), float64(n.Y)}

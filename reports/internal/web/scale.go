@@ -61,17 +61,27 @@ func (s *scale) title() string {
 	return s.Label + phrase.If(s.unit.Name != "" && s.Unit != units.Share, " ("+s.unit.Name+")")
 }
 
-// inWords is a value as a tooltip gives it.
-func (s *scale) inWords(value float64) string {
+// valueInWords is a value of a series as a tooltip gives it, rounded as the tables round it.
+func (s *scale) valueInWords(series *page.Series, value float64) string {
+	switch {
+	case series.Cell != nil:
+		return series.Cell(value).String()
+	case s.Unit == units.Share:
+		return s.inWords(value, 2)
+	}
+	return s.inWords(value, 3)
+}
+
+func (s *scale) inWords(value float64, digits int) string {
 	switch {
 	case s.Dates:
 		return page.Date(time.Unix(int64(value), 0).UTC()).String()
 	case s.unit.Name == "" && math.Abs(value) >= 1000 && math.Abs(value) < 1e15:
 		return page.Amount(value)
 	case s.Unit == units.Count: // a mean need not be whole
-		return units.Digits(value, 4)
+		return units.Digits(value, digits)
 	}
-	return page.Quantity(value, s.Unit, 4).String()
+	return page.Quantity(value, s.Unit, digits).String()
 }
 
 func (s *scale) addTick(value float64) {

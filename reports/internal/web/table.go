@@ -21,14 +21,14 @@ const (
 )
 
 type tableView struct {
-	Heads  []headView
-	Rows   [][]cellView
-	Notes  []string
-	Total  string     // of the rows, if some are not in Rows
-	Data   *tableData // nil unless the reader can sort it
-	Search bool
-	Folds  bool // on a narrow screen, each row becomes a block
-	Slider *sliderView
+	Heads   []headView
+	Rows    [][]cellView
+	Notes   []string
+	Total   string     // of the rows, if some are not in Rows
+	Data    *tableData // nil unless the reader can sort it
+	Search  bool
+	Listing bool // of elements, and so long and wide that it scrolls by itself
+	Folds   bool // on a narrow screen, each row becomes a block
 }
 
 type headView struct{ Title, Class string }
@@ -71,9 +71,7 @@ func (r *renderer) table(whole *page.Table) *tableView {
 	if t.Sortable || v.Total != "" {
 		v.Data = r.tableData(&t)
 		v.Search = len(t.Rows) > mostUnsought || len(t.Keys) > 1
-	}
-	if t.Future != nil && v.Data != nil {
-		v.Slider = r.slider()
+		v.Listing = t.Keys != nil
 	}
 	return v
 }
@@ -91,11 +89,11 @@ func columnClass(t *page.Table, column int) string {
 	if t.Columns[column].Figures {
 		return "figure"
 	}
-	isLong := func(row []page.Cell) bool { return utf8.RuneCountInString(row[column].Text) > longestPhrase }
-	if slices.ContainsFunc(t.Rows, isLong) {
-		return "prose"
+	longest := 0
+	for _, row := range t.Rows {
+		longest = max(longest, utf8.RuneCountInString(row[column].Text))
 	}
-	return ""
+	return phrase.If(longest > longestPhrase, "prose") + phrase.If(t.Sortable && longest > 3*longestPhrase, " long")
 }
 
 func (r *renderer) cell(c page.Cell) cellView {

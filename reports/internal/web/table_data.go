@@ -12,6 +12,7 @@ import (
 // that for each row. This is a quarter of the size of the markup, and lets a search test each distinct text once.
 type tableData struct {
 	Columns []*columnData `json:"columns"`
+	Facets  []*facetData  `json:"facets"`
 
 	// Keys is nil unless the rows are elements. It holds only the keys that differ from the text of the first column.
 	Keys map[int]string `json:"keys"`
@@ -20,7 +21,6 @@ type tableData struct {
 type columnData struct {
 	Title   string `json:"title"`
 	Key     string `json:"key"`
-	Filter  bool   `json:"filter,omitempty"`
 	Ordered bool   `json:"ordered,omitempty"` // the cells are listed in their order; otherwise it is the alphabet's
 
 	Texts  []string       `json:"texts"`
@@ -28,8 +28,10 @@ type columnData struct {
 	Hrefs  map[int]string `json:"hrefs"`
 	Days   [][]int        `json:"days"` // by day, then by row; today alone unless the column has a future
 
-	FutureTitle string `json:"futureTitle,omitempty"`
+	FutureTitle string    `json:"futureTitle,omitempty"`
+	Values      []float64 `json:"values,omitempty"` // of the cells, if they add up
 
+	total bool
 	cells []page.Cell
 	index map[cellView]int
 }
@@ -41,7 +43,7 @@ func (r *renderer) tableData(t *page.Table) *tableData {
 	for i, head := range t.Columns {
 		c := &columnData{
 			Title: head.Title, Key: cmp.Or(head.Key, head.Title), Ordered: head.Figures || head.Key == verdictKey,
-			Filter: t.Keys != nil && isFilter(head.Key), index: map[cellView]int{},
+			total: head.Total, index: map[cellView]int{},
 		}
 		today := make([]int, len(t.Rows))
 		for k, row := range t.Rows {
@@ -56,6 +58,7 @@ func (r *renderer) tableData(t *page.Table) *tableData {
 	for _, c := range data.Columns {
 		c.finish(r)
 	}
+	data.Facets = r.facetsOf(t, data.Columns)
 	if t.Keys != nil {
 		data.Keys = map[int]string{}
 		for k, row := range t.Rows {
@@ -65,11 +68,6 @@ func (r *renderer) tableData(t *page.Table) *tableData {
 		}
 	}
 	return data
-}
-
-// isFilter reports a column of elements that sorts them into kinds, as the user's own often do.
-func isFilter(key string) bool {
-	return key == verdictKey || key == "scenario" || key == "network" || strings.HasPrefix(key, "columns.")
 }
 
 // add returns the index of a cell that looks like the given one.
@@ -121,6 +119,9 @@ func (c *columnData) finish(r *renderer) {
 	for to, from := range order {
 		look := r.cell(c.cells[from])
 		moved[from], c.Texts[to] = to, look.Text
+		if c.total {
+			c.Values = append(c.Values, c.cells[from].Value)
+		}
 		if look.Style != "" {
 			c.Styles[to] = look.Style
 		}

@@ -4,7 +4,7 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// A sliderView moves the date. There is one beside each thing that follows it, and they all move together.
+// A sliderView moves the date. There is one for the whole file.
 type sliderView struct {
 	Last              int
 	Today, End, About string
@@ -24,7 +24,7 @@ type outlookView struct {
 	Legend []legendEntry
 	Days   []outlookDay
 	Href   string
-	Slider *sliderView
+	Ends   *sliderView
 }
 
 type outlookDay struct {
@@ -36,7 +36,7 @@ func (r *renderer) outlook(o *page.Outlook) *outlookView {
 	if o == nil || r.slider() == nil {
 		return nil
 	}
-	v := &outlookView{Title: o.Title, Href: r.href(o.Link), Slider: r.slider()}
+	v := &outlookView{Title: o.Title, Href: r.href(o.Link), Ends: r.slider()}
 	for _, verdict := range o.Verdicts {
 		v.Legend = append(v.Legend, legendEntry{verdict.Text, "box " + toneClasses[verdict.Tone]})
 	}

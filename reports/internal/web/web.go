@@ -1,7 +1,8 @@
 // Package web renders a document as one HTML file that asks for nothing else.
 //
-// Every word and figure is written here, in Go, and so are the charts and maps, as SVG. The script only chooses which
-// of them to show. Without it, the pages follow one another as one long document.
+// The words and figures are written here, in Go, and so are the charts and maps, as SVG. The script chooses which of
+// them to show. It works out only the totals of the rows on show, and a network's traffic in the failure that is
+// picked. Without it, the pages follow one another as one long document.
 package web
 
 import (
@@ -90,6 +91,7 @@ type frameView struct {
 	Menu          []linkView
 	Start         string // the address of the page that opens first
 	Days          []string
+	Slider        *sliderView
 }
 
 type linkView struct{ Text, Href string }
@@ -98,6 +100,7 @@ func (r *renderer) frame() frameView {
 	style, script, policy := styleAndScript()
 	f := frameView{
 		Title: r.document.Title, Policy: policy, Style: template.CSS(style), Script: template.JS(script), Days: r.days,
+		Slider: r.slider(),
 	}
 	pages := r.document.Pages
 	for _, p := range pages {
@@ -126,6 +129,7 @@ func (r *renderer) classOf(p *page.Page) string {
 type pageView struct {
 	Address, Title, Class string
 	Up                    *linkView
+	Stamp                 string // of its notes
 	Briefs                []briefView
 	Notes                 []noteView
 	Map                   *mapView
@@ -137,16 +141,17 @@ type briefView struct {
 	Headlines []headlineView
 }
 
-type headlineView struct{ Figure, Label, Detail, Class, Href string }
-
-type noteView struct {
-	Text  string `json:"text"`
-	Class string `json:"style"`
-	Href  string `json:"-"`
+type headlineView struct {
+	Figure, Label, Detail, Class, Href string
+	Counts                             encoded // by day; empty if it is of today alone
+	None                               bool    // it counts nothing today
 }
+
+type noteView struct{ Text, Class, Href string }
 
 type sectionView struct {
 	Title   string
+	Stamp   string // says which date it is of, while a later one is chosen
 	Tables  []*tableView
 	Charts  []*chartView
 	Outlook *outlookView
@@ -154,6 +159,9 @@ type sectionView struct {
 
 func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
 	v := &pageView{Address: r.addresses[p], Title: p.Title, Class: r.classOf(p), Notes: r.notes(p.Notes)}
+	if r.slider() != nil && p.Role != page.Reference {
+		v.Stamp = "As of today, " + r.days[0]
+	}
 	if isDetail(p) && r.summary != nil {
 		v.Up = &linkView{r.summary.Name, r.href(r.summary)}
 	}
@@ -161,11 +169,14 @@ func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
 		v.Briefs = append(v.Briefs, r.brief(brief))
 	}
 	if p.Map != nil {
-		v.Map = r.networkMap(p.Map, p.Title)
+		v.Map = networkMap(p.Map, p.Title)
 	}
 	for _, s := range p.Sections {
-		section := sectionView{Title: s.Title, Outlook: r.outlook(s.Outlook)}
+		section := sectionView{Title: s.Title, Stamp: v.Stamp, Outlook: r.outlook(s.Outlook)}
 		for _, t := range s.Tables {
+			if t.Future != nil {
+				section.Stamp = "The shaded columns are of the date chosen. The others are as of today, " + r.days[0]
+			}
 			if !isCalculator(t) {
 				section.Tables = append(section.Tables, r.table(t))
 			}
@@ -192,9 +203,14 @@ func (r *renderer) notes(notes []page.Note) []noteView {
 func (r *renderer) brief(b page.Brief) briefView {
 	v := briefView{Title: b.Title}
 	for _, h := range b.Headlines {
-		v.Headlines = append(v.Headlines, headlineView{
-			h.Figure.String(), h.Label, h.Detail, toneClasses[h.Figure.Tone], r.href(h.Figure.Link, h.Filters...),
-		})
+		view := headlineView{
+			Figure: h.Figure.String(), Label: h.Label, Detail: h.Detail, Class: toneClasses[h.Figure.Tone],
+			Href: r.href(h.Figure.Link, h.Filters...),
+		}
+		if h.Counts != nil {
+			view.Figure, view.Counts, view.None = page.Amount(float64(h.Counts[0])), numbers(h.Counts), h.Counts[0] == 0
+		}
+		v.Headlines = append(v.Headlines, view)
 	}
 	return v
 }

@@ -1,21 +1,11 @@
 
-// The address holds all that the reader has chosen, as "#page?name=value", so that any view can be shared.
-const address = {
-  page: "",
-  query: new URLSearchParams(),
-  changed: () => {},
-  saving: 0,
-
-  read() {
-    this.saving = 0; // what was not yet saved belongs to the page that has been left
-    const [page, ...rest] = location.hash.slice(1).split("?");
-    this.page = page;
-    this.query = new URLSearchParams(rest.join("?"));
-  },
+// Choices are what the reader has chosen on one page. No page sees another's.
+class Choices {
+  query = new URLSearchParams();
 
   get(name) {
     return this.query.get(name) ?? "";
-  },
+  }
 
   // set changes some values, and removes the empty ones. The history gets no new entry.
   set(values) {
@@ -23,8 +13,29 @@ const address = {
       if (value) this.query.set(name, value);
       else this.query.delete(name);
     }
-    this.changed();
-    this.saveSoon();
+    address.changed();
+    address.saveSoon();
+  }
+}
+
+function hrefOf(page, query) {
+  return `#${page}${query.size > 0 ? "?" : ""}${query}`;
+}
+
+function partsOfHref(href) {
+  const [page, ...rest] = href.slice(1).split("?");
+  return [page, new URLSearchParams(rest.join("?"))];
+}
+
+// The address holds the open page and its choices, as "#page?name=value", so that any view can be shared.
+const address = {
+  page: "",
+  choices: new Choices(),
+  changed: () => {},
+  saving: 0,
+
+  turnTo(page, choices) {
+    Object.assign(this, {page, choices, saving: 0}); // what was not yet saved belongs to the page that has been left
   },
 
   // Browsers ration changes of address, and a dragged slider makes many.
@@ -45,8 +56,7 @@ const address = {
   },
 
   toString() {
-    const query = this.query.toString();
-    return `#${this.page}${query && "?"}${query}`;
+    return hrefOf(this.page, this.choices.query);
   },
 };
 

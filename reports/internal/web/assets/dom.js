@@ -1,4 +1,4 @@
-// These files are joined into one script. It shows what Go has worked out and worded, and computes no figure.
+// These files are joined into one script. It shows what Go has worked out, and routes traffic as Go does.
 // Text reaches the page only as text nodes; the security policy refuses any other way.
 "use strict";
 
@@ -8,8 +8,7 @@ const one = (selector, within = document) => within.querySelector(selector);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const dataOf = (holder) => JSON.parse(one(":scope > script", holder).textContent);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
-const grouped = (count) => count.toLocaleString("en-US");
-const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+const sum = (values) => values.reduce((total, value) => total + value, 0);
 const needsAction = (style) => /bad|warning|impossible|faulty/.test(style);
 
 // filled gives an element the attributes that have a value, and the children, which may be strings.
@@ -25,6 +24,12 @@ const html = (tag, attributes = {}, ...children) => filled(document.createElemen
 
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+function button(text, attributes, clicked) {
+  const made = html("button", {type: "button", ...attributes}, text);
+  made.addEventListener("click", clicked);
+  return made;
+}
 
 // toned is the content of a cell, as the template "cell" writes it.
 function toned(text, style, href) {

@@ -1,17 +1,41 @@
 
-// A Site shows the page that the address names. A page's parts come to life when it is first needed.
+// A View is a page with its own choices. Its parts come to life when they are first needed.
+class View {
+  constructor(page) {
+    Object.assign(this, {page, choices: new Choices()});
+  }
+
+  get parts() {
+    const make = (selector, create) => all(selector, this.page).map(create);
+    return (this.made ??= [
+      ...make(".table:has(> script)", (holder, i) => new Table(holder, this.choices, i > 0 ? `${i + 1}.` : "")),
+      ...make(".map", (holder) => new NetworkMap(holder, this.choices)),
+      ...make(".chart", (holder) => new Chart(holder)),
+      ...make(".outlook", (holder) => new Outlook(holder)),
+      ...make(".headlines > a", (holder) => new Headline(holder)),
+    ]);
+  }
+
+  update(printing) {
+    for (const part of this.parts) part.update(printing);
+    for (const box of all(".scroller", this.page)) { // a table that is cut by the edge must scroll by keyboard too
+      box.tabIndex = box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight ? 0 : -1;
+    }
+  }
+}
+
+// A Site shows the page that the address names.
 class Site {
   constructor() {
     timeline.days = dataOf(one("main")) ?? [];
     this.title = document.title;
-    this.start = one("main").dataset.start;
-    this.pages = new Map(all("article[id]").map((page) => [decoded(page.id), page]));
-    this.summary = one("article.summary");
-    this.parts = new Map();
+    this.views = new Map(all("article[id]").map((page) => [decoded(page.id), new View(page)]));
+    this.standIn = new View(one(".stand-in"));
+    this.slider = one(".slider") && new Slider(one(".slider"));
     this.scrolls = new Map();
     address.changed = () => this.update();
     addEventListener("hashchange", () => this.open(true));
-    addEventListener("click", (event) => event.target.closest("a") && this.leave(), true);
+    for (const type of ["pointerdown", "click"]) addEventListener(type, (event) => this.aim(event.target.closest("a[href]")), true);
     addEventListener("scroll", tooltip.hide, true);
     addEventListener("beforeprint", () => this.update(true));
     addEventListener("afterprint", () => {
@@ -25,70 +49,63 @@ class Site {
     this.open(false);
   }
 
-  partsOf(page) {
-    if (!this.parts.has(page)) {
-      const make = (selector, create) => all(selector, page).map(create);
-      this.parts.set(page, [
-        ...make(".table:has(> script)", (holder, i) => new Table(holder, i > 0 ? `${i + 1}.` : "")),
-        ...make(".map", (holder) => new NetworkMap(holder)),
-        ...make(".chart", (holder) => new Chart(holder)),
-        ...make(".outlook", (holder) => new Outlook(holder)),
-        ...make(".slider", (holder) => new Slider(holder)),
-      ]);
-    }
-    return this.parts.get(page);
-  }
-
-  // leave notes where the reader is, to come back to.
-  leave() {
+  // aim gives a link that is about to be followed the date, and notes where the reader is. The menu leads back to a
+  // page as it was left.
+  aim(link) {
+    if (!link) return;
+    const [page, query] = partsOfHref(link.getAttribute("href"));
+    const kept = link.matches("nav a, .up") && this.views.get(decoded(page))?.choices.query;
+    link.setAttribute("href", timeline.dated(hrefOf(page, kept || query)));
     address.save();
-    this.scrolls.set(address.toString(), [scrollY, one(".scroller", this.page)?.scrollTop]);
+    this.scrolls.set(address.toString(), [scrollY, one(".listing .scroller", this.view.page)?.scrollTop]);
   }
 
   open(moved) {
-    address.read();
-    address.page ||= this.start;
-    const name = decoded(address.page), last = this.page;
-    this.page = this.pages.get(name) ?? this.standIn(name);
-    last?.classList.remove("open");
-    this.page.classList.add("open");
+    const [named, query] = partsOfHref(location.hash), name = named || one("main").dataset.start;
+    this.view?.page.classList.remove("open");
+    this.view = this.views.get(decoded(name)) ?? this.standIn;
+    const {page, choices} = this.view;
+    choices.query = query;
+    address.turnTo(name, choices);
+    this.element = decoded(name).startsWith(elementPrefix) && ElementRow.find(this.summary, decoded(name));
+    if (this.view === this.standIn) this.fillStandIn(decoded(name));
+    page.classList.add("open");
+    for (const link of all("nav a")) link.ariaCurrent = partsOfHref(link.getAttribute("href"))[0] === page.id ? "page" : null;
     tooltip.hide();
     this.update();
-    const heading = one("h1", this.page);
+    const heading = one("h1", page);
     document.title = heading.textContent.includes(this.title) ? heading.textContent : `${heading.textContent} · ${this.title}`;
     if (!moved) return;
     heading.focus({preventScroll: true});
     const [top, tableTop] = this.scrolls.get(address.toString()) ?? [0, 0];
     scrollTo(0, top);
-    one(".scroller", this.page)?.scrollTo({top: tableTop});
+    one(".listing .scroller", page)?.scrollTo({top: tableTop});
+    const filtered = top === 0 && this.view.parts.find((part) => part.conditions?.().length > 0)?.holder;
+    if (filtered && filtered.getBoundingClientRect().top > innerHeight * 0.7) filtered.scrollIntoView();
+  }
+
+  get summary() {
+    return this.views.get(decoded(one("article.summary").id)).parts.find((part) => part.records).records;
   }
 
   update(printing = false) {
     const whole = printing && document.body.classList.contains("whole-review");
-    for (const page of whole ? all("article.front") : [this.page]) {
-      for (const part of this.partsOf(page)) part.update(printing);
+    this.slider?.update();
+    one(".verdicts-by-date", this.view.page)?.replaceChildren(...this.element ? this.element.verdictCards() : []);
+    for (const view of whole ? [...this.views.values()].filter((v) => v.page.matches(".front")) : [this.view]) {
+      view.update(printing);
     }
-    if (this.page === this.summary) this.lastSummary = address.toString();
-    one(".up", this.page)?.setAttribute("href", this.lastSummary ?? `#${this.summary.id}`);
-    for (const link of all("nav a")) {
-      const href = link.getAttribute("href");
-      link.setAttribute("href", timeline.dated(href));
-      link.ariaCurrent = href.split("?")[0] === `#${this.page.id}` ? "page" : null;
-    }
+    const problems = [timeline, ...this.view.parts].map((part) => part.problem).filter(Boolean);
+    one(".problems").replaceChildren(...problems.map((text) => html("p", {class: "warning"}, text)));
   }
 
-  // standIn is the page of an element that has only its row, or of an address that names nothing.
-  standIn(name) {
-    const page = one(".stand-in"), table = this.partsOf(this.summary).find((part) => part.keys);
-    const key = name.startsWith(elementPrefix) ? name.slice(elementPrefix.length) : name;
-    const row = table?.rows.find((row) => elementPrefix + table.keyOf(row) === name);
-    const found = row !== undefined;
-    const rows = (found ? table.factsOf(row) : []).map(([title, content]) =>
-      html("tr", {}, html("td", {}, title), html("td", {class: "prose"}, content)));
-    one("h1", page).textContent = key;
-    one(".notes", page).replaceChildren(html("p", {}, found ? page.dataset.found : page.dataset.missing));
-    one(".tables", page).replaceChildren(...found ? [html("div", {class: "card scroller"}, html("table", {}, ...rows))] : []);
-    return page;
+  // The stand-in is the page of an element that has only its row, or of an address that names nothing.
+  fillStandIn(name) {
+    const {page} = this.standIn;
+    one("h1", page).textContent = name.startsWith(elementPrefix) ? name.slice(elementPrefix.length) : name;
+    one(".notes", page).replaceChildren(html("p", {}, this.element ? page.dataset.found : page.dataset.missing));
+    one("section", page).hidden = !this.element;
+    one(".tables", page).replaceChildren(...this.element ? [this.element.facts()] : []);
   }
 }
 

@@ -1,6 +1,6 @@
 
 const signs = {warning: "▲ ", bad: "■ ", impossible: "◆ ", faulty: "▼ "};
-const failureID = (kind, name) => `${kind}:${name}`;
+const failureOf = ({kind, name}) => `${kind}:${name}`;
 
 // distanceToSegment is from a point to the straight line between two others.
 function distanceToSegment([x, y], [ax, ay], [bx, by]) {
@@ -9,41 +9,27 @@ function distanceToSegment([x, y], [ax, ay], [bx, by]) {
   return Math.hypot(x - ax - share * dx, y - ay - share * dy);
 }
 
-// A NetworkMap colours links by load, and shows the failure of the link or node that is picked.
+// A NetworkMap draws a MapState, and lets the reader pick a link or a node to fail.
 // Its links and nodes are "parts", each with a kind, a name, a place and a shape.
 class NetworkMap {
-  constructor(holder) {
-    this.data = dataOf(holder);
-    this.drawing = one(".drawing", holder);
+  constructor(holder, choices) {
+    const data = dataOf(holder), paths = all(".links > path", holder).reverse();
+    Object.assign(this, {data, choices, drawing: one(".drawing", holder), stages: [], links: []});
+    for (const stage of data.stages) this.stages.push(new Stage(data, stage, this.stages.at(-1)));
     this.crowded = this.drawing.classList.contains("crowded");
-    const partsOf = (kind, shapes, list) => shapes.map((shape, index) => ({...list[index], kind, index, shape}));
-    this.links = partsOf("link", all(".links > path", holder).reverse(), this.data.links);
-    this.nodes = partsOf("node", all(".nodes > circle", holder), this.data.nodes);
-    this.parts = [...this.links, ...this.nodes];
-    for (const node of this.nodes) node.neighbours = [];
+    data.order.forEach((index, i) => (this.links[index] = {...data.links[index], kind: "link", index, shape: paths[i]}));
+    this.nodes = all(".nodes > circle", holder).map((shape, index) => ({...data.nodes[index], kind: "node", index, shape, neighbours: []}));
+    this.everyPart = [...data.order.map((index) => this.links[index]), ...this.nodes];
     for (const {ends: [from, to]} of this.links) {
       this.nodes[from].neighbours.push(this.nodes[to]);
       this.nodes[to].neighbours.push(this.nodes[from]);
     }
+    this.menus = new MapMenus(holder, this);
     this.panel = new MapPanel(one("aside", holder), this);
     this.labels = new MapLabels(this);
-    this.viewport = new Viewport(this.drawing, this.parts.map((p) => p.at), () => this.labels.draw());
-    this.addMenus(holder);
+    this.viewport = new Viewport(this.drawing, this.everyPart.map((p) => p.at), () => this.labels.draw());
     this.addPointer();
     this.addKeyboard();
-  }
-
-  addMenus(holder) {
-    const factors = {in: 1.6, out: 1 / 1.6, fit: 0};
-    for (const button of all(".zoom button", holder)) {
-      button.addEventListener("click", () => this.viewport.zoomBy(factors[button.value]));
-    }
-    this.viewMenu = one(".view", holder);
-    this.failureMenu = one(".failure", holder);
-    if (!this.viewMenu) return;
-    this.viewMenu.addEventListener("change", () => address.set({view: this.viewMenu.value, fail: ""}));
-    this.failureMenu.addEventListener("change", () => address.set({fail: this.failureMenu.value}));
-    this.failureMenu.append(...this.data.failures.map((f) => new Option(`${f.kind} ${f.name}`, failureID(f.kind, f.name))));
   }
 
   addPointer() {
@@ -60,10 +46,7 @@ class NetworkMap {
 
   // The map is one stop for the Tab key. The arrows go through its links, the worst first, and then its nodes.
   addKeyboard() {
-    for (const part of this.parts) {
-      filled(part.shape, {role: "button", tabindex: part === this.parts[0] ? 0 : -1}, []);
-      part.shape.setAttribute("aria-label", `Fail ${part.kind} ${part.name}`);
-    }
+    for (const {shape, kind, name} of this.everyPart) filled(shape, {role: "button", tabindex: -1, "aria-label": `Fail ${kind} ${name}`}, []);
     const focused = (event) => this.parts.findIndex((p) => p.shape === event.target);
     const holder = this.drawing.parentNode; // an SVG element that listens for focus would become a stop itself
     holder.addEventListener("focusin", (event) => {
@@ -76,10 +59,8 @@ class NetworkMap {
     this.drawing.addEventListener("keydown", (event) => {
       const at = focused(event), step = {ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1}[event.key];
       if (step) {
-        const next = this.parts.at((at + step) % this.parts.length).shape;
-        for (const stop of all("[tabindex='0']", this.drawing)) stop.tabIndex = -1;
-        next.tabIndex = 0;
-        next.focus();
+        this.stopAt(this.parts.at((at + step) % this.parts.length));
+        this.stop.shape.focus();
       } else if (["Enter", " ", "Escape"].includes(event.key)) {
         this.pick(event.key === "Escape" ? null : this.parts[at]);
       } else {
@@ -89,20 +70,26 @@ class NetworkMap {
     });
   }
 
+  stopAt(part) {
+    this.stop?.shape.setAttribute("tabindex", -1);
+    part?.shape.setAttribute("tabindex", 0);
+    this.stop = part;
+  }
+
   // partAt is the node or else the link near an event. A thin line is hard to hit, the more so with a finger.
   partAt(event) {
     const {x, y} = inDrawing(this.drawing, event), at = [x, y];
-    const nearest = (parts, pixels, distanceTo) => {
+    const nearest = (kind, pixels, distanceTo) => {
       let best = null, least = pixels * this.viewport.pixel;
-      for (const part of parts) {
+      for (const part of this.parts.filter((p) => p.kind === kind)) {
         const distance = distanceTo(part);
         if (distance < least) [best, least] = [part, distance];
       }
       return best;
     };
     const toLink = (link) => Math.min(...link.ends.map((end) => distanceToSegment(at, link.at, this.nodes[end].at)));
-    return nearest(this.nodes, this.crowded ? 6 : 14, (node) => Math.hypot(x - node.at[0], y - node.at[1])) ??
-      nearest(this.links, 14, toLink);
+    return nearest("node", this.crowded ? 6 : 14, (node) => Math.hypot(x - node.at[0], y - node.at[1])) ??
+      nearest("link", 14, toLink);
   }
 
   point(part, where) {
@@ -111,69 +98,78 @@ class NetworkMap {
     part?.shape.classList.add("pointed");
     this.drawing.classList.toggle("pointing", Boolean(part));
     if (!part || !where) return tooltip.hide();
-    const now = part.down ? "down" : part.state && `${part.state.text} ${this.condition}: ${part.state.verdict}`;
-    tooltip.show(where, [part.name, now, part.about]);
+    tooltip.show(where, [part.name, ...part.kind === "link" ? this.aboutLink(this.state.links[part.index]) : [this.markOf(part)]]);
+  }
+
+  aboutLink({down, state, tolerance, cause, change}) {
+    const when = timeline.day > 0 ? `on ${timeline.days[timeline.day]}` : "today";
+    return [
+      down ? "down" : `${state.text} ${this.state.condition} ${when}: ${state.verdict}`,
+      tolerance.capacity > 0 && `${rateInWords(tolerance.capacity)} installed`, cause && `fullest when ${failureInWords(cause)}`, change,
+    ];
+  }
+
+  markOf(node) {
+    return this.state.graph.nodesDown.has(node.index) ? "down" : this.state.nodesCutOff.has(node.index) ? "cut off" : "";
   }
 
   pick(part) {
-    const id = part ? failureID(part.kind, part.name) : "";
+    const id = part ? failureOf(part) : "";
     this.point(null);
-    address.set({fail: id === address.get("fail") ? "" : id});
+    this.choices.set({fail: id === this.choices.get("fail") ? "" : id});
   }
 
-  // In a directed network a cut takes both rows, under the name of one; so a link's failure is the one that downs it.
-  findFailure() {
-    const id = address.get("fail"), failures = this.data.failures;
-    this.picked = this.parts.find((p) => failureID(p.kind, p.name) === id);
-    const downsPicked = (f) => f.kind === "link" && this.picked?.kind === "link" && f.downLinks.includes(this.picked.index);
-    return failures.find((f) => failureID(f.kind, f.name) === id) ?? failures.find(downsPicked);
+  // zoomTo brings a part to the middle, near enough for its neighbours to be told apart.
+  zoomTo(part) {
+    this.viewport.centre = {x: part.at[0], y: part.at[1]};
+    this.viewport.zoomBy(Math.max(Math.sqrt(this.nodes.length / 15), 1) / this.viewport.zoom);
+    this.drawing.scrollIntoView({block: "nearest"});
+  }
+
+  get problem() {
+    return this.state.problems.join(" ");
   }
 
   update() {
-    const {states, normal, worst, shifts} = this.data;
-    const failure = (this.failure = this.findFailure());
-    this.day = timeline.day < (failure ? failure.days : normal).length ? timeline.day : 0;
-    this.byWorst = Boolean(worst) && !failure && address.get("view") !== "normal";
-    this.condition = failure ? "in this failure" : this.byWorst ? "at worst" : "normally";
-    for (const link of this.links) {
-      const usual = states[normal[this.day][link.index]];
-      const state = this.byWorst ? states[worst[this.day][link.index]] : usual;
-      Object.assign(link, {usual, state, shift: "", backward: false, down: false});
-    }
-    this.changed = (failure?.days[this.day].changes ?? []).map(([index, state, shift, backward]) =>
-      Object.assign(this.links[index], {state: states[state], shift: shifts[shift], backward}));
+    const state = (this.state = new MapState(this.data, this.stages, this.choices));
+    this.parts = this.everyPart.filter((p) => !(p.kind === "link" ? state.stage.absent : state.stage.nodesOut).has(p.index));
+    if (!this.parts.includes(this.stop)) this.stopAt(this.parts[0]);
+    this.found = this.find(soughtWords(this.choices.get("find")));
     const mostStressed = 12; // in a mesh, most links take a little
-    this.gaining = this.changed.filter((link) => link.shift.startsWith("+")).slice(0, mostStressed);
-    for (const index of failure?.downLinks ?? []) this.links[index].down = true;
-    for (const node of this.nodes) node.down = Boolean(failure?.downNodes.includes(node.index));
+    this.gaining = state.path ? [] : state.shifted(1).slice(0, mostStressed);
     this.colour();
-    if (this.viewMenu) {
-      this.viewMenu.value = failure ? "failure" : this.byWorst ? "" : "normal";
-      this.failureMenu.value = failure ? failureID(failure.kind, failure.name) : "";
-    }
+    this.menus.update();
     this.viewport.apply();
     this.panel.update();
   }
 
+  // find lists the parts and the risks with some words in their name, the shortest name first.
+  find(words) {
+    if (words.length === 0) return [];
+    const risks = this.state.stage.risks.map((id) => ({kind: "risk", name: id.slice("risk:".length)}));
+    return [...this.parts, ...risks].filter((part) => words.every((word) => (part.sought ??= searchable(part.name)).includes(word)))
+      .sort((a, b) => a.name.length - b.name.length);
+  }
+
+  // isAside reports a link that the failure or the path on show does not bear on.
+  isAside(link) {
+    const {path, failure} = this.state;
+    return !link.down && (path ? !link.onPath : Boolean(failure) && !link.shift && !needsAction(link.state.style));
+  }
+
   colour() {
-    for (const link of this.links) {
-      link.aside = Boolean(this.failure) && !link.down && !link.shift && !needsAction(link.state.style);
-      const stress = link.aside ? " aside" : this.gaining.includes(link) ? " gains" : "";
-      const classes = `link ${link.down ? "down" : link.state.band}${stress}`;
-      if (link.shape.getAttribute("class") !== classes) link.shape.setAttribute("class", classes);
+    const {state} = this, found = new Set(this.found);
+    const dress = ({shape}, ...classes) => {
+      const wanted = classes.filter(Boolean).join(" ");
+      if (shape.getAttribute("class") !== wanted) shape.setAttribute("class", wanted);
+    };
+    for (const link of state.links) {
+      const part = this.links[link.index], look = link.absent ? "absent" : link.down ? "down" : link.state.band;
+      const stress = found.has(part) ? "found" : this.isAside(link) ? "aside" : (link.onPath || this.gaining.includes(link)) && "gains";
+      dress(part, "link", look, stress);
     }
-    for (const node of this.nodes) node.shape.classList.toggle("down", node.down);
-  }
-
-  // worstFirst lists the links that are up: those that need action, and then by load.
-  worstFirst() {
-    const urgent = (link) => needsAction(link.state.style);
-    return this.links.filter((link) => !link.down).sort((a, b) => urgent(b) - urgent(a) || b.state.size - a.state.size);
-  }
-
-  // endsOf gives those of a link in the direction of its shift.
-  endsOf(link) {
-    const ends = link.ends.map((end) => this.nodes[end]);
-    return link.backward ? ends.reverse() : ends;
+    for (const node of this.nodes) {
+      dress(node, state.stage.nodesOut.has(node.index) ? "absent" : this.markOf(node).replace(" ", "-"), found.has(node) && "found");
+    }
   }
 }

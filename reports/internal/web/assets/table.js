@@ -1,109 +1,57 @@
 
-const firstRows = 100, mostPrinted = 2000, mostChoices = 300;
-const alphabet = new Intl.Collator("en", {numeric: true});
-const searchable = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+const firstRows = 100, moreRows = 500;
 
-// A Column lists its distinct cells once. Each row has the index of one, on each day.
-class Column {
-  constructor(data) {
-    Object.assign(this, data);
-    this.isVerdict = this.key === "verdict";
-  }
-
-  cellsOn(day) {
-    return this.days[day] ?? this.days[0];
-  }
-
-  content(cell, href = this.hrefs[cell]) {
-    return toned(this.texts[cell], this.styles[cell], href);
-  }
-
-  get searchTexts() {
-    return (this.searched ??= this.texts.map(searchable));
-  }
-
-  // ranks gives each cell its place in the column's order.
-  get ranks() {
-    if (this.ranked) return this.ranked;
-    const order = [...this.texts.keys()];
-    if (!this.ordered) order.sort((a, b) => alphabet.compare(this.texts[a], this.texts[b]));
-    this.ranked = [];
-    order.forEach((cell, rank) => (this.ranked[cell] = rank));
-    return this.ranked;
-  }
-
-  // kindsOf lists the choices of a filter that keep a cell. "infeasible*, short today" is of four kinds.
-  kindsOf(cell) {
-    const text = this.texts[cell];
-    if (!this.isVerdict) return [text || "(blank)"];
-    const statuses = text.replace(/\*| today| by then/g, "").split(", ");
-    return [needsAction(this.styles[cell]) && "needs action", ...statuses, text.includes("*") && "with notes"].filter(Boolean);
-  }
-
-  get kinds() {
-    const cells = [...this.texts.keys()].sort((a, b) => this.ranks[a] - this.ranks[b]);
-    return [...new Set(cells.flatMap((cell) => this.kindsOf(cell)))];
-  }
-}
-
-// A Table can be searched, filtered and sorted. Its choices are in the address, under names with its prefix.
+// A Table can be searched, filtered and sorted. Its choices are its page's, under names with its prefix.
 class Table {
-  constructor(holder, prefix) {
-    const data = dataOf(holder);
-    Object.assign(this, {holder, prefix, keys: data.keys, columns: data.columns.map((c) => new Column(c))});
-    this.rows = [...this.columns[0].days[0].keys()];
+  constructor(holder, choices, prefix) {
+    Object.assign(this, {holder, choices, prefix, records: new Records(dataOf(holder)), limit: firstRows});
+    this.columns = this.records.columns;
     this.heads = all("th", holder);
     this.classes = this.heads.map((head) => head.className);
     this.body = one("tbody", holder);
     this.search = one("[type=search]", holder);
-    this.filters = new Map();
-    this.limit = firstRows;
     this.buttons = this.columns.map((column) => this.sortButton(column));
+    if (this.columns.some((column) => column.values)) this.foot = one("table", holder).createTFoot();
     if (this.search) this.addControls();
-    if (this.keys) this.body.addEventListener("click", (event) => this.openRow(event));
+    if (this.records.keys) this.body.addEventListener("click", (event) => this.openRow(event));
   }
 
   get(name) {
-    return address.get(this.prefix + name);
+    return this.choices.get(this.prefix + name);
   }
 
   set(values) {
     this.limit = firstRows;
-    address.set(Object.fromEntries(Object.entries(values).map(([name, value]) => [this.prefix + name, value])));
+    this.choices.set(Object.fromEntries(Object.entries(values).map(([name, value]) => [this.prefix + name, value])));
   }
 
   // A head's clicks go round: up, down, and back to the page's own order.
-  sortButton(column) {
-    const button = html("button", {type: "button"});
-    button.addEventListener("click", () => {
-      const turns = [column.key, `-${column.key}`, ""];
-      this.set({sort: turns[turns.indexOf(this.get("sort")) + 1] ?? turns[0]});
-    });
-    return button;
+  sortButton({key}) {
+    const turns = [key, `-${key}`, ""];
+    return button("", {}, () => this.set({sort: turns[turns.indexOf(this.get("sort")) + 1] ?? turns[0]}));
   }
 
   addControls() {
     this.search.addEventListener("input", () => this.set({q: this.search.value}));
-    for (const column of this.columns.filter((c) => c.filter && c.texts.length <= mostChoices)) {
-      const options = column.kinds.map((kind) => html("option", {value: kind}, kind));
-      const select = html("select", {name: column.key}, new Option("all", ""), ...options);
-      select.addEventListener("change", () => this.set({[column.key]: select.value}));
-      this.filters.set(column, select);
-    }
-    this.search.parentNode.after(...[...this.filters].map(([column, select]) => html("label", {}, column.title, select)));
+    this.menus = new Map(this.records.facets.map((facet) => [facet, this.menu(facet)]));
+    this.search.parentNode.after(...[...this.menus].map(([facet, menu]) => html("label", {}, facet.title, menu)));
     one(".more", this.holder).addEventListener("click", () => {
-      this.limit += 5 * firstRows;
+      const next = this.limit;
+      this.limit += moreRows;
       this.update();
+      one("a", this.body.rows[next])?.focus({preventScroll: true});
     });
     one(".reset", this.holder).addEventListener("click", () => {
-      this.set(Object.fromEntries(["q", ...this.filtering().map((c) => c.key)].map((name) => [name, ""])));
+      this.set(Object.fromEntries(["q", ...this.filtering().map((facet) => facet.key)].map((name) => [name, ""])));
       this.search.focus();
     });
   }
 
-  keyOf(row) {
-    const names = this.columns[0];
-    return this.keys[row] ?? names.texts[names.days[0][row]];
+  menu(facet) {
+    const options = facet.offered.map(({value, label}) => new Option(label ?? value, value));
+    const menu = html("select", {name: facet.key}, new Option("all", ""), ...options);
+    menu.addEventListener("change", () => this.set({[facet.key]: menu.value}));
+    return menu;
   }
 
   openRow(event) {
@@ -112,63 +60,55 @@ class Table {
   }
 
   filtering() {
-    return this.columns.filter((column) => column.filter && this.get(column.key));
-  }
-
-  // kept lists the rows that pass every filter, and have each word of the search in one column or another.
-  kept(day) {
-    let rows = this.rows;
-    for (const column of this.filtering()) {
-      const wanted = this.get(column.key), cells = column.cellsOn(day);
-      const passes = column.texts.map((_, cell) => column.kindsOf(cell).includes(wanted));
-      rows = rows.filter((row) => passes[cells[row]]);
-    }
-    for (const word of searchable(this.get("q")).split(/\s+/).filter(Boolean)) {
-      const found = this.columns.map((c) => [c.searchTexts.map((text) => text.includes(word)), c.cellsOn(day)]);
-      rows = rows.filter((row) => found.some(([has, cells]) => has[cells[row]]));
-    }
-    return rows;
+    return this.records.facets.filter((facet) => this.get(facet.key));
   }
 
   // direction is 1 or -1 if the table is sorted by the column, and otherwise 0.
-  direction(column) {
+  direction({key}) {
     const sort = this.get("sort");
-    return (sort === column.key) - (sort === `-${column.key}`);
+    return key ? (sort === key) - (sort === `-${key}`) : 0;
   }
 
-  // Empty cells come last either way.
-  sorted(rows, day) {
-    const column = this.columns.find((c) => c.key && this.direction(c));
-    if (!column) return rows;
-    const {ranks, texts} = column, cells = column.cellsOn(day), direction = this.direction(column);
-    const rankOf = (row) => (texts[cells[row]] ? direction * ranks[cells[row]] : texts.length);
-    return [...rows].sort((a, b) => rankOf(a) - rankOf(b));
+  // kept lists the rows that pass every filter and have each word of the search, in order.
+  kept(day) {
+    let rows = this.records.rows;
+    for (const facet of this.filtering()) rows = facet.kept(rows, day, this.get(facet.key));
+    for (const word of soughtWords(this.get("q"))) rows = this.records.found(rows, day, word);
+    const by = this.columns.find((column) => this.direction(column)), verdicts = this.records.column("verdict");
+    if (by) return by.sorted(rows, day, this.direction(by));
+    return day > 0 && verdicts?.futureTitle ? verdicts.sorted(rows, day, 1) : rows; // so that the worst are still first
   }
 
-  rowOf(row, day) {
-    const cells = this.columns.map((column, i) => {
-      const href = i === 0 && this.keys ? elementHref(this.keyOf(row)) : undefined;
-      const ahead = day > 0 && column.futureTitle ? " ahead" : "";
-      return html("td", {class: this.classes[i] + ahead}, column.content(column.cellsOn(day)[row], href));
-    });
-    return html("tr", {}, ...cells);
+  get problem() {
+    const unknown = this.filtering().find((facet) => !facet.choice(this.get(facet.key)));
+    return unknown && `This list has no ${unknown.title} ${quoted(this.get(unknown.key))}.`;
   }
 
   update(printing) {
-    const day = timeline.day, rows = this.sorted(this.kept(day), day);
-    const shown = rows.slice(0, printing ? Math.max(this.limit, mostPrinted) : this.limit);
-    this.body.replaceChildren(...shown.map((row) => this.rowOf(row, day)));
-    this.columns.forEach((column, i) => column.title && this.updateHead(i, day, printing));
-    if (this.search) this.updateControls(shown.length, rows.length);
+    const day = timeline.day, kept = this.kept(day), shown = kept.slice(0, this.limit);
+    const printed = printing ? columnsThatFit(this, shown) : this.columns;
+    const classOf = (column, i) =>
+      [this.classes[i], day > 0 && column.futureTitle && "ahead", !printed.includes(column) && "unprinted"].filter(Boolean).join(" ");
+    const classes = this.columns.map(classOf);
+    const rowOf = (contentOf) => html("tr", {}, ...this.columns.map((c, i) => html("td", {class: classes[i]}, contentOf(c, i))));
+    const hrefOf = (key) => (key ? elementHref(key) : undefined);
+    this.body.replaceChildren(...shown.map((row) =>
+      rowOf((column, i) => column.content(row, day, i === 0 ? hrefOf(this.records.keyOf(row)) : undefined))));
+    this.foot?.replaceChildren(rowOf((column, i) =>
+      (i === 0 ? `total of ${counted(kept.length, "row")}` : column.values && column.total(kept))));
+    this.columns.forEach((column, i) => this.updateHead(i, classes[i], printing));
+    const left = this.columns.filter((column) => !printed.includes(column)).map((column) => column.title);
+    one(".unprinted-columns", this.holder).textContent = left.length > 0 ? `Not printed, for lack of room: ${left.join(", ")}.` : "";
+    if (this.search) this.updateControls(shown, kept);
   }
 
-  updateHead(i, day, printing) {
-    const head = this.heads[i], column = this.columns[i], button = this.buttons[i];
-    const ahead = day > 0 && Boolean(column.futureTitle);
-    const title = ahead ? [`${column.futureTitle} `, ...timeline.when(day)] : [column.title];
-    (printing ? head : button).replaceChildren(...title); // a button is not repeated on later sheets
-    if (!printing && !button.isConnected) head.replaceChildren(button);
-    head.classList.toggle("ahead", ahead);
+  updateHead(i, classes, printing) {
+    const head = this.heads[i], column = this.columns[i], sorter = this.buttons[i];
+    head.className = classes;
+    if (!column.title) return;
+    const title = timeline.day > 0 && column.futureTitle ? [`${column.futureTitle} `, ...timeline.when()] : [column.title];
+    (printing ? head : sorter).replaceChildren(...title); // a button is not repeated on later sheets
+    if (!printing && !sorter.isConnected) head.replaceChildren(sorter);
     const direction = this.direction(column);
     if (direction) head.setAttribute("aria-sort", direction > 0 ? "ascending" : "descending");
     else head.removeAttribute("aria-sort");
@@ -176,24 +116,25 @@ class Table {
 
   updateControls(shown, kept) {
     if (this.search.value !== this.get("q")) this.search.value = this.get("q");
-    for (const [column, select] of this.filters) select.value = this.get(column.key);
-    const filtered = Boolean(this.get("q")) || this.filtering().length > 0;
-    const count = (filtered ? `${grouped(kept)} of ` : "") + counted(this.rows.length, "row");
-    one(".tally span", this.holder).textContent = count + (shown < kept ? `; the first ${grouped(shown)} are shown` : "");
-    one(".more", this.holder).hidden = shown === kept;
-    one(".reset", this.holder).hidden = !filtered;
+    for (const [facet, menu] of this.menus) menu.value = this.get(facet.key);
+    one(".tally span", this.holder).textContent = this.tally(shown, kept);
+    one(".more", this.holder).hidden = shown.length === kept.length;
+    one(".reset", this.holder).hidden = this.conditions().length === 0;
   }
 
-  // factsOf is a row turned on its side, and then its verdict on each day that changes it.
-  factsOf(row) {
-    const facts = this.columns.slice(1).filter((c) => c.texts[c.days[0][row]])
-      .map((c) => [c.title, c.content(c.days[0][row])]);
-    const verdicts = this.columns.find((c) => c.isVerdict);
-    verdicts.days.forEach((cells, day) => {
-      if (day > 0 && cells[row] !== verdicts.days[day - 1][row]) {
-        facts.push([`with no upgrade, by ${timeline.days[day]}`, verdicts.content(cells[row])]);
-      }
-    });
-    return facts;
+  conditions() {
+    const inWords = (facet, value = this.get(facet.key)) => `${facet.title}: ${facet.choice(value)?.label ?? value}`;
+    return [...this.filtering().map((facet) => inWords(facet)), this.get("q") && `search: ${this.get("q")}`].filter(Boolean);
+  }
+
+  // tally says in full which rows are on show, since a printed table has no controls.
+  tally(shown, kept) {
+    const conditions = this.conditions(), rows = counted(this.records.rows.length, "row");
+    const totals = this.columns.filter((column) => column.values).map((column) => `${column.title} ${column.total(kept)}`);
+    return [
+      conditions.length > 0 ? `${grouped(kept.length)} of ${rows} (${conditions.join("; ")})` : rows,
+      shown.length < kept.length && `the first ${grouped(shown.length)} are shown`,
+      totals.length > 0 && `in total: ${totals.join(", ")}`,
+    ].filter(Boolean).join("; ");
   }
 }
