@@ -85,6 +85,7 @@ func TestColumnsBesideTheNumbersAreUsed(t *testing.T) {
 		"a unit in each row": {"", hourly("time,value,unit", func(at time.Time, i int) string {
 			return iso(at) + []string{fmt.Sprint(",", sample(i), ",Mbps"), fmt.Sprint(",", 1000*sample(i), ",kbit/s")}[i%2]
 		}), `"unit" gives the unit`},
+		"a unit that steps up":    {"", strings.Replace(each("time;value;unit", "@;#.000;Mbps", 1), ";1.000;Mbps", ";999;kbps", 1), "the unit changes"},
 		"units under any header":  {"", each("time,Maß,Wert", "@,Mbit/s,#", 1), `"Maß" gives the unit`},
 		"a unit against the key":  {`unit = "Gbit/s"`, each("time,value,unit", "@,#,Mbps", 1), `"Gbit/s" is not used`},
 		"cells against the key":   {`unit = "kbit/s"`, each("time,value", "@,# Mbps", 1), `"kbit/s" is not used`},

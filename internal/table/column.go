@@ -110,7 +110,7 @@ func (c *Column) read(cell Cell, rowUnit string) (Quantity, error) {
 			return Quantity{}, fmt.Errorf("%q is not %s", phrase.Clipped(cell.Text, 60), c.Dimensions[0].Noun())
 		}
 		if numeral.Doubtful != 0 && c.Decimal == 0 {
-			if err := c.settleDecimal(cell.Text, numeral.Doubtful); err != nil {
+			if err := c.settleDecimal(cell.Text, cmp.Or(unit, rowUnit), numeral.Doubtful); err != nil {
 				return Quantity{}, err
 			}
 		}

@@ -7,6 +7,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
 
 	"github.com/dimension/dimension/internal/units"
 )
@@ -60,7 +63,9 @@ func (c *Column) ReadRow(r *Row) (Quantity, error) {
 	case c.rawColumn >= 0:
 		return c.readRaw(cell, r.At(c.rawColumn))
 	case c.unitColumn >= 0:
-		unit = r.At(c.unitColumn).Text
+		if unit = r.At(c.unitColumn).Text; unit != "" && unit[0] >= utf8.RuneSelf {
+			unit = width.Fold.String(unit)
+		}
 	}
 	q, err := c.read(cell, unit)
 	if c.file.Monitored || err != nil || q.Dimension != units.Rate || math.Abs(q.Value/mostIfSpeed-1) > 1e-5 ||

@@ -21,7 +21,7 @@ func (c Cell) Sampling() (float64, error) {
 	if c.Missing() {
 		return 0, ErrMissing
 	}
-	value, ok := plainNumber(c.Text, 0)
+	value, ok := plainNumber(narrowed(c.Text), 0)
 	if match := !ok && oneIn.MatchString(c.Text); match {
 		value, ok = plainNumber(oneIn.FindStringSubmatch(c.Text)[1], 0)
 	} else if !ok {
@@ -58,7 +58,7 @@ func (c Cell) Period() (length float64, bare bool, err error) {
 	if c.Missing() {
 		return 0, false, ErrMissing
 	}
-	number, unit := units.Split(c.Text)
+	number, unit := c.split()
 	if n, ok := units.ParseNumeral(number); ok && n.Value >= 0 && unit == "" && n.Value < firstEpoch/10 {
 		return n.Value, true, nil
 	} else if factor, err := units.Factor(unit, units.Time); ok && n.Value >= 0 && err == nil {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -12,8 +13,8 @@ import (
 type survey struct {
 	points, commas int // cells that prove the decimal mark
 	doubtful       int
-	small          int // whole numbers below 1000
-	ungrouped      int // whole numbers from 1000 up, written without a mark
+	small          map[string]int // whole numbers below 1000, by their unit
+	ungrouped      int            // whole numbers from 1000 up, written without a mark
 	withUnit       int
 	fractions      int     // bare numbers that are not whole
 	largest        float64 // of the bare numbers
@@ -21,7 +22,7 @@ type survey struct {
 	ranges         bool    // its times are ranges, as in a report that a tool wrote for people
 }
 
-func (s *survey) add(cell Cell) {
+func (s *survey) add(cell Cell, rowUnit string) {
 	number, unit := cell.split()
 	n, ok := units.ParseNumeral(number)
 	if !ok || cell.Kind == Date || unit != "" && (unit[0] == '-' || unit[0] == '/' || unit[0] == ':') {
@@ -45,9 +46,13 @@ func (s *survey) add(cell Cell) {
 	case n.Value >= 1000:
 		s.ungrouped++
 	case n.Value > 0:
-		s.small++
+		if unit = cmp.Or(unit, rowUnit); len(s.small) < mostUnits || s.small[unit] > 0 {
+			s.small[unit]++
+		}
 	}
 }
+
+const mostUnits = 20
 
 // ample is the number of proofs after which the rest of a long file has nothing to add.
 const ample = 1000
@@ -70,7 +75,7 @@ func (c *Column) survey() (*survey, error) {
 		}
 	}
 	for _, column := range f.columns {
-		column.surveyed = &survey{twelveHour: twelveHour, ranges: ranges}
+		column.surveyed = &survey{twelveHour: twelveHour, ranges: ranges, small: map[string]int{}}
 	}
 	for row, err := range f.Rows() {
 		if err != nil {
@@ -81,7 +86,7 @@ func (c *Column) survey() (*survey, error) {
 			if !column.surveyed.conclusive() {
 				done = false
 				if !IsTotal(row.Cells[0].Text) {
-					column.surveyed.add(row.At(column.Index))
+					column.surveyed.add(row.At(column.Index), row.At(column.unitColumn).Text)
 				}
 			}
 		}
@@ -93,7 +98,7 @@ func (c *Column) survey() (*survey, error) {
 }
 
 // settleDecimal decides what the mark in a number such as "1,234" is, by the strongest evidence that the file has.
-func (c *Column) settleDecimal(example string, mark byte) error {
+func (c *Column) settleDecimal(example, unit string, mark byte) error {
 	own, err := c.survey()
 	if err != nil {
 		return err
@@ -105,6 +110,7 @@ func (c *Column) settleDecimal(example string, mark byte) error {
 		}
 	}
 	other, delimiter := '.'+','-mark, c.file.delimiter
+	small := own.small[unit] // numbers in another unit say nothing of how large these are
 	var why string
 	switch {
 	case own.points > 0 && own.commas > 0:
@@ -121,12 +127,26 @@ func (c *Column) settleDecimal(example string, mark byte) error {
 	case own.ungrouped > 0:
 	case own.twelveHour:
 		c.Decimal, why = '.', "the file's times are written the English way"
-	case own.small > 0 && delimiter == ',', own.small >= 3 && own.small+own.doubtful >= 20:
+	case small > 0 && delimiter == ',', small >= 3 && small+own.doubtful >= 20:
 		c.Decimal, why = other, "the column's other numbers are whole"
+	case small == 0 && c.stepsUpTo(unit, own):
+		c.Decimal, why = mark, "the unit changes where the numbers reach 1000"
 	}
 	if c.Decimal == 0 {
 		return c.unclear(`the mark in %q could group thousands or start decimals; set %s = "." or "," to name the decimal mark`, example, c.DecimalKey)
 	}
 	c.Facts = append(c.Facts, fmt.Sprintf("in column %q the decimal mark is taken to be %q, as %s (%s overrides this)", c.Header(), string(c.Decimal), why, c.DecimalKey))
 	return nil
+}
+
+// stepsUpTo reports a column whose whole numbers are all in smaller units, as where "938 Mbit/s" is followed by
+// "1.552 Gbit/s".
+func (c *Column) stepsUpTo(unit string, seen *survey) bool {
+	own, err := c.scaleOf(unit)
+	for other := range seen.small {
+		if s, err := c.scaleOf(other); err != nil || s.factor >= own.factor {
+			return false
+		}
+	}
+	return err == nil && len(seen.small) > 0
 }

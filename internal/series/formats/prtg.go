@@ -13,22 +13,37 @@ import (
 
 var prtgChannel = regexp.MustCompile(`(?i)[(（](volume|speed)[)）] ?([(（]RAW[)）])?$`)
 
-// prtgHeader finds the header: by its English words, or in any language by a raw column after each of the first two.
-func prtgHeader(f *table.File) int {
+// prtgHeader finds the header and its column of times, or gives -1: by their English words, or in any language by a
+// twin of that column which holds the times as serial numbers.
+func prtgHeader(f *table.File) (row, date int) {
 	if at := rowWith(f, "Date Time", "Coverage"); at >= 0 && slices.ContainsFunc(texts(f.Head[at].Cells), prtgChannel.MatchString) {
-		return at
+		return at, cellNamed(f.Head[at].Cells, "Date Time")
 	}
-	return slices.IndexFunc(f.Head, func(r table.Row) bool {
-		mark, found := strings.CutPrefix(r.At(1).Text, r.At(0).Text)
-		return found && strings.HasSuffix(mark, ")") && r.At(3).Text == r.At(2).Text+mark
-	})
+	for at := range min(len(f.Head)-1, 20) {
+		header := &f.Head[at]
+		for raw, cell := range header.Cells {
+			open := strings.LastIndexAny(cell.Text, "(（")
+			if open <= 0 || !slices.ContainsFunc(f.Head[at+1:min(at+4, len(f.Head))], func(r table.Row) bool { return isSerial(r.At(raw)) }) {
+				continue
+			}
+			if shown := cellNamed(header.Cells, strings.TrimSpace(cell.Text[:open])); shown >= 0 && f.Mostly(shown, table.Cell.IsTime) {
+				return at, shown
+			}
+		}
+	}
+	return -1, -1
 }
 
-func isPRTG(f *table.File) bool { return prtgHeader(f) >= 0 }
+func isSerial(c table.Cell) bool {
+	n, ok := units.ParseNumeral(c.Text)
+	return ok && n.Value < 1e5 && c.IsTime()
+}
+
+func isPRTG(f *table.File) bool { row, _ := prtgHeader(f); return row >= 0 }
 
 func readPRTG(f *table.File) (*Export, error) {
-	f.SetHeader(prtgHeader(f))
-	date := max(columnNamed(f, "Date Time"), 0)
+	row, date := prtgHeader(f)
+	f.SetHeader(row)
 	x := &Export{f, Layout{Time: []string{string(f.Headers[date])}}}
 	decimal := prtgDecimal(f)
 	var speeds []string

@@ -17,11 +17,14 @@ var zabbixRow = regexp.MustCompile(`^\s*(\d[\d./-]+ \d\d:\d\d:\d\d(?: [AP]M)?) (
 // isZabbixText looks for such rows below a title at most.
 func isZabbixText(c *table.Content) bool {
 	lines := strings.FieldsFunc(c.Start[:min(len(c.Start), 4096)], func(r rune) bool { return r == '\n' || r == '\r' })
-	if len(lines) < 2 || !zabbixRow.MatchString(lines[1]) {
+	if len(lines) < 2 || !zabbixRow.MatchString(plainSpaces(lines[1])) {
 		return false
 	}
-	return strings.Contains(lines[0], ": ") // without a title it is any table, whose columns are numbered
+	return strings.Contains(plainSpaces(lines[0]), ": ") // without a title it is any table, whose columns are numbered
 }
+
+// plainSpaces undoes what copying from a browser can do.
+func plainSpaces(text string) string { return strings.ReplaceAll(text, "\u00a0", " ") }
 
 var zabbixTimes = []string{time.DateTime, "2006-01-02 03:04:05 PM", "02.01.2006 15:04:05", "2006/01/02 15:04:05", "02/01/2006 15:04:05", "02-01-2006 15:04:05"}
 
@@ -30,6 +33,7 @@ func readZabbixText(c *table.Content) (*Export, error) {
 	f, err := c.New(headers, func(yield rowFunc) error {
 		title := ""
 		return eachLine(c, func(line int, text string) (bool, error) {
+			text = plainSpaces(text)
 			parts := zabbixRow.FindStringSubmatch(text)
 			switch text = strings.TrimSpace(text); {
 			case text == "":
