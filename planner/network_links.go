@@ -38,7 +38,7 @@ func (e *Element) addRemarks(remarks ...Note) {
 // failure.
 func (n *Network) carryToday(link int, d *Description) {
 	today := n.today().trafficAt(link, 0)
-	duty := &RoutedTraffic{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil}
+	duty := &RoutedTraffic{Failure: today.Failure, Traffic: today.Failed, Estimated: n.Estimation != nil, Sampled: n.Traffic.samples() > 1}
 	if d.Duty != nil {
 		duty.Targets = d.Duty.Targets
 	}

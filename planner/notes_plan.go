@@ -101,10 +101,10 @@ var trafficStopped = note.Declare("traffic_stopped", Warning,
 // noteMeasuredTraffic warns where what a link carried is not what its users wanted.
 func noteMeasuredTraffic(j *job) {
 	m, d := j.Element.Measured, j.d
-	if m == nil || len(j.Swept) > 0 {
+	if m == nil && (d.Duty == nil || !d.Duty.Sampled && !d.Duty.Estimated) || len(j.Swept) > 0 {
 		return
 	}
-	if d.traffic() == 0 && slices.ContainsFunc(m.History, func(l Level) bool { return l.Traffic > 0 }) {
+	if m != nil && d.traffic() == 0 && slices.ContainsFunc(m.History, func(l Level) bool { return l.Traffic > 0 }) {
 		j.note(trafficStopped)
 	}
 	// Well past full, the traffic cannot have been measured on this capacity, which is then a question of what if.

@@ -20,25 +20,35 @@ func (s OrderShift) Day() time.Time {
 	return s.Was.OrderBy
 }
 
-// ShiftsBetween pairs the steps of two schedules that end on the same equipment, and lists those that differ.
+// ShiftsBetween lists the steps in which two schedules differ. It pairs those that end on the same equipment, and then
+// the rest in order.
 func ShiftsBetween(was, now []Step) (shifts []OrderShift) {
 	paired := make([]bool, len(now))
+	pair := func(shift *OrderShift, fits func(*Step) bool) {
+		for k := 0; k < len(now) && shift.Now == nil; k++ {
+			if !paired[k] && fits(&now[k]) {
+				shift.Now, paired[k] = &now[k], true
+			}
+		}
+	}
 	for i := range was {
-		shift := OrderShift{Was: &was[i]}
-		k := slices.IndexFunc(now, func(s Step) bool { return s.Rate == was[i].Rate && s.Count == was[i].Count })
-		if k >= 0 && !paired[k] {
-			shift.Now, paired[k] = &now[k], true
-		}
-		if shift.Now == nil || shift.Now.Added != shift.Was.Added || !shift.Now.OrderBy.Equal(shift.Was.OrderBy) {
-			shifts = append(shifts, shift)
-		}
+		shifts = append(shifts, OrderShift{Was: &was[i]})
+		pair(&shifts[i], func(s *Step) bool { return s.Rate == was[i].Rate && s.Count == was[i].Count })
+	}
+	for i := range shifts {
+		pair(&shifts[i], func(*Step) bool { return true })
 	}
 	for k := range now {
 		if !paired[k] {
 			shifts = append(shifts, OrderShift{Now: &now[k]})
 		}
 	}
-	return shifts
+	return slices.DeleteFunc(shifts, func(s OrderShift) bool { return s.SamePurchase() && s.Now.OrderBy.Equal(s.Was.OrderBy) })
+}
+
+// SamePurchase reports whether both plans have the order, and buy the same in it.
+func (s OrderShift) SamePurchase() bool {
+	return s.Was != nil && s.Now != nil && s.Was.Rate == s.Now.Rate && s.Was.Count == s.Now.Count && s.Was.Added == s.Now.Added
 }
 
 // ShiftsFrom lists how the design's orders differ from another's, the earliest first.

@@ -16,6 +16,7 @@ type RoutedTraffic struct {
 	Failure   Failure            // the worst today; zero if none is tried
 	Traffic   float64            // in that failure
 	Targets   guarantees.Targets // in place of the usual ones during a failure, unless zero
+	Sampled   bool               // the traffic is a statistic of demands that were measured over time
 	Estimated bool               // the traffic comes from an estimated matrix
 
 	// Member is the failure of one port, if that is tried. The link then has its normal traffic, and these Targets.

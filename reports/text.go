@@ -73,8 +73,8 @@ func (t *textReport) Stage(results []planner.Result) func() error {
 }
 
 func (t *textReport) Finish(ctx context.Context) error {
-	t.choice()
 	t.since()
+	t.choice()
 	if err := t.networks(ctx); err != nil {
 		return err
 	}

@@ -240,7 +240,11 @@ func (b *Builder) addShifts(p *page.Page) {
 				}
 			}
 			step := cmp.Or(s.Now, s.Was)
-			t.Add(page.Text(name), page.Text(s.Name), page.Text(summary.KindOf(s).String()), page.Text(summary.Purchase(step)),
+			purchase := summary.Purchase(step)
+			if s.Was != nil && s.Now != nil && !s.SamePurchase() {
+				purchase += ", not " + summary.Purchase(s.Was)
+			}
+			t.Add(page.Text(name), page.Text(s.Name), page.Text(summary.KindOf(s).String()), page.Text(purchase),
 				days[0], days[1], costs[0], costs[1], page.Text(summary.Cause(step)))
 		}
 	}

@@ -71,7 +71,7 @@ func ShiftInWords(s planner.OrderShift, currency string) string {
 	case Resized:
 		return text + ", in place of " + Purchase(s.Was)
 	default:
-		return text + ", " + kind.String() + " from " + words.Date(s.Was.OrderBy)
+		return text + ", " + kind.String() + " from " + words.Date(s.Was.OrderBy) + phrase.If(!s.SamePurchase(), ", in place of "+Purchase(s.Was))
 	}
 }
 

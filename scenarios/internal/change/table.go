@@ -102,9 +102,9 @@ func newTableReader(f *table.File, reader *files.Reader) (*tableReader, error) {
 	if date := find(keys.Date); date >= 0 {
 		t.dates = f.Times(date, -1, "", "the dates as in 2027-09-01")
 	}
-	claim := func(key string, d units.Dimension) {
-		if t.columns[key] = find(key); t.columns[key] >= 0 && d != "" && t.numbers[key] == nil {
-			t.numbers[key] = f.Column(t.columns[key], table.ColumnSpec{Dimensions: []units.Dimension{d}})
+	claim := func(key string, of []units.Dimension) {
+		if t.columns[key] = find(key); t.columns[key] >= 0 && of != nil && t.numbers[key] == nil {
+			t.numbers[key] = f.Column(t.columns[key], table.ColumnSpec{Dimensions: of})
 		}
 	}
 	claimAll(rowParts, claim)
@@ -121,12 +121,12 @@ func newTableReader(f *table.File, reader *files.Reader) (*tableReader, error) {
 
 // rowParts are the keys of a change that a column gives as they are.
 var rowParts = slices.DeleteFunc(slices.Clone(keyset.ChangeParts), func(p keyset.Part[planner.Change]) bool {
-	return p.Name != keys.Network && p.Dimension == ""
+	return p.Name != keys.Network && p.Store == nil
 })
 
-func claimAll[T any](parts keyset.Parts[T], claim func(string, units.Dimension)) {
+func claimAll[T any](parts keyset.Parts[T], claim func(string, []units.Dimension)) {
 	for _, p := range parts {
-		claim(p.Name, p.Dimension)
+		claim(p.Name, p.Dimensions)
 	}
 }
 
@@ -145,8 +145,8 @@ func readCells[T any](t *tableReader, row *table.Row, parts keyset.Parts[T], int
 		}
 		delete(left, p.Name)
 		var err error
-		if cell := row.At(t.columns[p.Name]); p.Dimension == "" {
-			err = p.Read(into, textOf(cell))
+		if p.Store == nil {
+			err = p.Read(into, parse.Value{Text: t.text(row, t.columns[p.Name])})
 		} else if q, readErr := t.numbers[p.Name].ReadRow(row); readErr == nil {
 			err = p.Store(into, q.Value)
 		} else {
@@ -160,14 +160,6 @@ func readCells[T any](t *tableReader, row *table.Row, parts keyset.Parts[T], int
 		}
 	}
 	return nil
-}
-
-// textOf reads a decimal comma too, as no factor has thousands.
-func textOf(cell table.Cell) parse.Value {
-	if numeral, isNumber := units.ParseNumeral(strings.Replace(cell.Text, ",", ".", 1)); isNumber && strings.Contains(cell.Text, ",") {
-		return parse.Value{Text: fmt.Sprint(numeral.Value)}
-	}
-	return parse.Value{Text: strings.Clone(cell.Text)}
 }
 
 func (t *tableReader) read(row *table.Row) (c planner.Change, err error) {

@@ -24,8 +24,8 @@ type Part[T any] struct {
 	Read          func(*T, parse.Value) error
 
 	// A part that is one quantity has these too.
-	Dimension units.Dimension
-	Store     func(*T, float64) error
+	Dimensions []units.Dimension
+	Store      func(*T, float64) error
 
 	schema *schema
 }
@@ -79,7 +79,7 @@ func readNames(v parse.Value) ([]string, error) {
 }
 
 func quantityPart[T any](name, meaning string, d units.Dimension, least, most float64, store func(*T, float64)) Part[T] {
-	p := Part[T]{Name: name, Meaning: meaning, Dimension: d, schema: quantitySchema(d)}
+	p := Part[T]{Name: name, Meaning: meaning, Dimensions: []units.Dimension{d}, schema: quantitySchema(d)}
 	p.Store = func(t *T, number float64) error {
 		if !(least <= number && number <= most) {
 			show := func(x float64) string { return units.FormatDigits(x, d, 7) }
@@ -108,7 +108,7 @@ const (
 func scalePart[T any](name, meaning string, field func(*T) *planner.Optional) Part[T] {
 	p := quantityPart(name, meaning, units.Number, 0, mostScale, func(t *T, x float64) { *field(t) = planner.Optional{Value: x, Known: true} })
 	asFactor := p.Read
-	p.Dimension, p.schema = "", either(ofType("number"), ofType("string"))
+	p.Dimensions, p.schema = []units.Dimension{units.Number, units.Share}, either(ofType("number"), ofType("string"))
 	p.Read = func(t *T, v parse.Value) error {
 		if share, err := v.AsQuantity(units.Share); err == nil && strings.HasSuffix(v.Text, "%") {
 			return p.Store(t, share)
