@@ -12,6 +12,8 @@ import (
 // ten points of each other, future traffic is never too low, and too high by a relative 3e-8 a year at most.
 type Analysis struct {
 	routing    *routing
+	prepared   Prepared
+	steps      int64
 	workers    int
 	factors    []float64    // by link: the yearly factor of all its traffic, or mixedGrowth
 	peaks      []peak       // by link, today

@@ -323,3 +323,52 @@ func TestProgressCanCancel(t *testing.T) {
 		t.Errorf("got %v after %d failures", err, last)
 	}
 }
+
+func TestBoundsHoldBetweenTwoTimesAndCloseAsTheyMeet(t *testing.T) {
+	forSeeds(t, 30, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 3+random.IntN(4), 4, -0.4, 0, 0.5)
+		failures := check.Must(c.graph().Failures(LinkFailure))
+		a, from := c.analyze(t, Options{Failures: failures}), 3*random.Float64()
+		for _, years := range []float64{from, from + 0.7, from + 1.3, from + 2} {
+			normal, worst := c.plainRouting(Failure{}, years), make([]float64, len(c.links))
+			for _, f := range failures {
+				for link, load := range c.plainRouting(f, years) {
+					worst[link] = max(worst[link], load.Busier())
+				}
+			}
+			for link := range c.links {
+				if a.NormalBound(link, from, from+2) < normal[link].Busier()*(1-1e-9) || a.WorstBound(link, from, from+2) < worst[link]*(1-1e-9) {
+					t.Errorf("link %d passes its bound after %g years", link, years)
+				}
+				check.Close(t, "the normal bound at one time", a.NormalBound(link, years, years), normal[link].Busier(), 1e-6)
+				check.Close(t, "the worst bound at one time", a.WorstBound(link, years, years), worst[link], 1e-6)
+			}
+		}
+	})
+}
+
+func TestUnroutedAndLostAgreeWithPlainRouting(t *testing.T) {
+	forSeeds(t, 100, func(t *testing.T, random check.Random) {
+		c := randomCase(random, 3+random.IntN(5), 1, 0, 0.5).complicate(random)
+		a, s := c.analyze(t, Options{}), c.state(Failure{})
+		unrouted, lost := map[[2]int]float64{}, 0.0
+		for _, d := range c.demands {
+			traffic, ends := d.Traffic*math.Pow(1+d.Growth, 2), s.ends(d)
+			if len(ends) == 0 && d.From != d.To {
+				lost += traffic
+			}
+			for _, pair := range ends {
+				if !s.hasPath(pair[0], pair[1]) && d.From != d.To {
+					unrouted[pair] += traffic / float64(len(ends))
+				}
+			}
+		}
+		check.Close(t, "lost", a.Lost(2), lost, 1e-9)
+		if pairs := a.Unrouted(2); len(pairs) != len(unrouted) {
+			t.Fatalf("%v have no path; want %v", pairs, unrouted)
+		}
+		for _, p := range a.Unrouted(2) {
+			check.Close(t, "a pair with no path", p.Traffic, unrouted[[2]int{p.From, p.To}], 1e-9)
+		}
+	})
+}

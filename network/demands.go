@@ -73,8 +73,8 @@ func (g *Graph) layOutDemands(demands []Demand, opt Options) (*demandMatrix, err
 			receives[d.To] = true
 		}
 	}
+	m.carriers = g.allCarriers(m.down.nodes)
 	for node, n := range g.nodes {
-		m.carriers = append(m.carriers, g.carriersOf(node, m.down.nodes))
 		if len(n.Failover) > 0 {
 			m.failingOver = append(m.failingOver, node)
 		}
@@ -116,11 +116,15 @@ func (m *demandMatrix) add(demands []Demand) {
 			row[class*m.samples+d.Sample] += share * d.Traffic
 		}
 	}
+	m.fillColumns()
+}
+
+func (m *demandMatrix) fillColumns() {
 	sent := m.given
 	if slices.Contains(m.down.nodes, true) {
 		sent, m.lost = m.failOver()
 	}
-	m.columns = make([]column, nodes)
+	m.columns = make([]column, len(m.carriers))
 	for _, to := range m.destinations {
 		m.columns[to] = m.newColumn(sent[to])
 	}

@@ -10,6 +10,14 @@ func (g *Graph) carriersOf(node int, down []bool) []int {
 	return slices.DeleteFunc(slices.Clone(g.nodes[node].Failover), func(other int) bool { return down[other] })
 }
 
+func (g *Graph) allCarriers(down []bool) [][]int {
+	carriers := make([][]int, len(g.nodes))
+	for node := range carriers {
+		carriers[node] = g.carriersOf(node, down)
+	}
+	return carriers
+}
+
 // failOver gives the demands with those of the nodes that are always down moved, and the traffic that none takes.
 func (m *demandMatrix) failOver() (sent []table, lost []float64) {
 	sent = make([]table, len(m.given))

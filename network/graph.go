@@ -55,6 +55,8 @@ type Graph struct {
 	links    []Link
 	directed bool
 
+	anyNoTransit bool
+
 	// An arc is one direction of a link. Link i has arc 2i forward and, unless directed, arc 2i+1 backward.
 	stated  []float64 // by arc: its metric; unreachable if it is closed, or does not exist
 	metric  []float64 // by arc: the same, but never zero, and unreachable too while it is down
@@ -91,6 +93,7 @@ func NewGraph(nodes []Node, links []Link, directed bool) (*Graph, error) {
 	}
 	for i, n := range nodes {
 		g.nodes[i].Failover = slices.Clone(n.Failover)
+		g.anyNoTransit = g.anyNoTransit || n.NoTransit
 	}
 	metrics := make([]float64, 0, 2*len(links))
 	for i, l := range links {

@@ -46,6 +46,17 @@ func (m *meter) add(work int) {
 
 // inParallel runs each job once, and stops at an error or when ctx ends. Each worker meets its jobs in rising order.
 func inParallel(ctx context.Context, workers, jobs int, do func(worker, job int) error) error {
+	if workers == 1 { // a search makes thousands of small analyses, for which a goroutine costs too much
+		for job := range jobs {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := do(0, job); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	}
 	var next atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range workers {

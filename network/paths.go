@@ -14,6 +14,7 @@ var unreachable = math.Inf(1)
 type paths struct {
 	destination int
 	distance    []float64 // by node, for traffic that enters it: unreachable if it passes none on
+	length      []float64 // by node, for its own traffic
 	order       []uint16  // the nodes that have a path, nearest first: every next hop leads to an earlier one
 	places      []place   // by node
 	onward      []hop     // by node: its next hop if it has just one, and otherwise noHop
@@ -98,6 +99,10 @@ func (g *Graph) pathsTo(destination int) *paths {
 				heap.push(h.node, via)
 			}
 		}
+	}
+	p.length = distance
+	if g.anyNoTransit {
+		p.length = slices.Clone(distance)
 	}
 	p.listNextHops(g)
 	p.listPreviousHops()

@@ -19,6 +19,7 @@ type testCase struct {
 	samples  int
 
 	noTransit map[int]bool
+	lan map[int]bool
 	failover  map[int][]int
 	down      Failure
 	residual  []Load // only with one rate of growth
@@ -37,7 +38,7 @@ func nodeNames(count int) []string {
 func (c *testCase) graph() *Graph {
 	var nodes []Node
 	for i, name := range nodeNames(c.nodes) {
-		nodes = append(nodes, Node{Name: name, NoTransit: c.noTransit[i], Failover: c.failover[i]})
+		nodes = append(nodes, Node{Name: name, NoTransit: c.noTransit[i], LAN: c.lan[i], Failover: c.failover[i]})
 	}
 	return check.Must(NewGraph(nodes, c.links, c.directed))
 }
@@ -106,6 +107,16 @@ func (c *testCase) complicate(random check.Random) *testCase {
 			c.down.Links = append(c.down.Links, i)
 		}
 	}
+	if !c.directed && random.OneIn(2) {
+		c.lan = map[int]bool{c.nodes: true}
+		for _, router := range random.Perm(c.nodes)[:min(c.nodes, 3)] {
+			c.addLink(router, c.nodes, float64(1+random.IntN(3)))
+			if c.residual != nil {
+				c.residual = append(c.residual, Load{})
+			}
+		}
+		c.nodes++
+	}
 	return c
 }
 
@@ -151,6 +162,11 @@ func (c *testCase) arcsUp(f Failure) (arcs []plainArc) {
 		arcs = append(arcs, plainArc{i, l.From, l.To, false, l.Metric})
 		if !c.directed {
 			arcs = append(arcs, plainArc{i, l.To, l.From, true, cmp.Or(l.MetricBack, l.Metric)})
+		}
+	}
+	for i, a := range arcs {
+		if c.lan[a.from] && !math.IsInf(a.metric, 1) {
+			arcs[i].metric = 0
 		}
 	}
 	return arcs
@@ -253,7 +269,7 @@ func (c *testCase) plainRouting(f Failure, years float64) []Load {
 		}
 		growth = d.Growth
 	}
-	for _, own := range (&testCase{links: c.links[:len(c.residual)], directed: c.directed}).arcsUp(Failure{}) {
+	for _, own := range (&testCase{links: c.links[:len(c.residual)], directed: c.directed, lan: c.lan}).arcsUp(Failure{}) {
 		traffic := *own.of(c.residual) * math.Pow(1+growth, years)
 		residual[own] += traffic
 		if c.isCut(own.link, f) {

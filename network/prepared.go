@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -119,29 +120,43 @@ var errStatistic = errors.New("the statistic of the samples is negative or not a
 // Analyze routes the demands by the metrics, and again for each failure. The metrics are laid out as Graph.Metrics
 // gives them, and nil stands for those. The errors are those of Graph.Analyze, and a *LinkError for a bad metric.
 func (p *Prepared) Analyze(ctx context.Context, metrics []float64) (*Analysis, error) {
-	r, err := p.route(ctx, metrics)
+	return p.analyze(ctx, metrics, nil)
+}
+
+// WithMetrics is the same study routed by other metrics, on so many goroutines at most, or with zero on every core. It
+// finds new paths only to the destinations that the difference touches. The metrics and errors are as in Prepared.Analyze.
+func (a *Analysis) WithMetrics(ctx context.Context, metrics []float64, workers int) (*Analysis, error) {
+	p := a.prepared
+	p.options.Workers, p.options.Progress = workers, nil
+	return p.analyze(ctx, metrics, a.routing)
+}
+
+func (p *Prepared) analyze(ctx context.Context, metrics []float64, like *routing) (*Analysis, error) {
+	r, err := p.route(ctx, metrics, like)
 	if err != nil {
 		return nil, err
 	}
 	a := newAnalysis(r, p.options)
+	a.prepared, a.steps = *p, r.steps
+	a.prepared.demands, a.prepared.options.Progress = nil, nil // so that they can be freed
 	if err := a.survey(ctx, p.options); err != nil {
 		return nil, err
 	}
 	return a, nil
 }
 
-func (p *Prepared) route(ctx context.Context, metrics []float64) (r *routing, err error) {
+func (p *Prepared) route(ctx context.Context, metrics []float64, like *routing) (r *routing, err error) {
 	g := p.graph
 	if metrics != nil {
 		if g, err = g.withMetrics(metrics); err != nil {
 			return nil, err
 		}
 	}
-	if r, err = g.route(ctx, p.matrix, p.options); err != nil {
+	if r, err = g.route(ctx, p.matrix, p.options, like); err != nil {
 		return nil, err
 	}
 	if !p.options.AllowCutOff && len(r.unrouted()) > 0 {
-		return nil, p.matrix.checkPaths(r.Graph, p.demands)
+		return nil, cmp.Or(p.matrix.checkPaths(r.Graph, p.demands), ErrNoPath)
 	}
 	if slices.ContainsFunc(r.routed, func(traffic float64) bool { return !(traffic >= 0) }) {
 		return nil, errStatistic

@@ -24,29 +24,59 @@ type routing struct {
 	routes []bitset  // by arc: the sinks to which it is a next hop
 	serves []bitset  // by arc: those of them to which it carries traffic
 
-	allServed bool // every node has a path to every destination
+	allServed bool  // every node has a path to every destination
+	steps     int64 // that it took
 
 	ownResidual, residual residuals // as given, and with those of the links in alwaysCut moved
 	alwaysCut             []int
 }
 
-func (g *Graph) route(ctx context.Context, m *demandMatrix, opt Options) (*routing, error) {
+// route finds the paths to every destination. It takes over those of a like routing that still hold; that may be nil.
+func (g *Graph) route(ctx context.Context, m *demandMatrix, opt Options, like *routing) (*routing, error) {
 	r := &routing{Graph: g.without(m.down), demandMatrix: m}
 	r.sinks, r.sinkAt = make([]*sink, len(m.destinations)), make([]*sink, len(g.nodes))
-	err := inParallel(ctx, workerCount(opt.Workers, len(r.sinks)), len(r.sinks), func(_, i int) error {
-		to := m.destinations[i]
+	stale := r.keepSinks(like)
+	err := inParallel(ctx, workerCount(opt.Workers, len(stale)), len(stale), func(_, i int) error {
+		to := m.destinations[stale[i]]
 		s := &sink{paths: *r.pathsTo(to), column: m.columns[to]}
 		s.fill()
-		r.sinks[i], r.sinkAt[to] = s, s
+		r.sinks[stale[i]] = s
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	for _, s := range r.sinks {
+		r.sinkAt[s.destination] = s
+	}
+	r.steps = int64(len(stale)*r.stepsPerSearch() + len(r.sinks)*len(g.nodes)*(stepsPerLoad+m.width()))
 	r.allServed = !slices.ContainsFunc(r.sinks, func(s *sink) bool { return len(s.order) < len(g.nodes) })
 	r.loadArcs()
 	r.addResiduals(opt)
 	return r, nil
+}
+
+// keepSinks takes over the sinks of another routing that no difference in metrics or demands touches, and lists the rest.
+func (r *routing) keepSinks(like *routing) (stale []int) {
+	var changed []int
+	for arc := 0; like != nil && arc < r.arcs(); arc++ {
+		if r.metric[arc] != like.metric[arc] {
+			changed = append(changed, arc)
+		}
+	}
+	for i, to := range r.destinations {
+		touches := func(arc int) bool {
+			s := like.sinks[i]
+			return like.routes[arc].has(uint(i)) ||
+				r.metric[arc] != unreachable && isNextHop(s.length[r.tail(arc)], r.metric[arc], s.distance[r.tail(arc^1)])
+		}
+		if like == nil || &like.columns[to] != &r.columns[to] || slices.ContainsFunc(changed, touches) {
+			stale = append(stale, i)
+		} else {
+			r.sinks[i] = like.sinks[i]
+		}
+	}
+	return stale
 }
 
 // fill passes the traffic on from the farthest node inwards, so that no path is ever listed.

@@ -64,7 +64,9 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 			return s.record(start + i)
 		})
 	})
+	a.steps += int64(len(opt.Failures) * a.routing.arcs() * (3*a.routing.width() + a.routing.samples*stepsPerSample/8 - 5))
 	for _, s := range surveyors {
+		a.steps += int64(s.visits * (stepsPerVisit + 2*s.width()))
 		for link, p := range s.peaks {
 			a.peaks[link].raise(p)
 		}

@@ -9,7 +9,14 @@ import (
 const (
 	stepsPerVisit  = 20 // to a node, beside two for each value in its row
 	stepsPerSample = 60 // of a statistic, which may sort
+	stepsPerLoad   = 8  // to add one node's traffic for one destination to its arcs
 )
+
+// stepsPerSearch is the cost of the paths to one destination, and of its traffic.
+func (r *routing) stepsPerSearch() int { return len(r.nodes)*(40+r.width()) + 6*r.arcs() }
+
+// Steps is the work that the analysis took, in the steps of MaxWork. It is the same on any number of cores.
+func (a *Analysis) Steps() int64 { return a.steps }
 
 // checkWork refuses failures that would take too long. The cost of one depends on the shape of the graph, from a few
 // nodes for each destination in a mesh to half of all in a ring, so a few are tried and their steps counted.
