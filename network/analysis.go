@@ -138,6 +138,12 @@ func (a *Analysis) Growths() []float64 {
 	return rates
 }
 
+// Graph is the one that was analysed, with the metrics that were used.
+func (a *Analysis) Graph() *Graph { return a.prepared.graph }
+
+// Failures is Options.Failures, which must not be altered.
+func (a *Analysis) Failures() []Failure { return a.prepared.options.Failures }
+
 // Impact is the harm done by the failure with that index in Options.Failures.
 func (a *Analysis) Impact(failure int) Impact {
 	impact := a.impacts[failure]

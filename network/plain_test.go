@@ -19,7 +19,7 @@ type testCase struct {
 	samples  int
 
 	noTransit map[int]bool
-	lan map[int]bool
+	lan       map[int]bool
 	failover  map[int][]int
 	down      Failure
 	residual  []Load // only with one rate of growth

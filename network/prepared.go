@@ -127,31 +127,32 @@ func (p *Prepared) Analyze(ctx context.Context, metrics []float64) (*Analysis, e
 // finds new paths only to the destinations that the difference touches. The metrics and errors are as in Prepared.Analyze.
 func (a *Analysis) WithMetrics(ctx context.Context, metrics []float64, workers int) (*Analysis, error) {
 	p := a.prepared
-	p.options.Workers, p.options.Progress = workers, nil
+	p.options.Workers = workers
 	return p.analyze(ctx, metrics, a.routing)
 }
 
 func (p *Prepared) analyze(ctx context.Context, metrics []float64, like *routing) (*Analysis, error) {
-	r, err := p.route(ctx, metrics, like)
+	g := p.graph
+	if metrics != nil {
+		var err error
+		if g, err = g.withMetrics(metrics); err != nil {
+			return nil, err
+		}
+	}
+	r, err := p.route(ctx, g, like)
 	if err != nil {
 		return nil, err
 	}
 	a := newAnalysis(r, p.options)
-	a.prepared, a.steps = *p, r.steps
-	a.prepared.demands, a.prepared.options.Progress = nil, nil // so that they can be freed
+	a.prepared, a.steps = Prepared{graph: g, matrix: p.matrix, options: p.options}, r.steps
+	a.prepared.options.Progress = nil
 	if err := a.survey(ctx, p.options); err != nil {
 		return nil, err
 	}
 	return a, nil
 }
 
-func (p *Prepared) route(ctx context.Context, metrics []float64, like *routing) (r *routing, err error) {
-	g := p.graph
-	if metrics != nil {
-		if g, err = g.withMetrics(metrics); err != nil {
-			return nil, err
-		}
-	}
+func (p *Prepared) route(ctx context.Context, g *Graph, like *routing) (r *routing, err error) {
 	if r, err = g.route(ctx, p.matrix, p.options, like); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,9 @@
 package planner
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Optimised is the name of the alternative that holds what package optimise finds.
 const Optimised = "optimised"
@@ -85,4 +88,26 @@ type Bound struct {
 
 	// Rough says that the traffic is a percentile or an estimate, so that metrics might beat the bound by a little.
 	Rough bool
+}
+
+// Propose returns the study with one more alternative, Optimised, which has the steps of the proposals. base is the
+// design of Base that they were found on, whose routings the result shares.
+func (s *Study) Propose(base Design, proposals []*Proposal) *Study {
+	with, found := *s, Alternative{Name: Optimised, Proposals: proposals}
+	with.design, with.Changes = base, slices.Clip(s.Changes)
+	for _, p := range proposals {
+		for _, step := range p.Steps {
+			with.Changes, found.Changes = append(with.Changes, step.Change), append(found.Changes, step.Change.Name)
+		}
+	}
+	with.Alternatives = append(slices.Clip(s.Alternatives), found)
+	return &with
+}
+
+// Proposals lists what the search found, for each network that it searched.
+func (s *Study) Proposals() (all []*Proposal) {
+	for _, a := range s.Alternatives {
+		all = append(all, a.Proposals...)
+	}
+	return all
 }
