@@ -72,9 +72,6 @@ func (s *search) checkKeys() error {
 	switch {
 	case s.Metrics < 0 || s.MaxMetric < 0 || s.MaxMetric >= 1<<24-1 || !(s.Effort >= 0 && s.Effort <= 1e6):
 		return &Error{keys.Optimise, "a count of changes, a metric or an effort is out of range", "correct it"}
-	case s.Metrics == 0 && len(s.Candidates) == 0:
-		return &Error{keys.Optimise, "there is nothing that the search may change",
-			"add " + keys.OptimiseMetrics + " = 3, or name a table of links in " + keys.OptimiseCandidates}
 	case len(s.Candidates) > MaxCandidates:
 		return &Error{keys.OptimiseCandidates, "there are more than 1,000, which is the limit", "leave out the dearest"}
 	}
@@ -120,19 +117,22 @@ func (s *search) checkCandidates() error {
 		}
 		s.candidates = append(s.candidates, c)
 	}
-	_, err := s.from.With(s.candidates...)
-	return asCandidateError(err)
+	if _, err := s.from.With(s.candidates...); err != nil {
+		return asCandidateError(err)
+	}
+	for _, c := range s.candidates { // until now, faults named them as they were given
+		c.Name = "build-" + c.Name
+	}
+	return nil
 }
 
 func (s *search) checkCandidate(c *planner.Change) error {
 	fault := func(cause, fix string) error {
 		return &CandidateError{&planner.ChangeError{Change: c.Name, Cause: cause, Fix: fix}}
 	}
-	if !slices.ContainsFunc(c.Edits, builds) {
-		return fault("the candidate "+c.Name+" builds no link", "give it a name, from and to")
-	}
-	if slices.ContainsFunc(c.Edits, func(e planner.Edit) bool { return !builds(e) }) && s.Metrics > 0 {
-		return fault("the candidate "+c.Name+" edits a link, and the search may edit it too", "list only new links, or remove "+keys.OptimiseMetrics)
+	others := len(c.Demands) + len(c.Remove.Links) + len(c.Remove.Cells) + len(c.Remove.Nodes) + len(c.Remove.Parts)
+	if len(c.Edits) == 0 || others > 0 || slices.ContainsFunc(c.Edits, func(e planner.Edit) bool { return !builds(e) }) {
+		return fault("a candidate is new links and nothing else", "give each a name, from and to, and put any other change in the scenario")
 	}
 	_, err := s.from.With(c)
 	if err == nil && s.goal == planner.MostHeadroom && slices.ContainsFunc(c.Edits, s.lacksCapacity) {
@@ -147,7 +147,7 @@ func (s *search) lacksCapacity(e planner.Edit) bool {
 	if usual := s.network.NewLink; usual != nil && (usual.Description.Capacity > 0 || usual.Description.InPlace.Count > 0) {
 		return false
 	}
-	return builds(e) && !slices.ContainsFunc(e.Settings, func(s planner.Setting) bool {
+	return !slices.ContainsFunc(e.Settings, func(s planner.Setting) bool {
 		return s.Key == keys.Capacity || s.Key == keys.InPlaceRate || s.Key == keys.InPlaceCount
 	})
 }

@@ -60,32 +60,15 @@ func (s *search) saferOrBetter(a, b *design) int {
 func (s *search) stepOf(c *planner.Change, before, after *design) planner.ProposalStep {
 	step := planner.ProposalStep{
 		Change: c, Built: slices.Contains(s.candidates, c), After: after.Standing,
-		WorseThanBase: s.isWorseThanBase(after), PastMaxDelay: after.tooSlow,
+		WorseThanBase: s.isWorseThanBase(after), PastMaxDelay: after.tooSlow, Orders: after.Appraisal.ShiftsFrom(before.Appraisal),
 	}
 	for _, e := range c.Edits {
-		if builds(e) == step.Built {
-			step.Links = append(step.Links, e.Name)
-		}
+		step.Links = append(step.Links, e.Name)
 	}
 	if !step.Built {
 		step.Metric = c.Edits[0].Metric
 		step.Was, step.WasBack = s.metricsBefore(step.Links)
 	}
-	was := map[string]time.Time{}
-	for _, o := range s.outcomesOf(before.Appraisal) {
-		was[o.Name] = firstOrder(o)
-	}
-	for _, o := range s.outcomesOf(after.Appraisal) {
-		switch moved := (planner.MovedOrder{Link: o.Name, Was: was[o.Name], Now: firstOrder(o)}); {
-		case moved.Was.Equal(moved.Now):
-		case moved.Now.IsZero() || !moved.Was.IsZero() && moved.Now.After(moved.Was):
-			step.PutsOff = append(step.PutsOff, moved)
-		default:
-			step.Hastens = append(step.Hastens, moved)
-		}
-	}
-	slices.SortStableFunc(step.PutsOff, func(a, b planner.MovedOrder) int { return a.Was.Compare(b.Was) })
-	slices.SortStableFunc(step.Hastens, func(a, b planner.MovedOrder) int { return a.Now.Compare(b.Now) })
 	return step
 }
 
@@ -103,12 +86,4 @@ func (s *search) metricsBefore(names []string) (was, back float64) {
 		return was, 0
 	}
 	return was, back
-}
-
-// firstOrder is the day by which a link needs its first upgrade, or zero if it needs none by the horizon.
-func firstOrder(o planner.Outcome) time.Time {
-	if o.Schedule == nil || len(o.Schedule.Steps) == 0 {
-		return time.Time{}
-	}
-	return o.Schedule.Steps[0].NeededBy
 }

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"slices"
-	"time"
 )
 
 // Optimised is the name of the alternative that holds what package optimise finds.
@@ -63,19 +62,13 @@ type ProposalStep struct {
 	Change *Change  // all that the step does
 	Links  []string // those that it changes or builds
 
-	Built            bool
-	Was, WasBack     float64 // the metric before; WasBack is zero if it was the same both ways
-	Metric           float64
-	After            Standing // with this step and all before it
-	WorseThanBase    bool     // by the goal or by headroom, until a later step is made
-	PastMaxDelay     bool     // likewise, some pair that was within the limit is past it
-	PutsOff, Hastens []MovedOrder
-}
-
-// A MovedOrder is a link whose first upgrade is needed on another day. A zero day stands for none by the horizon.
-type MovedOrder struct {
-	Link     string
-	Was, Now time.Time
+	Built         bool
+	Was, WasBack  float64 // the metric before; WasBack is zero if it was the same both ways
+	Metric        float64
+	After         Standing     // with this step and all before it
+	WorseThanBase bool         // by the goal or by headroom, until a later step is made
+	PastMaxDelay  bool         // likewise, some pair that was within the limit is past it
+	Orders        []OrderShift // those that differ from before the step
 }
 
 // A Bound is a cut through a network, which limits the headroom that any metrics can give: all the traffic from some

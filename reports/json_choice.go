@@ -40,6 +40,7 @@ type alternativeRow struct {
 	CutOff        float64    `json:"cut_off"`
 	CutOffFailure string     `json:"cut_off_failure,omitempty"`
 	Orders        []shiftRow `json:"orders_that_differ,omitempty"`
+	proposalFields
 }
 
 type shiftRow struct {
@@ -69,7 +70,11 @@ func newChoiceFields(study *planner.Study) choiceFields {
 	}
 	fields.Alternative, fields.Advised = c.Chosen, c.Advised.Name
 	for _, a := range c.Alternatives {
-		fields.Alternatives = append(fields.Alternatives, newAlternativeRow(a, c))
+		row := newAlternativeRow(a, c)
+		if proposals := study.Proposals(); len(proposals) > 0 && a.Name == planner.Optimised {
+			row.proposalFields = newProposalFields(proposals, c.Priced)
+		}
+		fields.Alternatives = append(fields.Alternatives, row)
 	}
 	if c.Unchanged != nil {
 		fields.Unchanged = new(newAlternativeRow(c.Unchanged, c))

@@ -19,6 +19,7 @@ func (t *textReport) choice() {
 		t.blank()
 		t.table(2, pages.ChoiceTable(c, false))
 		t.blank()
+		t.proposals()
 		before = t.Len()
 	}
 	if effect, shifts := c.Effect(); effect != "" {

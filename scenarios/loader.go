@@ -139,6 +139,9 @@ func (l *loader) resolve(study *planner.Study, err error) (*planner.Study, error
 	if err != nil {
 		return nil, err
 	}
+	if study, err = l.search(study); err != nil {
+		return nil, err
+	}
 	if study, err = study.Resolve(l.files.Context, l.options.Alternative, l.options.Working); err != nil {
 		return nil, l.placed(err)
 	}

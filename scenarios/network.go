@@ -20,7 +20,12 @@ func (l *loader) networkElements(entry *layer.Entry) (elements []*planner.Elemen
 		return nil
 	}
 	l.study.Networks = append(l.study.Networks, n)
-	l.networks[n] = func(err error) { l.binder.ReportRouting(entry, x, n, err) }
+	reportSearch := l.readSearch(entry, n)
+	l.networks[n] = func(err error) {
+		if !reportSearch(err) {
+			l.binder.ReportRouting(entry, x, n, err)
+		}
+	}
 	for _, link := range n.Links {
 		if l.hours != nil {
 			l.timed[link.Element] = x.Traffic.Statistic != nil

@@ -38,6 +38,9 @@ type Options struct {
 	Alternative string   // the one for Load to route; planner.Base if empty
 	Down        []string // links, nodes and risks to take out from today
 	Hours       string   // such as "01:00-05:00": only samples in those hours of the day count
+
+	Optimise bool // search every network, even one with no optimise keys
+	KeepBest bool // as in optimise.Options; once a search has begun, Load no longer ends with the context
 }
 
 // Read reads scenario files into one study, as it is described: it routes nothing, and applies no change. The study's
@@ -49,14 +52,16 @@ func Read(ctx context.Context, files []string, options Options) (*planner.Study,
 	if err != nil {
 		return nil, err
 	}
-	_, err = study.DesignOf(cmp.Or(options.Alternative, planner.Base))
-	if err = cmp.Or(study.Check(), err); err != nil {
+	if err := study.Check(); err != nil {
 		return nil, l.placed(err)
+	}
+	if err := l.checkSearch(study); err != nil {
+		return nil, err
 	}
 	return study, nil
 }
 
-// Load is Read and then Resolve, which gives a study that is ready to run. The errors of both come as Faults.
+// Load is Read, then optimise.Run and Resolve, which gives a study that is ready to run. The errors of all come as Faults.
 func Load(ctx context.Context, files []string, options Options) (*planner.Study, error) {
 	l := newLoader(ctx, options)
 	return l.resolve(l.readFiles(files))

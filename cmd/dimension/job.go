@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -100,10 +101,13 @@ func (j *job) run(command *cobra.Command, usual string, load loadFunc) error {
 	if err != nil {
 		return failed(err)
 	}
-	j.Reading, j.Working = shown.reading, shown.working
+	j.Reading, j.Working, j.KeepBest = shown.reading, shown.working, true
 	study, err := load(ctx, j.Options)
 	if err != nil {
 		return failed(err)
+	}
+	if slices.ContainsFunc(study.Proposals(), func(p *planner.Proposal) bool { return p.Interrupted }) {
+		ctx = context.WithoutCancel(ctx) // the interrupt was for the search; another ends the program
 	}
 	var summary bytes.Buffer
 	printed := stdout

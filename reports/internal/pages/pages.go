@@ -136,6 +136,7 @@ func (b *Builder) leadingPages() (pages []*page.Page) {
 		}
 	}
 	lead(b.alternativesPage(), "the cost and risk of each, and the orders that differ")
+	lead(b.proposalsPage(), "the changes that the search found, in order, with what each gains")
 	lead(b.sincePage(), "verdicts, dates and orders that have moved, and traffic against its forecast")
 	return pages
 }
