@@ -58,40 +58,57 @@ func (s *Snapshot) pathsTo(node int) *paths {
 	return s.extra[node]
 }
 
-// Relief says which metrics could take traffic off a link. It gives for each link the traffic in that one's busier
-// direction which passes over it too, or would if its metric were 1.
-func (s *Snapshot) Relief(link int) []float64 {
+// A Relief is the traffic that another metric on one link might take off another.
+type Relief struct {
+	Raised  float64 // that which crosses both
+	Lowered float64 // that which would take the first at a metric of 1, and so miss the second
+}
+
+// Reliefs gives each link's for the busier direction of one.
+func (s *Snapshot) Reliefs(link int) []Relief {
 	r, busier := s.routing, 2*link
 	if r.today[busier+1] > r.today[busier] {
 		busier++
 	}
-	relief, shares := make([]float64, len(r.links)), make([]float64, len(r.nodes))
+	reliefs, shares := make([]Relief, len(r.links)), make([][]float64, len(r.nodes))
+	crossing := func(destination int) []float64 {
+		if shares[destination] == nil {
+			shares[destination] = s.pathsTo(destination).crossing(busier)
+		}
+		return shares[destination]
+	}
 	var sources []uint16
 	for i, sink := range r.sinks {
 		if !r.serves[busier].has(uint(i)) {
 			continue
 		}
-		sources = sink.crossing(busier, shares, sources[:0])
+		now := crossing(sink.destination)
+		sources = slices.DeleteFunc(append(sources[:0], sink.order...), func(node uint16) bool { return now[node] == 0 })
 		for arc, metric := range r.metric {
-			tail := r.tail(arc)
-			rest := (min(metric, metric-r.stated[arc]+1) + sink.distance[r.tail(arc^1)]) * (1 - tieWidth)
-			if metric == unreachable || rest > sink.length[tail] {
+			tail, head := r.tail(arc), r.tail(arc^1)
+			at := metric + sink.distance[head]
+			least := min(at, at-r.stated[arc]+1)
+			if at == unreachable || least*(1-tieWidth) > sink.length[tail] {
 				continue
 			}
-			toTail := s.pathsTo(tail).length
+			toTail, relief := s.pathsTo(tail).length, &reliefs[arc/2]
 			for _, source := range sources {
-				if toTail[source]*(1-tieWidth)+rest <= sink.length[source] {
-					relief[arc/2] += shares[source] * sink.today[source]
+				longest := sink.length[source]*(1+tieWidth) - toTail[source]
+				if at <= longest {
+					relief.Raised += now[source] * sink.today[source]
+				}
+				if least <= longest && arc != busier {
+					relief.Lowered += max(now[source]-crossing(tail)[source]-now[head], 0) * sink.today[source]
 				}
 			}
 		}
 	}
-	return relief
+	return reliefs
 }
 
-// crossing appends the nodes whose paths cross an arc, and sets the share of each node's traffic that does.
-func (p *paths) crossing(arc int, shares []float64, nodes []uint16) []uint16 {
-	shares[p.destination] = 0
+// crossing gives the share of each node's traffic that crosses an arc.
+func (p *paths) crossing(arc int) []float64 {
+	shares := make([]float64, len(p.places))
 	for _, node := range p.order[1:] {
 		hops, sum := p.nextHops(node), 0.0
 		for _, h := range hops {
@@ -101,9 +118,7 @@ func (p *paths) crossing(arc int, shares []float64, nodes []uint16) []uint16 {
 				sum += shares[h.node]
 			}
 		}
-		if shares[node] = sum / float64(len(hops)); sum > 0 {
-			nodes = append(nodes, node)
-		}
+		shares[node] = sum / float64(len(hops))
 	}
-	return nodes
+	return shares
 }

@@ -20,9 +20,12 @@ type Sweep struct {
 	steps     int
 
 	movers []mover
-	queue  []uint64 // a mover's rank above its index, in rising order; the last is the next to move
-	placed bool     // the movers have been taken off the link for the first value
-	tied   []uint64 // those that are split at the last value
+	queue  []uint64   // a mover's rank above its index, in rising order; the last is the next to move
+	placed bool       // the movers have been taken off the link for the first value
+	tied   []tie      // those that are split at the last value
+	moved  []float64  // holds the movers' rows
+	kept   []arcShare // holds the ties' shares
+	inflow table      // by node; scratch
 
 	walker
 	rows, residuals table // by arc
@@ -31,12 +34,21 @@ type Sweep struct {
 	noise           float64
 }
 
-// A mover is traffic whose path depends on the metric: a pair's demand, or the residual of a cut link.
+// A mover is traffic whose path depends on the metric, from the node where its paths part: demands to one destination, or
+// the residual of a cut link.
 type mover struct {
 	source, destination uint16
 	via                 uint8 // its arc, as an index in tuned
 	onLink, split       bool  // by the snapshot's metric
-	residual            int32 // the arc whose residual it is; -1 for a demand
+	isResidual          bool
+	row                 int32 // where its traffic starts in moved
+}
+
+// A tie is a mover that is split, with the change that puts all of it on the link.
+type tie struct {
+	*mover
+	rest  []arcShare
+	scale float64
 }
 
 // A sweepTime is the traffic at one time.
@@ -52,6 +64,9 @@ func (s *Sweep) Start(snapshot *Snapshot, links []int, low, high int, years []fl
 	r := snapshot.routing
 	s.snapshot, s.routing, s.low, s.high, s.placed = snapshot, r, low, high, false
 	s.tuned, s.movers, s.queue, s.tied = s.tuned[:0], s.movers[:0], s.queue[:0], s.tied[:0]
+	if s.moved = s.moved[:0]; len(s.inflow.values) != len(r.nodes)*r.width() || s.inflow.width != r.width() {
+		s.inflow = newTable(len(r.nodes), r.width())
+	}
 	for _, link := range links {
 		for arc := 2 * link; arc < 2*link+2; arc++ {
 			if r.metric[arc] != unreachable && r.stated[arc] != 0 {
@@ -99,32 +114,55 @@ func (s *Sweep) resetTimes(years []float64) {
 // findMovers lists the demands of a sink that the metric can move, or else the residual of one arc.
 func (s *Sweep) findMovers(p *paths, sink *sink, residual int) {
 	length, distance := s.without(s.Graph, p, s.tuned)
-	first, end := 0, len(s.nodes)
-	if sink == nil {
-		first, end = s.tail(residual), s.tail(residual)+1
-	}
 	for via, arc := range s.tuned {
 		now := s.stated[arc.arc]
 		rest := distance[arc.head] + s.metric[arc.arc] - now // the way into a LAN is shorter than it is stated
-		least := min(now, float64(s.low))
-		if rest == unreachable || (rest+least)*(1-tieWidth) > length[arc.tail] {
+		least := rest + min(now, float64(s.low))
+		if rest == unreachable || least*(1-tieWidth) > length[arc.tail] {
 			continue
 		}
-		toTail, passes := s.snapshot.pathsTo(int(arc.tail)).length, !s.nodes[arc.tail].NoTransit
-		s.steps += 2 * (end - first)
-		for source := first; source < end; source++ {
-			others := toTail[source] + rest
-			if (others+least)*(1-tieWidth) > length[source] || others == unreachable || !passes && source != int(arc.tail) ||
-				sink != nil && !s.hasTraffic(sink.sent.row(source)) {
+		toTail := s.snapshot.pathsTo(int(arc.tail))
+		sources := toTail.order
+		if s.nodes[arc.tail].NoTransit {
+			sources = sources[:1]
+		}
+		s.steps += 3 * len(sources)
+		for _, source := range slices.Backward(sources) {
+			if (toTail.length[source]+least)*(1-tieWidth) > length[source] || sink == nil && int(source) != s.tail(residual) {
 				continue
 			}
+			m := mover{source: source, destination: uint16(p.destination), via: uint8(via), isResidual: sink == nil, row: int32(len(s.moved))}
+			if m.isResidual {
+				s.moved = append(s.moved, s.ownResidual[residual])
+			} else if !s.gather(sink, toTail, source) {
+				continue
+			}
+			others := toTail.length[source] + rest
 			threshold, width := length[source]-others, tieWidth*min(length[source], others+max(now, float64(s.high)))
-			s.queue = append(s.queue, s.rank(threshold, width)<<32|uint64(len(s.movers)))
-			s.movers = append(s.movers, mover{
-				uint16(source), uint16(p.destination), uint8(via), threshold > now+width, math.Abs(threshold-now) <= width, int32(residual),
-			})
+			m.onLink, m.split = threshold > now+width, math.Abs(threshold-now) <= width
+			s.queue, s.movers = append(s.queue, s.rank(threshold, width)<<32|uint64(len(s.movers))), append(s.movers, m)
 		}
+		clear(s.inflow.values)
 	}
+}
+
+// gather adds a node's own demand to what has come to it. If its next hops are the same with the link and without, it
+// passes all that on. Otherwise it appends it to moved, and reports that there is a mover.
+func (s *Sweep) gather(sink *sink, toTail *paths, node uint16) bool {
+	row, hops := s.inflow.row(int(node)), toTail.nextHops(node)
+	addScaled(row, 1, sink.sent.row(int(node)))
+	s.steps += 30 + 2*len(row)
+	if !s.hasTraffic(row) {
+		return false
+	}
+	if len(hops) == 0 || !slices.Equal(hops, s.hopsAround(&sink.paths, node)) {
+		s.moved = append(s.moved, row...)
+		return true
+	}
+	for _, h := range hops {
+		addScaled(s.inflow.row(int(h.node)), 1/float64(len(hops)), row)
+	}
+	return false
 }
 
 // rank is twice a threshold that is a whole number, and otherwise the odd number between.
@@ -162,31 +200,23 @@ func (s *Sweep) At(metric int) {
 			m.onLink = false
 			s.walk(s.snapshot.pathsTo(int(m.destination)), false, m.source, -1)
 			s.walkAround(m, m.source, 1)
-			s.carry(m)
+			s.carry(m, s.shares, 1)
 		}
 	}
 	s.placed = true
-	for _, entry := range s.tied {
-		m := &s.movers[uint32(entry)]
-		s.walkTied(m, m.source, -1)
-		s.walkOver(m, m.source, 1)
-		s.carry(m)
+	for _, t := range s.tied {
+		s.carry(t.mover, t.rest, t.scale)
 	}
-	s.tied = s.tied[:0]
+	s.tied, s.kept = s.tied[:0], s.kept[:0]
 	for last := len(s.queue) - 1; last >= 0 && s.queue[last]>>32 >= rank; last-- {
-		entry := s.queue[last]
-		m := &s.movers[uint32(entry)]
-		if s.queue = s.queue[:last]; m.onLink {
-			continue
-		}
-		s.walkAround(m, m.source, -1)
-		if entry>>32 > rank {
+		m, ties := &s.movers[uint32(s.queue[last])], s.queue[last]>>32 == rank
+		if s.queue = s.queue[:last]; ties {
+			s.split(m)
+		} else if !m.onLink {
+			s.walkAround(m, m.source, -1)
 			s.walkOver(m, m.source, 1)
-		} else {
-			s.walkTied(m, m.source, 1)
-			s.tied = append(s.tied, entry)
+			s.carry(m, s.shares, 1)
 		}
-		s.carry(m)
 	}
 	for link, touched := range s.touched {
 		for i := 0; touched && i < len(s.times); i++ {
@@ -195,6 +225,25 @@ func (s *Sweep) At(metric int) {
 	}
 	clear(s.touched)
 	s.steps += len(s.touched)
+}
+
+// split moves a mover's share to the link at a tie. Mostly its paths part at once, and the split is a mean of the two.
+func (s *Sweep) split(m *mover) {
+	around := s.hopsAround(s.snapshot.pathsTo(int(m.destination)), m.source)
+	over := s.snapshot.pathsTo(int(s.tuned[m.via].tail)).nextHops(m.source)
+	left, start := 1.0, len(s.kept)
+	s.walkAround(m, m.source, -1)
+	if slices.ContainsFunc(over, func(h hop) bool { return slices.Contains(around, h) }) {
+		s.walkTied(m, m.source, 1)
+		s.carry(m, s.shares, 1)
+		s.walkTied(m, m.source, -1)
+	} else {
+		left = float64(len(around)) / float64(len(around)+max(len(over), 1))
+	}
+	s.walkOver(m, m.source, 1)
+	s.kept = append(s.kept, s.shares...)
+	s.tied = append(s.tied, tie{m, s.kept[start:], left})
+	s.carry(m, s.shares, 1-left)
 }
 
 // Traffic gives each link's in its busier direction, at the time with that index. It holds until the next call of At.
@@ -254,23 +303,21 @@ func (s *Sweep) walkTied(m *mover, from uint16, share float64) {
 	}
 }
 
-// carry puts a mover's traffic on the arcs that have been walked.
-func (s *Sweep) carry(m *mover) {
-	var row []float64
+// carry puts some multiple of a mover's traffic on arcs, and ends the walk.
+func (s *Sweep) carry(m *mover, shares []arcShare, scale float64) {
 	into := s.rows
-	if m.residual >= 0 {
-		into, row = s.residuals, s.ownResidual[m.residual:m.residual+1]
-	} else {
-		row = s.sinkAt[m.destination].sent.row(int(m.source))
+	if m.isResidual {
+		into = s.residuals
 	}
-	for _, a := range s.shares {
+	row := s.moved[m.row:][:into.width]
+	for _, a := range shares {
 		if s.touched[a.arc/2] = true; len(row) == 1 {
-			into.values[a.arc] += a.share * row[0]
+			into.values[a.arc] += scale * a.share * row[0]
 		} else {
-			addScaled(into.row(int(a.arc)), a.share, row)
+			addScaled(into.row(int(a.arc)), scale*a.share, row)
 		}
 	}
-	s.steps += 30 + len(s.shares)*(6+len(row))
+	s.steps += 60 + len(shares)*(10+len(row))
 	s.shares = s.shares[:0]
 }
 

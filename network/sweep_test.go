@@ -85,15 +85,23 @@ func TestASweepAgreesWithPlainRouting(t *testing.T) {
 	})
 }
 
-func TestALinkWithNoReliefTakesNothingOff(t *testing.T) {
-	forSeeds(t, 60, func(t *testing.T, random check.Random) {
+// Where paths do not tie, a relief is all that a metric can take off.
+func TestReliefsBoundWhatAMetricTakesOff(t *testing.T) {
+	forSeeds(t, 40, func(t *testing.T, random check.Random) {
 		c := randomCase(random, 4+random.IntN(5), 1)
+		for i := range c.links {
+			c.links[i].Metric += math.Ldexp(1, -2-i%20) + math.Ldexp(float64(i/20), -23)
+		}
 		a, link := c.analyze(t, Options{}), random.IntN(len(c.links))
-		was, relief := a.Normal(link, 0).Busier(), a.Snapshot(-1, nil).Relief(link)
-		for other := range c.links {
+		was := a.Normal(link, 0).Busier()
+		for other, relief := range a.Snapshot(-1, nil).Reliefs(link) {
 			for metric := 1.0; metric < 12; metric++ {
-				if now := c.withMetric([]int{other}, metric).plainRouting(Failure{}, 0)[link].Busier(); was-now > relief[other]+1e-3 {
-					t.Fatalf("metric %g on link %d takes %g off, and its relief is %g", metric, other, was-now, relief[other])
+				most := relief.Raised
+				if metric < c.links[other].Metric {
+					most = relief.Lowered
+				}
+				if now := c.withMetric([]int{other}, metric).plainRouting(Failure{}, 0)[link].Busier(); was-now > most+1e-3 {
+					t.Fatalf("metric %g on link %d takes %g off, and its relief is %+v", metric, other, was-now, relief)
 				}
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
 )
 
@@ -31,6 +32,8 @@ type move struct {
 // A line is the values of one knob that may still win.
 type line struct {
 	knob   int
+	raises bool    // it has only values above the present one
+	relief float64 // at a guess
 	swept  []state
 	pieces []piece // highest values first
 }
@@ -45,7 +48,7 @@ type piece struct {
 
 // How widely a move that is not exact looks.
 const (
-	mostKnobs   = 60 // for each link that it tries to relieve
+	mostLines   = 30 // for each link that it tries to relieve
 	mostPieces  = 6  // of a line
 	mostStates  = 6  // that decide at its start
 	mostSurveys = 4
@@ -73,11 +76,9 @@ func (m *move) relieve(targets []stake, allowed func(knob int) bool) *point {
 	var lines []*line
 	for _, target := range targets {
 		first := m.from.deciding[target.entry]
-		for _, knob := range m.knobsFor(target.link, first, allowed) {
-			if slices.ContainsFunc(lines, func(l *line) bool { return l.knob == knob }) || m.stopped() {
-				continue
-			}
-			if l := m.newLine(knob); m.narrow(l, first) {
+		for _, l := range m.linesFor(target.link, first, allowed) {
+			isKnown := func(other *line) bool { return other.knob == l.knob && other.raises == l.raises }
+			if !slices.ContainsFunc(lines, isKnown) && !m.stopped() && m.narrow(l, first) {
 				lines = append(lines, l)
 			}
 		}
@@ -89,32 +90,38 @@ func (m *move) relieve(targets []stake, allowed func(knob int) bool) *point {
 	return m.found
 }
 
-// knobsFor lists those that could take most off a link in a state.
-func (m *move) knobsFor(link int, s state, allowed func(knob int) bool) (knobs []int) {
-	relief := make([]float64, len(m.knobs))
-	for other, traffic := range m.snapshot(m.from, s).Relief(link) {
-		if knob := m.knobOf[other]; knob >= 0 && traffic > 0 && allowed(knob) {
-			if relief[knob] == 0 {
-				knobs = append(knobs, knob)
-			}
-			relief[knob] += traffic
+// linesFor lists those that could take most off a link in a state: the higher values of some knobs, and the lower of some.
+func (m *move) linesFor(link int, s state, allowed func(knob int) bool) (lines []*line) {
+	reliefs := make([]network.Relief, len(m.knobs))
+	for other, relief := range m.snapshot(m.from, s).Reliefs(link) {
+		if knob := m.knobOf[other]; knob >= 0 && allowed(knob) {
+			reliefs[knob].Raised, reliefs[knob].Lowered = reliefs[knob].Raised+relief.Raised, reliefs[knob].Lowered+relief.Lowered
 		}
 	}
-	m.steps += int64(4 * m.links * len(m.routed.Nodes))
-	slices.SortStableFunc(knobs, func(a, b int) int { return cmp.Compare(relief[b], relief[a]) })
-	return knobs[:min(len(knobs), mostKnobs)]
+	for knob, relief := range reliefs {
+		now, back := m.knobs[knob].was, m.knobs[knob].back
+		if i := slices.IndexFunc(m.from.settings, func(s setting) bool { return s.knob == knob }); i >= 0 {
+			now, back = float64(m.from.settings[i].metric), float64(m.from.settings[i].metric)
+		}
+		add := func(relief float64, raises bool, low, high int) {
+			if relief > 0 && low <= high {
+				lines = append(lines, &line{knob: knob, raises: raises, relief: relief, pieces: []piece{{low: low, high: high}}})
+			}
+		}
+		add(relief.Raised, true, int(min(now, back))+1, m.highest)
+		add(relief.Lowered, false, 1, int(min(math.Ceil(max(now, back))-1, float64(m.highest))))
+	}
+	m.steps += int64(len(m.routed.Nodes) * (6*m.links + 6*len(m.routed.Nodes)))
+	slices.SortStableFunc(lines, func(a, b *line) int { return cmp.Compare(b.relief, a.relief) })
+	return lines[:min(len(lines), mostLines)]
 }
 
 // tryAll explores every knob, and reports whether it got to the end.
 func (m *move) tryAll() bool {
 	for knob := range m.knobs {
-		m.explore(m.newLine(knob))
+		m.explore(&line{knob: knob, pieces: []piece{{low: 1, high: m.highest}}})
 	}
 	return !m.stopped()
-}
-
-func (m *move) newLine(knob int) *line {
-	return &line{knob: knob, pieces: []piece{{low: 1, high: m.highest}}}
 }
 
 func (l *line) best() *piece {
@@ -214,9 +221,9 @@ func (m *move) narrow(l *line, s state) bool {
 		m.unmoved = append(m.unmoved[:0], m.sweep.Traffic(0)...)
 	}
 	l.pieces = nil
-	breaks := m.breaks
+	breaks, full := m.breaks, false
 	for i := range old {
-		for high := old[i].high; high >= old[i].low; {
+		for high := old[i].high; high >= old[i].low && !full; {
 			for len(breaks) > 0 && breaks[0] >= high {
 				breaks = breaks[1:]
 			}
@@ -225,13 +232,30 @@ func (m *move) narrow(l *line, s state) bool {
 				low = max(low, breaks[0]+1)
 			}
 			m.sweep.At(high)
-			m.keep(l, m.raised(&old[i], s, low, high))
+			if full = m.fillsItself(l, s); !full {
+				m.keep(l, m.raised(&old[i], s, low, high))
+			}
 			high = low - 1
 		}
 		m.recycle(&old[i])
 	}
 	m.steps += m.sweep.Steps() - before
 	return len(l.pieces) > 0
+}
+
+// fillsItself reports whether the sweep has put so much on the knob's own links that it cannot win for headroom. Lower
+// values only add to that.
+func (m *move) fillsItself(l *line, s state) bool {
+	if m.goal != planner.MostHeadroom || s.period > 0 {
+		return false
+	}
+	per := m.perFailed
+	if s.failure < 0 {
+		per = m.perNormal
+	}
+	return slices.ContainsFunc(m.knobs[l.knob].links, func(link int) bool {
+		return m.sweep.Traffic(0)[link]*per[link]*(1+m.objective.weight) >= m.toBeat
+	})
 }
 
 // raised is a part of a piece, with the traffic that the sweep now has.

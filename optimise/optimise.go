@@ -101,12 +101,12 @@ type search struct {
 // usualMaxMetric is the most that OSPF takes.
 const usualMaxMetric = 65535
 
-// At the usual effort the search may do the work of so many appraisals of the network, but within these bounds. Steps are
-// those of network.MaxWork, of roughly a nanosecond.
+// At the usual effort the search may do the work of so many appraisals of the network, but within these bounds. One that
+// is exact may always do the most. Steps are those of network.MaxWork, of roughly a nanosecond.
 const (
-	usualAppraisals = 2000
-	leastBudget     = 3e9
-	mostBudget      = 60e9
+	usualAppraisals = 200
+	leastBudget = 1.5e9
+	mostBudget = 30e9
 
 	stepsPerAnswer = 40_000 // of one link, by the planner
 )
@@ -149,9 +149,12 @@ func (s *search) begin(ctx context.Context) error {
 	}
 	s.appraisalSteps += int64(stepsPerAnswer * len(routed.Links))
 	usual := min(max(float64(usualAppraisals*s.appraisalSteps), leastBudget), mostBudget)
+	if s.Metrics == 1 && len(s.candidates) == 0 {
+		usual = mostBudget
+	}
 	s.budget = int64(usual * s.effort())
-	if needed := float64(s.leastAppraisals() * s.appraisalSteps); needed > float64(s.budget) {
-		enough := units.Digits(units.Round(needed/usual, 2, units.Up), 2)
+	if needed := float64(s.leastAppraisals()*s.appraisalSteps) / mostBudget; needed > s.effort() {
+		enough := units.Digits(units.Round(needed, 2, units.Up), 2)
 		return &Error{keys.OptimiseEffort, "the network is too large for a search of this effort",
 			"give an effort of " + enough + " or more, allow fewer changes, or try fewer kinds of failure"}
 	}

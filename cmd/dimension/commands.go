@@ -30,7 +30,7 @@ Exit codes: 0 ran, 1 bad input or a failed write, 2 bad usage, 3 a cause given t
 		Version: versionText(), SilenceErrors: true, SilenceUsage: true,
 	}
 	cobra.EnableCommandSorting = false
-	root.AddCommand(runCommand(), questionCommand(planner.Link), questionCommand(planner.Cell),
+	root.AddCommand(runCommand(), optimiseCommand(), questionCommand(planner.Link), questionCommand(planner.Cell),
 		pathCommand(), checkCommand(), inspectCommand(), demoCommand(), initCommand(), schemaCommand())
 	return root
 }
