@@ -105,8 +105,8 @@ const usualMaxMetric = 65535
 // is exact may always do the most. Steps are those of network.MaxWork, of roughly a nanosecond.
 const (
 	usualAppraisals = 200
-	leastBudget = 1.5e9
-	mostBudget = 30e9
+	leastBudget     = 1.5e9
+	mostBudget      = 30e9
 
 	stepsPerAnswer = 40_000 // of one link, by the planner
 )

@@ -27,8 +27,9 @@ func optimiseCommand() *cobra.Command {
 		Short:   "Find the few new metrics or links that put off spending",
 		Long: "Runs a network's scenario with a search for a better design, which becomes the alternative " + planner.Optimised + ". " +
 			"It prints the changes in order, and writes FILE-report.xlsx.\nCtrl-C stops the search, and keeps the best so far.",
-		Example: `  dimension optimise backbone.toml
-  dimension optimise backbone.toml --metrics 1 --goal headroom`,
+		Example: `  dimension init optimise
+  dimension optimise optimise.toml
+  dimension optimise optimise.toml --metrics 1 --goal headroom`,
 		Args: needsFiles, ValidArgsFunction: completeScenarios,
 		RunE: func(command *cobra.Command, files []string) error {
 			for _, flag := range searchFlags {
