@@ -158,6 +158,27 @@ func (c *chain) targets(stakes []stake, failed int, greedy bool) []stake {
 	return stakes[first:min(first+count, len(stakes))]
 }
 
+// kick turns some knob that relieves a weighty link, though the point may be the worse for it until another is turned.
+func (c *chain) kick(p *point, o objective) *point {
+	stakes := c.stakesOf(p)
+	if len(stakes) == 0 {
+		return p
+	}
+	m, target := c.newMove(p, o, stakes, false), c.targets(stakes, 1, false)[0]
+	lines := m.linesFor(target.link, p.deciding[target.entry], func(int) bool { return true })
+	if len(lines) == 0 {
+		return p
+	}
+	l := lines[c.random.IntN(len(lines))]
+	m.toBeat, m.surveys = 2*m.toBeat, 1
+	if m.narrow(l, p.deciding[target.entry]); len(l.pieces) > 0 {
+		drawn := l.pieces[c.random.IntN(len(l.pieces))].high
+		m.drop(l, func(p *piece) bool { return p.high != drawn })
+		m.explore(l)
+	}
+	return cmp.Or(m.found, p)
+}
+
 // objectives are those that a descent draws from. The first suits a greedy start.
 var objectives = map[planner.Goal][]objective{
 	planner.MostHeadroom: {{1, 3}, {0.05, 3}, {10, 2}, {10, 3}, {10, 4}, {1, 4}},
@@ -183,8 +204,11 @@ func (c *chain) wander(patience int) (settled bool) {
 		if math.IsInf(next.value, 1) {
 			continue
 		}
-		choices := objectives[c.goal]
-		next = c.descend(next, choices[c.random.IntN(len(choices))], settings[:c.random.IntN(undone+1)], false)
+		o := objectives[c.goal][c.random.IntN(len(objectives[c.goal]))]
+		if c.random.IntN(3) == 0 {
+			next = c.kick(next, o)
+		}
+		next = c.descend(next, o, settings[:c.random.IntN(undone+1)], false)
 		if next.value-floor <= (here.value-floor)*(1+temperature*c.random.ExpFloat64()) {
 			here = next
 		}

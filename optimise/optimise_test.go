@@ -203,7 +203,7 @@ func TestAGainFromAnEstimateSaysSo(t *testing.T) {
 func TestBadInputIsRefusedWithTheFix(t *testing.T) {
 	const head = "name,from,to,capacity (Gbit/s)\n"
 	for _, c := range []struct{ features, offers, set, want string }{
-		{"", head + "x,n0,n99,10\n", "", "offers.csv:2: .*no node named n99"},
+		{"", head + "x,n0,n99,10\n", "", "offers.csv, row 2: .*no node named n99"},
 		{"", head + "l1,n0,n3,10\n", "", "has a link of that name already"},
 		{"", head + "x,n0,n3,\n", "", "has no capacity, so no headroom"},
 		{"", "name,metric\nl1,4\n", "", "new links and nothing else"},

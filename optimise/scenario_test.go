@@ -126,8 +126,8 @@ func (tr *trial) offer(count int) {
 	text := "name,from,to,in_place.rate,in_place.count,metric,delay (ms),cost,monthly_cost,date\n"
 	for i := range count {
 		from, to := tr.pair()
-		text += fmt.Sprintf("c%d,n%d,n%d,10G,%d,%d,%d,%d,%d,%s\n", i, from, to, 1+tr.IntN(3), 1+tr.IntN(3), 1+tr.IntN(15),
-			200+tr.IntN(2000), tr.IntN(20), []string{"", "", "2027-06-01"}[tr.IntN(3)])
+		text += fmt.Sprintf("c%d,n%d,n%d,10G,%d,%d,%d,%d,%d,%s\n", i, from, to, 2+tr.IntN(4), 1+tr.IntN(4), 1+tr.IntN(12),
+			20+tr.IntN(900), tr.IntN(10), []string{"", "", "2027-06-01"}[tr.IntN(3)])
 	}
 	tr.write("offers.csv", text)
 }
@@ -181,6 +181,9 @@ func (tr *trial) best(t *testing.T, study *planner.Study, lists [][]*planner.Cha
 		d := check.Must(base.With(list...))
 		now := tr.value(check.Must(d.Appraise(t.Context(), nil)))
 		isBetter := now < value*(1-1e-9) || now < value*(1+1e-9) && len(list) < changes
+		if !isBetter {
+			continue
+		}
 		for pair := range slowPairs(d) {
 			isBetter = isBetter && wasSlow[pair]
 		}
