@@ -14,8 +14,8 @@ import (
 
 var (
 	interrupted  = note.Declare("search_interrupted", note.Caution, "the search was stopped, and this is the best that it had found")
-	worseOnWay   = note.Declare("worse_on_the_way", note.Warning, "after {steps} the network is worse than today; go on to the next at once")
-	slowOnWay    = note.Declare("slow_on_the_way", note.Warning, "after {steps} some pair is past max_delay; go on to the next at once")
+	worseOnWay   = note.Declare("worse_on_the_way", note.Warning, "after {steps} the network costs more or has less headroom than today, until later steps are made")
+	slowOnWay    = note.Declare("slow_on_the_way", note.Warning, "after {steps} some pair is past max_delay, until later steps are made")
 	endsTighter  = note.Declare("ends_tighter", note.Warning, "the changes cost less, but until the orders arrive {link} is further past its target than any link is today")
 	restsOnGuess = note.Declare("rests_on_estimate", note.Warning, "the gain rests on demands that are estimated from link loads, "+
 		"and a new route may move more or less than they say; make one change at a time, and measure after each")
