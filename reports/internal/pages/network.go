@@ -75,7 +75,7 @@ func (b *Builder) networkPage(n *planner.Network, review *planner.NetworkReview)
 	for _, text := range summary.NetworkLines(review) {
 		p.Say(page.Neutral, words.Sentence(text))
 	}
-	for _, note := range review.Notes {
+	for _, note := range slices.Concat(notesOfEveryLink(n), review.Notes) {
 		p.Say(page.Doubtful, words.Sentence(note))
 	}
 	addUnrouted(p, periods)
@@ -89,6 +89,16 @@ func (b *Builder) networkPage(n *planner.Network, review *planner.NetworkReview)
 	addFailures(p, review.Failures)
 	addDemands(p, n)
 	return p
+}
+
+// notesOfEveryLink are those on the files, such as a capture that is cut short.
+func notesOfEveryLink(n *planner.Network) []string {
+	if len(n.Links) < 2 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(n.Links[0].Element.Notes), func(note string) bool {
+		return slices.ContainsFunc(n.Links, func(l planner.NetworkLink) bool { return !slices.Contains(l.Element.Notes, note) })
+	})
 }
 
 // listedOf remarks on a table that is cut short.

@@ -8,8 +8,8 @@ import (
 	"github.com/dimension/dimension/reports/internal/page"
 )
 
-// place finds a point for each node, in no particular unit, with y downwards. Those with coordinates keep them, and
-// the others settle among their neighbours.
+// place finds a point for each node, in no particular unit, with y downwards. Those with coordinates keep them as far
+// as there is room, and the others settle among their neighbours.
 func place(m *page.Map) []point {
 	points, fixed := projected(m.Nodes)
 	var links [][2]int
@@ -18,12 +18,14 @@ func place(m *page.Map) []point {
 	}
 	hop := typicalHop(links, points, fixed)
 	if slices.Contains(fixed, false) {
-		settle(points, fixed, springsOf(len(points), links, hop), hop)
+		settle(points, fixed, withoutFarPulls(springsOf(len(points), links, hop), links, fixed, hop), hop)
 	}
 	if !slices.Contains(fixed, true) {
 		turnWide(points)
+		toScale(points, 1.6)
 	}
 	spreadCoincident(points)
+	makeRoom(points)
 	return points
 }
 
@@ -118,6 +120,19 @@ func springsOf(count int, links [][2]int, hop float64) (springs []spring) {
 		}
 	}
 	return springs
+}
+
+// withoutFarPulls leaves a junction between placed nodes only its links, as hops say little of distance on a real map.
+func withoutFarPulls(springs []spring, links [][2]int, fixed []bool, hop float64) []spring {
+	anchors := make([]int, len(fixed))
+	for _, ends := range links {
+		for i, end := range ends {
+			if !fixed[end] && fixed[ends[1-i]] {
+				anchors[end]++
+			}
+		}
+	}
+	return slices.DeleteFunc(springs, func(s spring) bool { return s.length > hop && max(anchors[s.a], anchors[s.b]) > 1 })
 }
 
 // hopsFrom counts the links to each node, or gives -1 where there is no path.
