@@ -146,10 +146,10 @@ func TestOtherSourcesOfDemands(t *testing.T) {
 }
 
 func TestLoadsAreTurnedWithTheirRows(t *testing.T) {
-	const rows = "B,A,4G,0\nA,C,5G,0\nC,B,5G,0\n"
+	const rows = "B,A,4G,0G\nA,C,5G,0G\nC,B,5G,0G\n"
 	export := "time,port,device,in,out\n"
 	for _, time := range []string{"2026-05-04 10:00", "2026-05-04 10:05"} {
-		export += rowsAt(time, "A,B.example.net,4G,0\nuplink to C,A,5G,0\nB,C,5G,0\ncustomer,C,1G,1G\n")
+		export += rowsAt(time, "A,B.example.net,4G,0G\nuplink to C,A,5G,0G\nB,C,5G,0G\ncustomer,C,1G,1G\n")
 	}
 	for name, study := range map[string]*planner.Study{
 		"a table": check.Must(loadTriangle(disk{"links.csv": "from,to,traffic_in,traffic_out\n" + rows}, "demands=")),
