@@ -176,6 +176,9 @@ func (s *system) keep(p *lsp) error {
 	return nil
 }
 
+// cutName is the length to which FRR and IOS cut a name in an id.
+const cutName = 14
+
 // resolve finds the router that a neighbour's id names, or nil.
 func (db *isisDatabase) resolve(label string) (*system, error) {
 	sharing := db.byLabel[label]
@@ -190,7 +193,11 @@ func (db *isisDatabase) resolve(label string) (*system, error) {
 		return nil, fmt.Errorf("the router cuts the names %s to %q, so their links cannot be told apart; "+
 			"capture the database on a router that prints whole names or system ids", listed(names), label)
 	}
-	s := db.byName[db.nameOf(label)]
+	name := db.nameOf(label)
+	s := db.byName[name]
+	if cut := name[:min(len(name), cutName)]; s == nil && len(db.byLabel[cut]) == 1 && db.byLabel[cut][0].name == cut && cut != name {
+		s = db.byLabel[cut][0] // its LSP lacks its whole name
+	}
 	if s == nil && db.byFRR && len(db.hostnames) == 0 && db.namesShown {
 		return nil, fmt.Errorf("it gives neighbours by system id, such as %s, and routers by name; "+
 			"add the output of `show isis hostname` to the file", shown(label))

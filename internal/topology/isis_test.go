@@ -62,6 +62,10 @@ var isisSamples = []sample{
 		files: one(iosTitle + iosLSP("a.00-00", "10 amsterdam-core.00") + iosLSP("amsterdam-core.00-00", "20 a.00") + "  Hostname: amsterdam-core-1\n"),
 	},
 	{
+		name: "a long name that only a neighbour gives", want: "a - amsterdam-core: 10/20",
+		files: one(iosTitle + iosLSP("a.00-00", "10 amsterdam-core-1.00") + iosLSP("amsterdam-core.00-00", "20 a.00")),
+	},
+	{
 		name: "two long names", refused: `amsterdam-core-1 and amsterdam-core-2 to "amsterdam-core"`,
 		files: one(iosTitle + iosLSP("a.00-00", "10 amsterdam-core.00") + iosLSP("amsterdam-core.00-00", "20 a.00") +
 			"  Hostname: amsterdam-core-1\n" + iosLSP("amsterdam-core.00-00") + "  Hostname: amsterdam-core-2\n"),
