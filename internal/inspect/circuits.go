@@ -10,7 +10,6 @@ import (
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
-	"github.com/dimension/dimension/network"
 )
 
 // The columns of NetBox's table of circuits. Its rates are in kbit/s.
@@ -103,8 +102,8 @@ func (inv *inventory) bindCircuits(r *Report) error {
 	return nil
 }
 
-// mostCircuits is the most links of a network.
-const mostCircuits = network.MaxLinks
+// mostCircuits is as many as a network may have links.
+const mostCircuits = 20_000
 
 func (inv *inventory) pick(column int, values []string, why string) {
 	inv.settings = append(inv.settings, setting{key: keys.Where + "." + quoteKey(string(inv.Headers[column])), value: quoteAll(values), remark: why})

@@ -14,7 +14,6 @@ import (
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/internal/units"
-	"github.com/dimension/dimension/network"
 )
 
 // isTopology reports a router's output or a graph file. What cannot be read is left to a later reader, which says why.
@@ -135,39 +134,17 @@ func equalDemands(each float64) []setting {
 	}
 }
 
-// equalShare is a round demand between every two routers with which the fullest link is at most half full.
+// equalShare is a round demand between every two nodes that leaves each link at least half empty. Whatever the
+// metrics, no node both sends and receives over one direction of a link, so that carries a quarter of the pairs at most.
 func (in *inspection) equalShare(n *topology.Network) float64 {
-	var nodes []network.Node
-	var links []network.Link
-	var demands []network.Demand
-	for _, node := range n.Nodes {
-		nodes = append(nodes, network.Node{Name: node.Name, NoTransit: node.NoTransit, LAN: node.LAN})
-	}
+	least := math.Inf(1)
 	for _, l := range n.Links {
-		links = append(links, network.Link{Name: l.Name, From: l.From, To: l.To, Metric: cmp.Or(l.Metric, 1), MetricBack: l.MetricBack})
+		least = min(least, cmp.Or(l.Capacity, in.Capacity, least))
 	}
-	g, err := network.NewGraph(nodes, links, false)
-	if err != nil || n.NeedsUnit { // a run says what is wrong
+	if math.IsInf(least, 1) || n.NeedsUnit {
 		return usualShare
 	}
-	for from := range nodes {
-		for to := range nodes {
-			if !nodes[from].LAN && !nodes[to].LAN {
-				demands = append(demands, network.Demand{From: from, To: to, Traffic: 1})
-			}
-		}
-	}
-	a, err := g.Analyze(in.ctx, demands, network.Options{AllowCutOff: true})
-	share := math.Inf(1)
-	for i := 0; err == nil && i < len(links); i++ {
-		if capacity := cmp.Or(n.Links[i].Capacity, in.Capacity); capacity > 0 {
-			share = min(share, capacity/2/a.Normal(i, 0).Busier())
-		}
-	}
-	if math.IsInf(share, 1) {
-		return usualShare
-	}
-	return units.Round(share, 1, units.Down)
+	return units.Round(least/2/float64(len(n.Nodes)*len(n.Nodes)/4), 1, units.Down)
 }
 
 // describeTopology says what it holds and what it lacks.
@@ -206,9 +183,6 @@ func (r *Report) describeTopology(n *topology.Network) {
 	}
 	r.find("demands", "%s", cmp.Or(phrase.If(total > 0, fmt.Sprintf("%d, of %s in all", len(n.Demands), rateIn(n)(total))), "none"))
 	r.doubts = slices.Concat(n.Doubts, n.Warnings, n.Facts)
-	if len(n.Nodes) > network.MaxNodes || len(n.Links) > network.MaxLinks {
-		r.doubts = append(r.doubts, fmt.Sprintf("a run takes %d nodes and %d links at most; plan the network in parts", network.MaxNodes, network.MaxLinks))
-	}
 }
 
 func metric(x float64) string { return strconv.FormatFloat(cmp.Or(x, 1), 'f', -1, 64) }
