@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 type axis struct {
 	place                   func(s *System, x float64)
 	guess, easiest, hardest float64
+	step                    float64 // the first stride from the guess, as a share of it; a quarter if zero
 	origin                  float64 // the unknown is origin + x
 }
 
@@ -37,7 +39,7 @@ func (q *search) boundary(ax axis, goals []Goal) (x float64, outcome Outcome) {
 			moveTo(x)
 			return q.margin(group)
 		}
-		guess, step := ax.guess, 0.25
+		guess, step := ax.guess, cmp.Or(ax.step, 0.25)
 		if outcome == Solved {
 			guess = x
 		}

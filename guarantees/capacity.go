@@ -46,6 +46,7 @@ func (q *search) capacityAxis(goals []Goal) axis {
 	// Without a limit the unknown is the spare capacity, which keeps its digits however small it is beside the traffic.
 	traffic := s.Traffic
 	if s.MostFlows() == 0 && traffic > 0 && len(s.Trace) == 0 {
+		guess = max(guess, q.likelySpare(traffic))
 		if guess == 0 {
 			guess = traffic
 		}
@@ -59,6 +60,18 @@ func (q *search) capacityAxis(goals []Goal) axis {
 		place: func(s *System, capacity float64) { s.Capacity = capacity },
 		guess: guess, easiest: 1e20 * guess, hardest: 1e-20 * guess,
 	}
+}
+
+// likelySpare is about the spare capacity that an access port needs: the deviation of its use, and its top rate. On a large
+// port this spares the search most of its steps. It is 0 for other systems.
+func (q *search) likelySpare(traffic float64) float64 {
+	s := &q.system
+	if q.efforts[len(q.efforts)-1] != approximated {
+		return 0
+	}
+	top := s.peakRate(wholeLink)
+	burst := s.Streaming.Share*s.Streaming.Rate + (1-s.Streaming.Share)*top/3
+	return math.Sqrt(traffic*burst) + top/2
 }
 
 // marginal is the capacity that one more bit/s of the binding rate takes: the inverse of the rate's slope at the
@@ -111,6 +124,9 @@ func mostTraffic(ctx context.Context, s System, targets Targets, noun string) (A
 		ax := axis{
 			place: (*System).setTraffic,
 			guess: s.Capacity / 2, easiest: 1e-15 * s.FlowRate(1), hardest: s.Capacity,
+		}
+		if spare := q.likelySpare(s.Capacity); spare > 0 && spare < s.Capacity/2 {
+			ax.guess, ax.step = s.Capacity-spare, spare/s.Capacity/3
 		}
 		switch {
 		case s.Users > 0 && q.simulates():

@@ -18,7 +18,7 @@ type search struct {
 	forbidden Set      // the metrics whose targets the round trip rules out
 	err       error    // the first failure; every margin after it is NaN
 
-	byFigures  bool                 // judge a speed by its figure, and not by speedMargin
+	leeway     float64              // the share of its allowance that speedMargin leaves unused; at 0 the figures are used
 	optimistic bool                 // judge a simulated figure by the better end of its interval, not the worse
 	found      map[guessKey]float64 // boundaries found by shorter simulations
 }
@@ -76,29 +76,32 @@ func solve(ctx context.Context, s *System, targets *Targets, problem func(q *sea
 	return answer, nil
 }
 
-// byFormula solves the problem, and again by the figures themselves in the rare case that a plan found by speedMargin
-// misses them: the port's curve is not quite monotone.
-func (q *search) byFormula(problem func(q *search) Answer) Answer {
-	if !slices.ContainsFunc(q.goals, q.hasSpeedMargin) {
+// byFormula solves the problem. The port's curve is not quite monotone, so a plan that speedMargin finds may miss the
+// figure itself. The search is then repeated with more leeway, and last of all by the figures.
+func (q *search) byFormula(problem func(q *search) Answer) (answer Answer) {
+	if q.leeway = leeways[0]; !slices.ContainsFunc(q.goals, q.hasSpeedMargin) {
 		return problem(q)
 	}
 	start := q.system
-	answer := problem(q)
-	if !answer.Planned() {
-		return answer
+	for _, q.leeway = range leeways {
+		q.system = start
+		q.moved()
+		if answer = problem(q); !answer.Planned() {
+			break
+		}
+		q.system = answer.Plan
+		q.moved()
+		if !slices.ContainsFunc(q.goals, func(g Goal) bool { return q.hasSpeedMargin(g) && !g.MetBy(q.value(g)) }) {
+			break
+		}
 	}
-	q.system = answer.Plan
-	q.moved()
-	if !slices.ContainsFunc(q.goals, func(g Goal) bool { return q.hasSpeedMargin(g) && !g.MetBy(q.value(g)) }) {
-		return answer
-	}
-	q.system, q.byFigures = start, true
-	q.moved()
-	return problem(q)
+	return answer
 }
 
+var leeways = [...]float64{1e-3, 2e-2, 0}
+
 func (q *search) hasSpeedMargin(g Goal) bool {
-	return g.Metric.spec().fromOffer != nil && !q.byFigures && q.system.Method(g.Metric) == Approximate
+	return g.Metric.spec().fromOffer != nil && q.leeway > 0 && q.system.Method(g.Metric) == Approximate
 }
 
 func (q *search) effortOf(g Goal) effort {

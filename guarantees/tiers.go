@@ -222,6 +222,5 @@ func (q *search) speedMargin(g Goal) float64 {
 		q.fail(err)
 		return math.NaN()
 	}
-	const leeway = 1 - 2e-4 // for the terms that the curve leaves out
-	return math.Log(leeway * (1 - s.percentile()) / max(p.Below(min(s.offerFor(g), s.Capacity)), 1e-30))
+	return math.Log((1 - q.leeway) * (1 - s.percentile()) / max(p.Below(min(s.offerFor(g), s.Capacity)), 1e-30))
 }

@@ -183,15 +183,18 @@ func (d *split) fastWeights(flows, served float64) (last, next, all float64) {
 	if load > 1-1e-12 {
 		return last, last, all + slowed*last
 	}
-	if slowed > 0 {
+	if slowed > 0 && last > 0 {
 		fall := power(load, slowed)
 		last, all = last*fall, all+last*load*(1-fall)/(1-load)
 	}
 	return last, last * load, all
 }
 
-// power is math.Pow for a whole exponent, and several times quicker for a small one.
+// power is math.Pow for a base below 1 and a whole exponent, and several times quicker for a small one.
 func power(base, exponent float64) float64 {
+	if exponent*(1-base) > 40 {
+		return 0
+	}
 	if exponent > 64 {
 		return math.Exp(exponent * math.Log(base))
 	}
