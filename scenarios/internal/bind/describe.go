@@ -80,7 +80,11 @@ func checkSubscribers(d *keyset.Draft, given layer.Layer) (faults []planner.Faul
 	for _, class := range d.Classes {
 		prefix := keys.Class + "." + class.Name + "."
 		hasTraffic := given.Has(prefix + keys.Traffic)
-		add(!hasTraffic && !given.Has(prefix+keys.Subscribers), prefix+keys.Traffic, missing, "give each class its traffic, or its subscribers")
+		if neither := !hasTraffic && !given.Has(prefix+keys.Subscribers); d.HasSubscribers() {
+			add(neither, prefix+keys.Subscribers, missing, "give their number; in a table, leave the cell empty if the tier is not sold")
+		} else {
+			add(neither, prefix+keys.Traffic, missing, "give each class its traffic, or its subscribers")
+		}
 		add(hasTraffic && given.Has(prefix+keys.SubscriberTraffic), prefix+keys.Traffic,
 			"it contradicts "+prefix+keys.SubscriberTraffic, "keep one of the two")
 	}
