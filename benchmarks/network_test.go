@@ -8,10 +8,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/dimension/dimension/internal/check"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports"
@@ -72,6 +74,7 @@ func bySize(b *testing.B, sizes []int, run func(*testing.B, backbone)) {
 
 func BenchmarkNetworkSingleFailures(b *testing.B) {
 	bySize(b, []int{30, 100, 300, 1000}, func(b *testing.B, n backbone) {
+		defer reportCPU(b)()
 		for b.Loop() {
 			n.analyze(b, n.singleFailures())
 		}
@@ -80,22 +83,81 @@ func BenchmarkNetworkSingleFailures(b *testing.B) {
 
 // BenchmarkNetworkToWorkbook is the whole run: it reads the tables, tries every single failure, plans and writes.
 func BenchmarkNetworkToWorkbook(b *testing.B) {
-	bySize(b, []int{100, 300, 1000}, func(b *testing.B, n backbone) {
-		links := writeTable(b, "name,from,to,capacity (Gbit/s),metric", len(n.Links), func(w io.Writer, i int) {
-			fmt.Fprintf(w, "l%d,n%d,n%d,20,%g\n", i, n.Links[i].From, n.Links[i].To, n.Links[i].Metric)
+	bySize(b, []int{100, 300, 1000}, func(b *testing.B, n backbone) { n.toWorkbook(b, n.scenario(b, false)) })
+}
+
+// scenario writes the backbone's files. With ownGrowth, the demands' table has their growth.
+func (n backbone) scenario(b *testing.B, ownGrowth bool) string {
+	links := writeTable(b, "name,from,to,capacity (Gbit/s),metric", len(n.Links), func(w io.Writer, i int) {
+		fmt.Fprintf(w, "l%d,n%d,n%d,20,%g\n", i, n.Links[i].From, n.Links[i].To, n.Links[i].Metric)
+	})
+	demands := writeTable(b, "from,to,traffic (Mbit/s)"+phrase.If(ownGrowth, ",growth"), len(n.Demands), func(w io.Writer, i int) {
+		d := n.Demands[i]
+		fmt.Fprintf(w, "n%d,n%d,%.4f%s\n", d.From, d.To, d.Traffic/1e6, phrase.If(ownGrowth, fmt.Sprintf(",%.4f%%", 100*d.Growth)))
+	})
+	scenario := filepath.Join(b.TempDir(), "backbone.toml")
+	check.Must(0, os.WriteFile(scenario, fmt.Appendf(nil, backboneScenario, links, demands), 0o644))
+	return scenario
+}
+
+func (n backbone) toWorkbook(b *testing.B, scenario string) {
+	defer reportCPU(b)()
+	for b.Loop() {
+		study := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{}))
+		workbook := check.Must(reports.NewWorkbook(io.Discard, study, planner.Options{}))
+		check.Must(0, reports.Write(b.Context(), study, planner.Options{}, workbook, reports.NewText(io.Discard, study)))
+		workbook.Close()
+	}
+}
+
+// BenchmarkNetworkOwnGrowth sets 100 nodes with one rate of growth beside the same with a rate for each demand, from
+// -20% to +80% a year.
+func BenchmarkNetworkOwnGrowth(b *testing.B) {
+	n, random := newBackbone(100), rand.New(rand.NewPCG(2, 2))
+	for _, name := range []string{"one rate", "own rates"} {
+		b.Run(name+"/analyze", func(b *testing.B) {
+			defer reportCPU(b)()
+			for b.Loop() {
+				n.analyze(b, n.singleFailures())
+			}
 		})
-		demands := writeTable(b, "from,to,traffic (Mbit/s)", len(n.Demands), func(w io.Writer, i int) {
-			fmt.Fprintf(w, "n%d,n%d,%.4f\n", n.Demands[i].From, n.Demands[i].To, n.Demands[i].Traffic/1e6)
-		})
-		scenario := filepath.Join(b.TempDir(), "backbone.toml")
-		check.Must(0, os.WriteFile(scenario, fmt.Appendf(nil, backboneScenario, links, demands), 0o644))
-		for b.Loop() {
-			study := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{}))
-			workbook := check.Must(reports.NewWorkbook(io.Discard, study, planner.Options{}))
-			check.Must(0, reports.Write(b.Context(), study, planner.Options{}, workbook, reports.NewText(io.Discard, study)))
-			workbook.Close()
+		b.Run(name+"/workbook", func(b *testing.B) { n.toWorkbook(b, n.scenario(b, name == "own rates")) })
+		for i := range n.Demands {
+			n.Demands[i].Growth = random.Float64() - 0.2
+		}
+	}
+}
+
+// BenchmarkNetworkSearch is the whole search for ten metrics under all single link failures, at the usual effort.
+func BenchmarkNetworkSearch(b *testing.B) {
+	bySize(b, []int{30, 100, 300}, func(b *testing.B, n backbone) {
+		for _, goal := range []string{"headroom", "cost"} {
+			b.Run(goal, func(b *testing.B) {
+				set := []string{"optimise.metrics=10", "optimise.goal=" + goal, "failures=links", "growth=70%", "discount=10%"}
+				scenario := n.loaded(b).scenario(b, false)
+				defer reportCPU(b)()
+				for b.Loop() {
+					p := check.Must(scenarios.Load(b.Context(), []string{scenario}, scenarios.Options{Set: set})).Proposals()[0]
+					b.ReportMetric((1+p.After().Headroom.Value)/(1+p.Before.Headroom.Value), "headroom-factor")
+					b.ReportMetric(p.After().Cost/p.Before.Cost, "cost-factor")
+				}
+			})
 		}
 	})
+}
+
+// loaded is the backbone with its demands scaled, so that the fullest link has 15 Gbit/s in its worst failure.
+func (n backbone) loaded(b *testing.B) backbone {
+	a, most := n.analyze(b, n.singleFailures()), 0.0
+	for link := range n.Links {
+		worst, _ := a.Worst(link, 0)
+		most = max(most, worst)
+	}
+	n.Demands = slices.Clone(n.Demands)
+	for i := range n.Demands {
+		n.Demands[i].Traffic *= 15e9 / most
+	}
+	return n
 }
 
 const backboneScenario = `[network.backbone]

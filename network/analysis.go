@@ -8,18 +8,20 @@ import (
 
 // An Analysis holds the traffic on every link, normally and in failures. It is safe for concurrent use.
 //
-// Its figures are exact but for rounding, with one exception. Where over 21 distinct rates of growth lie within about
-// ten points of each other, future traffic is never too low, and too high by a relative 3e-8 a year at most.
+// Its figures are exact but for rounding, with one exception. Where the demands have over 21 distinct rates of growth,
+// future traffic is within a relative 1e-7. It is then worked out for one window of time, of 15 years if the rates are from
+// -20% to +80% and longer if they are closer. The first question about a later window costs as much as the analysis did.
 type Analysis struct {
 	routing    *routing
 	prepared   Prepared
 	steps      int64
 	workers    int
-	factors    []float64    // by link: the yearly factor of all its traffic, or mixedGrowth
-	peaks      []peak       // by link, today
-	contenders []contenders // by link, where growth is mixed
-	impacts    []Impact     // by failure
-	unserved   [][]float64  // by failure, if the demands grow at several rates: the row of what it cuts off
+	factors    []float64          // by link: the yearly factor of all its traffic, or mixedGrowth
+	peaks      []peak             // by link, today
+	contenders []contenders       // by link, where growth is mixed
+	impacts    []Impact           // by failure
+	unserved   [][]float64        // by failure, if the demands grow at several rates: the row of what it cuts off
+	later      []func() *Analysis // by window, from the second on
 }
 
 // mixedGrowth stands for the factor of a link whose traffic does not all grow alike.
@@ -58,8 +60,9 @@ func (a *Analysis) Normal(link int, years float64) Load {
 		grown := math.Pow(a.factors[link], years)
 		return Load{grown * r.today[2*link], grown * r.today[2*link+1]}
 	}
-	f := a.forecast(years)
-	return Load{f.traffic(r.normal.row(2 * link)), f.traffic(r.normal.row(2*link + 1))}
+	a = a.covering(years)
+	f, normal := a.forecast(years), a.routing.normal
+	return Load{f.traffic(normal.row(2 * link)), f.traffic(normal.row(2*link + 1))}
 }
 
 // Worst is the most traffic on a link after so many years, in its busier direction, over the failures that it
@@ -76,6 +79,7 @@ func (a *Analysis) Worst(link int, years float64) (traffic float64, failure int)
 	case years == 0 || a.factors[link] != mixedGrowth:
 		return worst.traffic * math.Pow(a.factors[link], years), worst.failure
 	}
+	a = a.covering(years)
 	f := a.forecast(years)
 	worst = noPeak
 	for _, c := range a.contenders[link].list {
@@ -94,8 +98,9 @@ func (a *Analysis) NormalBound(link int, from, to float64) float64 {
 	if a.factors[link] != mixedGrowth || !isYears(from) || !isYears(to) {
 		return max(a.Normal(link, from).Busier(), a.Normal(link, to).Busier())
 	}
-	start, end, normal := a.forecast(from), a.forecast(to), a.routing.normal
-	return max(start.mostUntil(end, normal.row(2*link)), start.mostUntil(end, normal.row(2*link+1)))
+	return a.mostOver(from, to, func(a *Analysis, start, end forecast) float64 {
+		return max(start.mostUntil(end, a.routing.normal.row(2*link)), start.mostUntil(end, a.routing.normal.row(2*link+1)))
+	})
 }
 
 // WorstBound is to Worst as NormalBound is to Normal.
@@ -105,11 +110,12 @@ func (a *Analysis) WorstBound(link int, from, to float64) float64 {
 		last, _ := a.Worst(link, to)
 		return max(first, last)
 	}
-	start, end, bound := a.forecast(from), a.forecast(to), 0.0
-	for _, c := range a.contenders[link].list {
-		bound = max(bound, start.mostUntil(end, c.row))
-	}
-	return bound
+	return a.mostOver(from, to, func(a *Analysis, start, end forecast) (bound float64) {
+		for _, c := range a.contenders[link].list {
+			bound = max(bound, start.mostUntil(end, c.row))
+		}
+		return bound
+	})
 }
 
 // Growth is the rate at which all the traffic on a link grows. Uniform is false if there may be no single rate,
@@ -119,23 +125,6 @@ func (a *Analysis) Growth(link int) (growth float64, uniform bool) {
 		return 0, false
 	}
 	return a.factors[link] - 1, true
-}
-
-// Growths gives yearly rates, in rising order, such that the traffic on any link in any failure is a sum of terms
-// a·(1 + rate)^years. That holds, as nearly as an Analysis is exact, if it is Convex.
-func (a *Analysis) Growths() []float64 {
-	factors := slices.Clone(a.factors)
-	if a.contenders != nil {
-		factors = append(factors, a.routing.growth.factors...)
-	}
-	slices.Sort(factors)
-	var rates []float64
-	for _, factor := range slices.Compact(factors) {
-		if factor != mixedGrowth {
-			rates = append(rates, factor-1)
-		}
-	}
-	return rates
 }
 
 // Graph is the one that was analysed, with the metrics that were used.

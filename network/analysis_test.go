@@ -127,13 +127,42 @@ func TestEachDemandGrowsAtItsOwnRate(t *testing.T) {
 }
 
 func TestManyRatesOfGrowthAreInterpolated(t *testing.T) {
-	forSeeds(t, 6, func(t *testing.T, random check.Random) {
-		c := randomCase(random, 9, 4)
-		for i := range c.demands {
-			c.demands[i].Growth = 0.1 + 0.15*random.Float64()
+	forSeeds(t, 24, func(t *testing.T, random check.Random) {
+		c, spread := randomCase(random, 7, 1+3*random.IntN(2)), []float64{0.001, 0.15, 1}[random.IntN(3)]
+		for len(c.demands) < 40 {
+			c.demands = append(c.demands, c.demands...)
 		}
-		c.compareWithPlain(t, []Kind{LinkFailure}, 20, 1e-6)
+		for i := range c.demands {
+			c.demands[i].Growth = spread*random.Float64() - 0.2
+		}
+		if random.OneIn(3) {
+			c.complicate(random)
+		}
+		for _, years := range []float64{0, 15 * random.Float64(), 15 + 10*random.Float64()} {
+			c.compareWithPlain(t, []Kind{LinkFailure}, years, 2e-7)
+		}
+		a := c.analyze(t, Options{Failures: check.Must(c.graph().Failures(LinkFailure))})
+		for link, want := range c.plainRouting(Failure{}, MaxYears) {
+			check.Close(t, "at the end of time", a.Normal(link, MaxYears).Busier(), want.Busier(), 2e-7)
+			if worst, _ := a.Worst(link, 40); a.WorstBound(link, 3, 40) < worst*(1-2e-7) {
+				t.Errorf("link %d passes a bound that spans windows", link)
+			}
+		}
 	})
+}
+
+func TestALinksOwnGrowthHoldsInALaterWindow(t *testing.T) {
+	c := &testCase{nodes: 3, samples: 1}
+	for i := range 30 {
+		c.demands = append(c.demands, Demand{From: 0, To: 1, Traffic: 1, Growth: float64(i) / 20})
+	}
+	c.addLink(0, 1, 1)
+	c.addLink(0, 2, 1)
+	c.addLink(2, 1, 1)
+	cut := Failure{Links: []int{0}}
+	loads := check.Must(c.analyze(t, Options{LinkGrowth: map[int]float64{1: 1}}).During(cut, 30))
+	check.Close(t, "with its own growth", loads[1].Forward, 30<<30, 1e-12)
+	check.Close(t, "with the demands'", loads[2].Forward, c.plainRouting(cut, 30)[2].Forward, 2e-7)
 }
 
 func TestALinksOwnGrowthReplacesTheDemands(t *testing.T) {

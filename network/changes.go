@@ -29,6 +29,9 @@ func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float6
 	if err := r.checkWork(ctx, failures); err != nil {
 		return nil, err
 	}
+	if later := a.covering(years); later != a {
+		return a.changesIn(ctx, later, failures, years)
+	}
 	listers := make([]*changeLister, r.rerouterCount(a.workers, len(failures)))
 	for i := range listers {
 		listers[i] = &changeLister{
@@ -52,6 +55,26 @@ func (a *Analysis) Changes(ctx context.Context, failures []Failure, years float6
 		return nil, err
 	}
 	return changes, nil
+}
+
+// changesIn gives the changes from a later window's analysis. That cannot know the traffic of a link with a growth of its
+// own, which follows from today's.
+func (a *Analysis) changesIn(ctx context.Context, later *Analysis, failures []Failure, years float64) ([][]Change, error) {
+	changes, err := later.Changes(ctx, failures, years)
+	if err != nil || len(a.prepared.options.LinkGrowth) == 0 {
+		return changes, err
+	}
+	today, err := a.Changes(ctx, failures, 0)
+	for i := range today {
+		changes[i] = slices.DeleteFunc(changes[i], func(c Change) bool { return a.factors[c.Link] != mixedGrowth })
+		for _, c := range today[i] {
+			if grown := math.Pow(a.factors[c.Link], years); a.factors[c.Link] != mixedGrowth {
+				changes[i] = append(changes[i], Change{c.Link, Load{grown * c.Load.Forward, grown * c.Load.Backward}, c.Down})
+			}
+		}
+		slices.SortFunc(changes[i], func(a, b Change) int { return a.Link - b.Link })
+	}
+	return changes, err
 }
 
 // During gives the traffic on every link during one failure, after so many years. A link that is down has none.

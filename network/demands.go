@@ -101,7 +101,7 @@ func (m *demandMatrix) add(demands []Demand) {
 	for _, to := range m.destinations {
 		m.given[to] = newTable(nodes, m.width())
 	}
-	buffer := make([]float64, m.growth.count())
+	buffer := make([]float64, 2*m.growth.count())
 	var shares []float64
 	var sharedGrowth float64
 	for _, d := range demands {

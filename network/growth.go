@@ -3,148 +3,150 @@ package network
 import (
 	"math"
 	"slices"
-	"sort"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/combin"
 )
 
-// growthClasses writes the growth of every demand in terms of a few yearly factors g₀ < g₁ < …
+// growthClasses writes the traffic of every demand after t years as Σ cᵢ·wᵢ(t), with a few weights that all share.
+// Routing is linear, so a link's traffic has that form too. No weight is negative, so a state that has no more than
+// another in any class never overtakes it. Class 0 is the traffic at the start.
 //
-// Routing is linear, so a link's traffic after t years is Σ aᵢ·gᵢᵗ, where aᵢ is what it carries today of the demands
-// that grow by gᵢ. Class i holds not aᵢ but Tᵢ = aᵢ + aᵢ₊₁ + …, all that grows at least so fast. Summed by parts, the
-// traffic is Σ Tᵢ·(gᵢᵗ − gᵢ₋₁ᵗ). So class 0 is today's traffic, and as no weight is negative, a state that has no more
-// than another in any class never overtakes it.
-//
-// Where many rates crowd into one band, gᵗ is interpolated as a function of log g between m Chebyshev points, and each
-// demand is shared out over those. With half-width h the relative error is below 2·(ht/2)ᵐ·exp(2ht)/m!, by Cauchy's
-// remainder; m keeps that within interpolationError·t/MaxYears. The weights are barycentric: Berrut and Trefethen,
-// "Barycentric Lagrange Interpolation".
+// With a few yearly factors g₀ < g₁ < …, class i holds all that grows by gᵢ or more, and wᵢ is gᵢᵗ − gᵢ₋₁ᵗ. That is exact.
+// With many, the classes are those of a window.
 type growthClasses struct {
-	factors      []float64
-	bands        []band
-	interpolated bool
+	factors []float64
+	*window // nil if there are few
 }
 
-// A band is a run of neighbouring factors.
-type band struct {
-	highest    float64   // the largest factor of a demand in it
-	start, end int       // its classes
-	points     []float64 // their log factors, if it is interpolated
-	weights    []float64 // barycentric, by point
+// A window is a stretch of time over which gᵗ is a polynomial times the middle rate's growth, for any demand's g. The
+// classes are its coefficients in the Bernstein basis, whose weights are not negative.
+//
+// The polynomial interpolates at m Chebyshev points. If the extreme rates part from the middle one by a factor eʳ over
+// half the window, the relative error is about 4·eʳ·(r/2)ᵐ/m!: Trefethen, "Approximation Theory and Approximation Practice".
+type window struct {
+	start, length   float64 // in years
+	middle, fastest float64 // logs of yearly factors
+	points          []float64
+	toBernstein     *mat.Dense // from values at the points
+	binomials       []float64
 }
 
 const (
-	bandRatio          = 1.105 // of a band's highest factor to its lowest; wider would magnify rounding at MaxYears
-	classesPerBand     = 21    // enough points for the widest band, so no more factors than this stay exact
-	interpolationError = 1e-6
+	mostExactRates     = 21
+	widestReach        = 3.1 // r: it gives 15 classes, and 15 years for rates from -20% to +80%
+	interpolationError = 1e-7
 )
 
 func isGrowth(growth float64) bool { return -1 < growth && growth <= 100 }
 
 func newGrowthClasses(demands []Demand) *growthClasses {
 	var factors []float64
+	slowest, fastest := math.Inf(1), 0.0
 	for _, d := range demands {
-		if d.loadsNetwork() && (len(factors) == 0 || factors[len(factors)-1] != 1+d.Growth) {
-			factors = append(factors, 1+d.Growth)
+		if factor := 1 + d.Growth; d.loadsNetwork() && (len(factors) > mostExactRates || !slices.Contains(factors, factor)) {
+			factors = append(factors[:min(len(factors), mostExactRates)], factor)
+			slowest, fastest = min(slowest, factor), max(fastest, factor)
 		}
 	}
-	if len(factors) == 0 {
+	switch {
+	case len(factors) == 0:
 		factors = []float64{1}
+	case len(factors) > mostExactRates:
+		return &growthClasses{window: newWindow(math.Log(slowest), math.Log(fastest))}
 	}
 	slices.Sort(factors)
-	factors = slices.Compact(factors)
-	c := &growthClasses{}
-	for len(factors) > 0 {
-		count := sort.Search(len(factors), func(i int) bool { return factors[i] > factors[0]*bandRatio })
-		c.addBand(factors[:count])
-		factors = factors[count:]
-	}
-	return c
+	return &growthClasses{factors: factors}
 }
 
-func (c *growthClasses) addBand(factors []float64) {
-	b := band{highest: factors[len(factors)-1], start: len(c.factors)}
-	if len(factors) <= classesPerBand {
-		c.factors = append(c.factors, factors...)
-	} else {
-		b.points, b.weights = chebyshevPoints(math.Log(factors[0]), math.Log(b.highest))
-		for _, x := range b.points {
-			c.factors = append(c.factors, math.Exp(x))
-		}
-		c.interpolated = true
-	}
-	b.end = len(c.factors)
-	c.bands = append(c.bands, b)
-}
-
-// chebyshevPoints gives as many rising points as interpolationError needs, and their barycentric weights.
-func chebyshevPoints(low, high float64) (points, weights []float64) {
-	middle, half := (low+high)/2, (high-low)/2
-	reach := half * MaxYears
-	count := 1
-	for bound := reach * math.Exp(2*reach); bound > interpolationError; bound *= reach / 2 / float64(count) {
+func newWindow(slowest, fastest float64) *window {
+	w := &window{middle: (slowest + fastest) / 2, fastest: fastest, length: min(4*widestReach/(fastest-slowest), MaxYears)}
+	reach, count := (fastest-slowest)*w.length/4, 2
+	for bound := math.Exp(reach) * reach * reach / 2; bound > interpolationError; bound *= reach / 2 / float64(count) {
 		count++
 	}
-	sign := 1.0
 	for i := range count {
-		sin, cos := math.Sincos(math.Pi * (float64(i) + 0.5) / float64(count))
-		points = append(points, middle-half*cos)
-		weights = append(weights, sign*sin)
-		sign = -sign
+		w.points = append(w.points, (1-math.Cos(math.Pi*float64(i)/float64(count-1)))/2)
+		w.binomials = append(w.binomials, float64(combin.Binomial(count-1, i)))
 	}
-	return points, weights
+	atPoints := mat.NewDense(count, count, nil)
+	for i, x := range w.points {
+		atPoints.SetRow(i, w.bernstein(x, 1))
+	}
+	w.toBernstein = new(mat.Dense)
+	_ = w.toBernstein.Inverse(atPoints) // its condition number is below 2ᵐ
+	w.toBernstein.SetRow(0, atPoints.RawRowView(0))
+	return w
 }
 
-func (c *growthClasses) count() int { return len(c.factors) }
+// bernstein gives the basis at x from 0 to 1, scaled.
+func (w *window) bernstein(x, scale float64) []float64 {
+	basis := slices.Clone(w.binomials)
+	up, down := scale, 1.0
+	for i := range basis {
+		basis[i] *= up
+		basis[len(basis)-1-i] *= down
+		up, down = up*x, down*(1-x)
+	}
+	return basis
+}
+
+func (c *growthClasses) count() int {
+	if c.window != nil {
+		return len(c.points)
+	}
+	return len(c.factors)
+}
 
 // uniform reports whether every demand grows alike.
-func (c *growthClasses) uniform() bool { return c.count() == 1 && !c.interpolated }
+func (c *growthClasses) uniform() bool { return len(c.factors) == 1 }
 
-// shares gives the part of a demand that counts in each class, in buffer, but for the last classes if they get none.
-func (c *growthClasses) shares(growth float64, buffer []float64) []float64 {
-	factor := 1 + growth
-	b := &c.bands[sort.Search(len(c.bands), func(i int) bool { return c.bands[i].highest >= factor })]
-	whole, end := b.start, b.end
-	if b.points == nil {
-		whole += slices.Index(c.factors[b.start:b.end], factor)
-		end = whole + 1
-	} else {
-		b.interpolate(math.Log(factor), buffer[b.start:b.end])
+// windows is how many it takes to cover MaxYears.
+func (c *growthClasses) windows() int {
+	if c.window == nil {
+		return 1
 	}
-	for i := range whole + 1 {
-		buffer[i] = 1
-	}
-	return buffer[:end]
+	return int(math.Ceil(MaxYears / c.length))
 }
 
-// interpolate sets each share to the sum of the Lagrange polynomials at x of its point and all later ones.
-func (b *band) interpolate(x float64, shares []float64) {
-	if hit := slices.Index(b.points, x); hit >= 0 {
-		clear(shares)
-		for i := range hit + 1 {
+// later gives the classes of another window.
+func (c *growthClasses) later(index int) *growthClasses {
+	w := *c.window
+	w.start = float64(index) * w.length
+	return &growthClasses{window: &w}
+}
+
+// shares gives the part of a demand that counts in each class, but for the last classes if they get none. The buffer holds
+// them, and has room for twice the classes.
+func (c *growthClasses) shares(growth float64, buffer []float64) []float64 {
+	if c.window == nil {
+		shares := buffer[:slices.Index(c.factors, 1+growth)+1]
+		for i := range shares {
 			shares[i] = 1
 		}
-		return
+		return shares
 	}
-	sum := 0.0
-	for i, point := range slices.Backward(b.points) {
-		sum += b.weights[i] / (x - point)
-		shares[i] = sum
+	rate, shares, values := math.Log1p(growth), buffer[:c.count()], buffer[c.count():]
+	for i, x := range c.points {
+		values[i] = math.Exp(rate*c.start + (rate-c.middle)*c.length*x)
 	}
 	for i := range shares {
-		shares[i] /= sum
+		shares[i] = dot(c.toBernstein.RawRowView(i), values)
 	}
+	return shares
 }
 
-// weightsAt gives what each class counts for after so many years.
+// weightsAt gives what each class counts for after so many years. Past a window, all grows at the fastest rate.
 func (c *growthClasses) weightsAt(years float64) []float64 {
-	margin := 1.0
-	if c.interpolated {
-		margin += 2 * interpolationError * years / MaxYears // puts the error on the safe side
+	if c.window != nil {
+		within := min(max(years-c.start, 0), c.length)
+		return c.bernstein(within/c.length, math.Exp(c.middle*within+c.fastest*(years-c.start-within)))
 	}
 	weights := make([]float64, len(c.factors))
 	slower := 0.0
 	for i, factor := range c.factors {
 		grown := math.Pow(factor, years)
-		weights[i] = margin * (grown - slower)
+		weights[i] = grown - slower
 		slower = grown
 	}
 	return weights

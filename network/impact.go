@@ -31,6 +31,7 @@ type Impact struct {
 // Unrouted lists the pairs that have no path with nothing failed, with their traffic after so many years, largest first.
 // There are none without Options.AllowCutOff. They load no link, and count in no failure's Impact.
 func (a *Analysis) Unrouted(years float64) []Pair {
+	a = a.covering(years)
 	pairs, then := a.routing.unrouted(), a.forecast(years)
 	for i, p := range pairs {
 		pairs[i].Traffic = then.traffic(a.routing.sinkAt[p.To].sent.row(p.From))
@@ -44,6 +45,7 @@ func (a *Analysis) Lost(years float64) float64 {
 	if a.routing.lost == nil {
 		return 0
 	}
+	a = a.covering(years)
 	return a.forecast(years).traffic(a.routing.lost)
 }
 
@@ -59,6 +61,7 @@ func (a *Analysis) Unserved(failure int, years float64) float64 {
 	case a.unserved[failure] == nil:
 		return 0
 	}
+	a = a.covering(years)
 	return a.forecast(years).traffic(a.unserved[failure])
 }
 
@@ -70,6 +73,7 @@ func (a *Analysis) CutOff(ctx context.Context, failure Failure, years float64) (
 		return nil, err
 	}
 	var pairs []Pair
+	a = a.covering(years)
 	r, then := newRerouter(a.routing), a.forecast(years)
 	r.eachCutOff = func(p Pair, row []float64) { pairs = append(pairs, Pair{p.From, p.To, then.traffic(row)}) }
 	err := r.try(failures, func(int) error { return nil })

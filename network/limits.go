@@ -9,8 +9,8 @@ const (
 	MaxFailures = 510_000    // the pairs of 1,000 links, and their single failures
 
 	// MaxValues bounds memory, at 16 bytes a value. An analysis holds (nodes × destinations + 2 × links) × samples ×
-	// growth classes values. Each distinct rate of growth is a class, but rates whose yearly factors are within 10%
-	// of each other need 21 at most. The failures that may become a link's worst get as many values again.
+	// growth classes values. Each distinct rate of growth is a class, but over 21 rates need only 15.
+	// The failures that may become a link's worst get as many values again.
 	MaxValues = 32_000_000
 
 	// MaxWork bounds the time of an analysis or an estimate, in steps of roughly a nanosecond on one core.

@@ -146,6 +146,9 @@ func (p *Prepared) analyze(ctx context.Context, metrics []float64, like *routing
 	a := newAnalysis(r, p.options)
 	a.prepared, a.steps = Prepared{graph: g, matrix: p.matrix, options: p.options}, r.steps
 	a.prepared.options.Progress = nil
+	if a.prepareLater(); a.later != nil {
+		a.prepared.demands = p.demands
+	}
 	if err := a.survey(ctx, p.options); err != nil {
 		return nil, err
 	}
