@@ -66,6 +66,9 @@ type Step struct {
 	limits       trafficLimits
 }
 
+// Sudden reports a step that is needed on the very day of its Change, and not because of growth after it.
+func (s *Step) Sudden() bool { return s.out.atStart }
+
 // Reason says why the step is needed.
 func (s *Step) Reason() string {
 	if s.before == (Equipment{}) {

@@ -37,6 +37,7 @@ type savedResult struct {
 		OrderBy      savedDate `json:"order_by"`
 		Rate, Cost   float64
 		Count, Added int
+		Late         bool
 	}
 }
 
@@ -115,7 +116,7 @@ func (r *savedResult) earlier() planner.EarlierResult {
 	}
 	for _, s := range r.Schedule {
 		e.Steps = append(e.Steps, planner.Step{
-			NeededBy: s.NeededBy.Time, OrderBy: s.OrderBy.Time, Rate: s.Rate, Count: s.Count, Added: s.Added, Cost: s.Cost,
+			NeededBy: s.NeededBy.Time, OrderBy: s.OrderBy.Time, Rate: s.Rate, Count: s.Count, Added: s.Added, Cost: s.Cost, Late: s.Late,
 		})
 	}
 	return e

@@ -75,7 +75,7 @@ func compared(c *summary.Choice) (all []*planner.Appraisal, names []string) {
 	return all, names
 }
 
-// ChoiceTable has a row for each alternative, cheapest first. The brief one fits a terminal.
+// ChoiceTable has a row for each alternative, cheapest first. The brief one has only the risks in which they differ.
 func ChoiceTable(c *summary.Choice, full bool) *page.Table {
 	t := &page.Table{Columns: []page.Column{
 		page.Words("alternative"), mixed("present cost"), mixed("against base"), mixed("one-off"), mixed("recurring"),
@@ -110,6 +110,14 @@ func ChoiceTable(c *summary.Choice, full bool) *page.Table {
 			risk(page.Quantity(a.CutOff, units.Rate, 3), some(func(a *planner.Appraisal) bool { return a.Failures > 0 || a.CutOff > 0 }), a.CutsOffMore(c.Base)),
 			risk(page.Count(a.Unpriced), c.Priced && some(func(a *planner.Appraisal) bool { return a.Unpriced > 0 }), a.Unpriced > c.Base.Unpriced),
 			page.Text(phrase.If(full, phrase.Few(ownChanges(a, c.Base), "and", strings.Clone))))
+	}
+	const firstRisk = 5
+	for i := firstRisk; i < len(t.Columns) && !full; i++ {
+		if !slices.ContainsFunc(t.Rows, func(row []page.Cell) bool { return row[i].String() != t.Rows[0][i].String() }) {
+			for _, row := range t.Rows {
+				row[i] = page.Cell{}
+			}
+		}
 	}
 	t.DropEmptyColumns()
 	labelTable(t, c.Currency)

@@ -91,7 +91,7 @@ func Cause(s *planner.Step) string {
 	failure := phrase.If(s.Failure.Name != "", " "+s.Failure.During())
 	switch {
 	case s.Change != "":
-		return "the change " + s.Change + phrase.If(failure != "", ",") + failure
+		return phrase.If(!s.Sudden(), "growth and ") + "the change " + s.Change + phrase.If(failure != "", ",") + failure
 	case s.Years == 0:
 		return "today's traffic" + failure
 	}

@@ -91,7 +91,8 @@ func (e *Earlier) MovementOf(r *planner.Result) *Movement {
 	}
 	m.Forecast, m.Low, m.High = was.Forecast(r.AsOf)
 	if was.Scheduled && r.Schedule != nil {
-		m.Shifts = planner.ShiftsBetween(was.Steps, r.Schedule.Steps)
+		isStillLate := func(s planner.OrderShift) bool { return s.SamePurchase() && s.Was.Late && s.Now.Late }
+		m.Shifts = slices.DeleteFunc(planner.ShiftsBetween(was.Steps, r.Schedule.Steps), isStillLate)
 	}
 	return m
 }

@@ -94,7 +94,7 @@ func (row *Row) Orders(most int) (lines []string) {
 	}
 	for i := range min(len(steps), most) {
 		lines = append(lines, phrase.If(i > 0, "then ")+StepInWords(&steps[i], row.stepTime(&steps[i]), row.Currency())+
-			phrase.If(steps[i].Change != "", ", because of the change "+steps[i].Change))
+			phrase.If(steps[i].Change != "", ", because of "+phrase.If(!steps[i].Sudden(), "growth and ")+"the change "+steps[i].Change))
 	}
 	if rest := steps[len(lines):]; len(rest) > 0 {
 		lines[most-1] += ", then " + words.Plural(float64(len(rest)), "more order") + forCost(CostOf(rest), row.Currency())
