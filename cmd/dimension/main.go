@@ -48,7 +48,7 @@ func main() {
 	switch {
 	case err == nil:
 		return
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && !(ours && failure.code == exitMissed): // a search that is stopped still reports
 		fmt.Fprintln(os.Stderr, "dimension: stopped; no file was written or changed")
 		os.Exit(exitInterrupted)
 	case !ours:

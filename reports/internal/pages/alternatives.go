@@ -54,6 +54,9 @@ func (b *Builder) sayChoice(p *page.Page) {
 				line.Text = words.Capitalised(line.Text)
 			}
 			p.Say(line.Tone, line.Text+".")
+			if i == 0 {
+				p.Say(page.Neutral, whatItIs(c.Advised, c.Base))
+			}
 		}
 	}
 	effect, _ := c.Effect()
@@ -61,6 +64,19 @@ func (b *Builder) sayChoice(p *page.Page) {
 	for _, wait := range c.Waits(3) {
 		p.Say(page.Warning, wait+".")
 	}
+}
+
+// whatItIs tells an alternative's first few changes, besides those of base.
+func whatItIs(a, base *planner.Appraisal) string {
+	const mostTold = 3
+	var parts []string
+	for _, c := range a.Changes {
+		if !hasChange(base, c.Change) {
+			parts = append(parts, "From "+words.Date(c.Day)+", "+c.Name+": "+phrase.Clipped(summary.ChangeInWords(c.Change), 240)+".")
+		}
+	}
+	more := phrase.If(len(parts) > mostTold, " It has "+words.Plural(float64(len(parts)-mostTold), "more change")+".")
+	return strings.Join(parts[:min(len(parts), mostTold)], " ") + more
 }
 
 // compared lists the alternatives, and then what base is set against.

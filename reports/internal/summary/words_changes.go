@@ -83,13 +83,13 @@ func editInWords(e *planner.Edit) string {
 	add(e.MetricBack != 0, "metric back "+metricInWords(e.MetricBack))
 	add(e.Risks != nil, "risks "+cmp.Or(strings.Join(e.Risks, " "), "none"))
 	add(e.Delay.Known, "delay "+units.Format(e.Delay.Value, units.Time))
-	add(e.ScaleTraffic.Known, "scales traffic to "+units.Format(e.ScaleTraffic.Value, units.Share))
-	add(e.AddTraffic != 0, addedInWords(e.AddTraffic))
-	name := e.Name
-	if e.From != "" {
-		name = "builds " + name + " from " + e.From + " to " + e.To
-	}
-	return name + phrase.If(len(parts) > 0, ": "+strings.Join(parts, ", "))
+	settings := strings.Join(parts, ", ")
+	parts = nil
+	add(e.From != "", "builds "+e.Name+" from "+e.From+" to "+e.To+phrase.If(settings != "", " ("+settings+")"))
+	add(e.From == "" && settings != "", "gives "+e.Name+" "+settings)
+	add(e.ScaleTraffic.Known, "scales the traffic of "+e.Name+" to "+units.Format(e.ScaleTraffic.Value, units.Share))
+	add(e.AddTraffic != 0, addedInWords(e.AddTraffic)+" on "+e.Name)
+	return strings.Join(parts, "; ")
 }
 
 func metricInWords(metric float64) string {
