@@ -21,7 +21,7 @@ func (t *textReport) networks(ctx context.Context) error {
 		t.line(0, "network "+n.Name+phrase.If(t.files, " ("+n.Scenario+")")+": "+summary.NetworkSize(n, review))
 		periods := n.Periods()
 		late, count := n.PastMaxDelay(mostDetailed)
-		for _, text := range slices.Concat(summary.UnroutedLines(periods, mostDetailed), summary.CutOffLines(review, mostDetailed),
+		for _, text := range slices.Concat(summary.UnroutedLines(periods, mostDetailed), summary.CutOffLines(review, periods, mostDetailed),
 			summary.LaterCutOffLines(periods, mostDetailed), summary.DelayLines(n.MaxDelay, late, count), summary.NetworkLines(review)) {
 			t.line(2, text)
 		}

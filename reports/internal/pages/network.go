@@ -61,7 +61,7 @@ func (b *Builder) networkPage(n *planner.Network, review *planner.NetworkReview)
 	for _, text := range summary.UnroutedLines(periods, mostLinesSaid) {
 		p.Say(page.Bad, words.Sentence(text))
 	}
-	p.Say(cutOffTone, words.Sentence(words.Joined(summary.CutOffLines(review, 1)...)))
+	p.Say(cutOffTone, words.Sentence(words.Joined(summary.CutOffLines(review, periods, 1)...)))
 	for _, text := range summary.LaterCutOffLines(periods, mostLinesSaid) {
 		p.Say(page.Bad, words.Sentence(text))
 	}
@@ -218,7 +218,7 @@ func addDelays(p *page.Page, limit float64, late []planner.DemandReview, count i
 		return
 	}
 	t := p.Section("Pairs past max_delay").Table(page.Words("from"), page.Words("to"), rateColumn("traffic"),
-		mixed("normal delay"), mixed("worst delay"), page.Words("worst failure"), page.Words("kind"))
+		page.Figures("normal delay", units.Time), page.Figures("worst delay", units.Time), page.Words("worst failure"), page.Words("kind"))
 	t.Sortable = true
 	delay := func(o planner.Optional) page.Cell {
 		c := quantity(o, units.Time, 3)

@@ -23,7 +23,7 @@ func NetworkSize(n *planner.Network, review *planner.NetworkReview) string {
 }
 
 // CutOffLines tell of the failures that leave traffic with no path: the worst few, and a count of the rest.
-func CutOffLines(review *planner.NetworkReview, most int) (lines []string) {
+func CutOffLines(review *planner.NetworkReview, periods []planner.NetworkPeriod, most int) (lines []string) {
 	for _, f := range review.Unserved[:min(len(review.Unserved), most)] {
 		demands := words.Plural(float64(f.CutOff), "demand")
 		lines = append(lines, "CUT OFF "+words.During(f.Name, string(f.Kind))+": "+words.Rate(f.Unserved)+" in "+demands)
@@ -32,7 +32,7 @@ func CutOffLines(review *planner.NetworkReview, most int) (lines []string) {
 		lines = append(lines, "traffic is also cut off by "+words.Plural(float64(more), "other failure"))
 	}
 	if len(lines) == 0 && len(review.Failures) > 0 {
-		return []string{"no failure cuts traffic off"}
+		return []string{"no failure cuts traffic off" + phrase.If(len(periods) > 1, " today")}
 	}
 	return lines
 }
