@@ -136,15 +136,13 @@ func (in *inspection) alone() (*Report, error) {
 	return r, nil
 }
 
-// setHeader finds that above the first figures, or else that of circuits, which need have none.
+// setHeader finds that of circuits, which need have no figures, or else that above the first figures.
 func setHeader(f *table.File) bool {
-	if f.SetHeaderAboveData(hasFigures) {
+	if at := slices.IndexFunc(f.Head, func(r table.Row) bool { return r.Has(circuitID) && r.Has(commitRate) }); at >= 0 {
+		f.SetHeader(at)
 		return true
 	}
-	if len(f.Head) > 1 && f.Head[0].Has(circuitID) {
-		f.SetHeader(0)
-	}
-	return f.Headers != nil
+	return f.SetHeaderAboveData(hasFigures)
 }
 
 func hasFigures(r *table.Row) bool { return slices.ContainsFunc(r.Cells, table.Cell.Numeric) }

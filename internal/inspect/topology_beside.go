@@ -24,7 +24,7 @@ func (in *inspection) sortBeside() (b beside, err error) {
 	for _, path := range in.paths {
 		var own *string
 		err := in.with(path, func(x *formats.Export) error {
-			if x.Tool == "" && x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
+			if x.Tool == "" && x.Headers == nil && !setHeader(x.File) {
 				x.SetHeader(0)
 			}
 			has := func(name string) bool { return hasHeader(x.File, name) }
@@ -67,7 +67,7 @@ func (in *inspection) addTables(r *Report, b beside) error {
 		return nil
 	}
 	return in.with(b.links, func(x *formats.Export) error {
-		if x.Headers == nil && !x.SetHeaderAboveData(hasFigures) {
+		if x.Headers == nil && !setHeader(x.File) {
 			x.SetHeader(0)
 		}
 		x.Monitored = false

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/dimension/dimension/internal/check"
@@ -42,6 +43,8 @@ func TestTopologies(t *testing.T) {
 			"[network.netbox]", `columns.name = "Circuit ID"`, `columns.from = "Side A"`, `units.capacity = "kbit/s"`,
 			`where.Status = "Active"`, `where."Side Z" = ["b", "c"]`, `is blank for "101"`, "demands.each",
 		}},
+		"circuits whose first has no rate": {Options{}, []file{{"n.csv", strings.Replace(circuits.content, "100,X,Active,a,b,10000000", "x,X,Active,a,b,n/a", 1)}},
+			[]string{`columns.name = "Circuit ID"`, `is blank for "x" and "101"`}},
 		"circuits beside a topology": {Options{}, []file{chain, circuits}, []string{`links = "netbox.csv"`, `columns.capacity = "Commit Rate"`}},
 		"a node and its remote node": {Options{}, []file{{"t.csv", "node,remote node,metric,speed (Gbps)\na,b,1,10\na,c,1,10\nb,c,1,10\n"}},
 			[]string{"[network.t]", `columns.from = "node"`, `columns.to = "remote node"`}},
