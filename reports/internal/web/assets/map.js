@@ -98,7 +98,7 @@ class NetworkMap {
     part?.shape.classList.add("pointed");
     this.drawing.classList.toggle("pointing", Boolean(part));
     if (!part || !where) return tooltip.hide();
-    tooltip.show(where, [part.name, ...part.kind === "link" ? this.aboutLink(this.state.links[part.index]) : [this.markOf(part)]]);
+    tooltip.show(where, [part.name, ...part.kind === "link" ? this.aboutLink(this.state.links[part.index]) : this.aboutNode(part)]);
   }
 
   aboutLink({down, state, tolerance, cause, change}) {
@@ -107,6 +107,10 @@ class NetworkMap {
       down ? "down" : `${state.text} ${this.state.condition} ${when}: ${state.verdict}`,
       tolerance.capacity > 0 && `${rateInWords(tolerance.capacity)} installed`, cause && `fullest when ${failureInWords(cause)}`, change,
     ];
+  }
+
+  aboutNode(node) {
+    return [this.markOf(node), node.lan && "a LAN", node.noTransit && "no traffic passes through"];
   }
 
   markOf(node) {
@@ -169,7 +173,7 @@ class NetworkMap {
       dress(part, "link", look, stress);
     }
     for (const node of this.nodes) {
-      dress(node, state.stage.nodesOut.has(node.index) ? "absent" : this.markOf(node).replace(" ", "-"), found.has(node) && "found");
+      dress(node, state.stage.nodesOut.has(node.index) ? "absent" : this.markOf(node).replace(" ", "-"), node.lan && "lan", found.has(node) && "found");
     }
   }
 }
