@@ -103,3 +103,13 @@ func mapGivesNoStaleVerdict(r reader) {
 	r.lists(".links .unknown", "", "")
 	r.lists(".map aside .tone")
 }
+
+func mapMarksAlternatives(r reader) {
+	r.Open(r.page("run", "testdata/web/changes.toml"), "#network-coast")
+	r.sees(".map aside", "In the alternatives C-D other: metric 1 → 7 A-C other: build")
+	r.sees(".tags", "other: build")
+	r.lists(".proposed path", "")
+	r.Open(r.page("run", "testdata/web/changes.toml", "--alternative", "other"), "#network-coast")
+	r.sees(".map aside", "of 6 links", "C-D other: metric 7 A-C other: build")
+	r.lists(".proposed path")
+}

@@ -22,7 +22,8 @@ var webChecks = []func(reader){
 	opensOnWhatNeedsAction, tableIsSearchedFilteredSortedAndShared, largeReviewKeepsDetailForTheWorst,
 	budgetIsAWorkingList, prints, sweepsTellTheirValues, tooltipsRoundAsTablesDo,
 	verdictsFollowTheDate, everythingSaysItsDate, sweepsAgreeWithTheirMap, unknownAddressesSaySo,
-	mapShowsWhereTrafficGoes, mapFindsPartsAndPaths, mapFollowsChanges, mapGivesNoStaleVerdict, mapAgreesWithTheEngine,
+	mapShowsWhereTrafficGoes, mapFindsPartsAndPaths, mapFollowsChanges, mapMarksAlternatives,
+	mapGivesNoStaleVerdict, mapAgreesWithTheEngine,
 	worksByKeyboardAlone, readsOnAPhoneAndInTheDark, verdictsDifferInMoreThanColour, readsWithoutScripts,
 	usersTextStaysText,
 }

@@ -9,6 +9,8 @@ type Map struct {
 	Links []MapLink
 	Order []int // of the links, those that matter most first
 
+	Proposed []MapLink // those that another alternative would build
+
 	Tried   []string    // the kinds of failure that count in the verdicts
 	Harmful []FailureID // the worst today, worst first
 	Stages  []*Stage
@@ -31,7 +33,7 @@ type MapLink struct {
 	Name, Key string // Key is that of its page, whether or not it has one
 	From, To  int
 	Noted     bool   // its verdicts have the mark of a note
-	Change    string // how the design differs from base here, if it does
+	Change    string // what an alternative does to it, if any does
 }
 
 // A FailureID is a kind of network.Failure, and the name of one.

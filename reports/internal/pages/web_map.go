@@ -72,6 +72,7 @@ func (s *siteBuilder) newMap(ctx context.Context, n *planner.Network) (m *mapBui
 		})
 	}
 	m.addLinks()
+	m.markAlternatives()
 	m.addFailures()
 	m.addDays()
 	return m, nil

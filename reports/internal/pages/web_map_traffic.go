@@ -11,8 +11,8 @@ import (
 	"github.com/dimension/dimension/reports/internal/summary"
 )
 
-// mostMapValues bounds the traffic that the maps of one file hold together, to about 5 MB.
-const mostMapValues = 500_000
+// mostMapValues bounds the traffic that the maps of one file hold together, to about 6 MB.
+const mostMapValues = 600_000
 
 // addTraffic gives each stage its demands, with which the page can route any failure. Where they are timed or too
 // many, the stage's days get the planner's own figures, for as many failures as the rest of the room holds.

@@ -18,6 +18,7 @@ type mapView struct {
 	Width, Height length
 	Crowded       bool   // its names are not drawn unless the script finds room for them
 	Links         []path // in reverse, so that those that matter most are on top
+	Proposed      []path
 	Nodes         []label
 	Legend        []legendEntry
 	Notes         []string
@@ -90,11 +91,10 @@ func (v *mapView) drawLinks(m *page.Map, points []point) {
 	type pair struct{ low, high int }
 	pairOf := func(l page.MapLink) pair { return pair{min(l.From, l.To), max(l.From, l.To)} }
 	parallel, drawn := map[pair]int{}, map[pair]int{}
-	for _, l := range m.Links {
+	for _, l := range slices.Concat(m.Links, m.Proposed) {
 		parallel[pairOf(l)]++
 	}
-	for _, i := range slices.Backward(m.Order) {
-		l := m.Links[i]
+	draw := func(l page.MapLink, data *linkData) string {
 		ends, from, to := pairOf(l), points[l.From], points[l.To]
 		along := points[ends.high].minus(points[ends.low])
 		gap := min(0.2, 28/along.distance(point{}), 0.8/float64(parallel[ends])) // as a share of the length
@@ -104,7 +104,13 @@ func (v *mapView) drawLinks(m *page.Map, points []point) {
 		if bow != (point{}) {
 			d = through(from) + "Q" + middle.plus(bow).String() + " " + to.String()
 		}
-		v.Links = append(v.Links, path{d, bandOfState(m.Days[0].Links[i].Worst)})
-		v.Data.Links[i].At = [2]length{length(middle.x), length(middle.y)}
+		data.At = [2]length{length(middle.x), length(middle.y)}
+		return d
+	}
+	for _, i := range slices.Backward(m.Order) {
+		v.Links = append(v.Links, path{draw(m.Links[i], &v.Data.Links[i]), bandOfState(m.Days[0].Links[i].Worst)})
+	}
+	for i, l := range m.Proposed {
+		v.Proposed = append(v.Proposed, path{D: draw(l, &v.Data.Proposed[i])})
 	}
 }

@@ -18,6 +18,7 @@ type mapData struct {
 	Nodes    []nodeData  `json:"nodes"`
 	Links    []linkData  `json:"links"`
 	Order    []int       `json:"order"`
+	Proposed []linkData  `json:"proposed"`
 	Tried    []string    `json:"tried"`
 	Harmful  []string    `json:"harmful"`
 	Bands    []float64   `json:"bands"`
@@ -166,10 +167,7 @@ func mapDataOf(m *page.Map) *mapData {
 	for _, n := range m.Nodes {
 		d.Nodes = append(d.Nodes, nodeData{Name: n.Name, NoTransit: n.NoTransit, LAN: n.LAN, Failover: n.Failover})
 	}
-	for _, l := range m.Links {
-		key := phrase.If(l.Key != l.Name, l.Key)
-		d.Links = append(d.Links, linkData{Name: l.Name, Key: key, Ends: [2]int{l.From, l.To}, Noted: l.Noted, Change: l.Change})
-	}
+	d.Links, d.Proposed = linksOf(m.Links), linksOf(m.Proposed)
 	for _, f := range m.Harmful {
 		d.Harmful = append(d.Harmful, failureAddress(f))
 	}
@@ -186,6 +184,15 @@ func mapDataOf(m *page.Map) *mapData {
 		d.addDay(day)
 	}
 	return d
+}
+
+func linksOf(links []page.MapLink) []linkData {
+	all := make([]linkData, len(links))
+	for i, l := range links {
+		key := phrase.If(l.Key != l.Name, l.Key)
+		all[i] = linkData{Name: l.Name, Key: key, Ends: [2]int{l.From, l.To}, Noted: l.Noted, Change: l.Change}
+	}
+	return all
 }
 
 func (d *mapData) addStage(s *page.Stage) {

@@ -139,6 +139,8 @@ class NetworkMap {
     this.parts = this.everyPart.filter((p) => !(p.kind === "link" ? state.stage.absent : state.stage.nodesOut).has(p.index));
     if (!this.parts.includes(this.stop)) this.stopAt(this.parts[0]);
     this.found = this.find(soughtWords(this.choices.get("find")));
+    const exact = this.found.filter((part) => part.sought === soughtWords(this.choices.get("find")).join(" "));
+    this.marked = (exact.length > 0 ? exact : this.found).filter((part) => part.at);
     const mostStressed = 12; // in a mesh, most links take a little
     this.gaining = state.path ? [] : state.shifted(1).slice(0, mostStressed);
     this.colour();
@@ -152,7 +154,7 @@ class NetworkMap {
     if (words.length === 0) return [];
     const risks = this.state.stage.risks.map((id) => ({kind: "risk", name: id.slice("risk:".length)}));
     return [...this.parts, ...risks].filter((part) => words.every((word) => (part.sought ??= searchable(part.name)).includes(word)))
-      .sort((a, b) => a.name.length - b.name.length);
+      .sort((a, b) => a.name.length - b.name.length || alphabet.compare(a.name, b.name));
   }
 
   // isAside reports a link that the failure or the path on show does not bear on.
@@ -162,7 +164,8 @@ class NetworkMap {
   }
 
   colour() {
-    const {state} = this, found = new Set(this.found);
+    const {state} = this, found = new Set(this.marked);
+    this.drawing.classList.toggle("focused", Boolean(state.failure || state.path));
     const dress = ({shape}, ...classes) => {
       const wanted = classes.filter(Boolean).join(" ");
       if (shape.getAttribute("class") !== wanted) shape.setAttribute("class", wanted);

@@ -22,19 +22,19 @@ class MapLabels {
     map.drawing.classList.toggle("dense", nodes.length > 250);
 
     for (const node of sparse ? nodes : []) this.room.take(viewport.toPixels(node.at), 12, 12);
-    for (const part of map.found.filter((p) => p.at).slice(0, mostMarked)) {
+    for (const part of map.marked.slice(0, mostMarked)) {
       if (part.kind === "node") this.name(part);
       else this.tag(part, part.name, "found");
     }
     for (const node of nodes.filter((n) => map.markOf(n) === "down")) this.name(node);
-    for (const link of state.links.filter((l) => l.down)) this.tag(link, "✕", "down", true);
+    for (const link of state.links.filter((l) => l.down)) this.tag(link, "✕", "down", state.failure.kind !== "node");
     const onPath = new Set(state.links.filter((l) => l.onPath).flatMap((l) => l.ends).concat(state.path?.ends ?? []));
     for (const node of nodes.filter((n) => map.markOf(n) || onPath.has(n.index)).slice(0, mostMarked)) this.name(node);
     const urgent = links.filter((link) => needsAction(link.state.style)).slice(0, mostTags);
     const tagLoad = (link) => this.tag(link, (signs[link.state.style] ?? "") + link.state.text, link.state.style);
     urgent.forEach(tagLoad);
-    for (const link of links.filter((l) => l.change).slice(0, mostMarked)) this.tag(link, link.change, "change");
     for (const node of nodes.slice(0, mostNames)) this.name(node);
+    for (const link of state.failure || state.path ? [] : state.alternatives.slice(0, mostMarked)) this.tag(link, link.change, "change");
     const worthTag = (link) => links.length <= 40 || map.gaining.includes(link) || link.state.band !== "band0";
     links.slice(urgent.length, mostTags).filter(worthTag).forEach(tagLoad);
     for (const link of map.gaining) this.arrow(link, link.backward);
@@ -42,9 +42,10 @@ class MapLabels {
     for (const link of links.filter((l) => l.onPath || oneWay)) this.arrow(link, link.pathBackward);
   }
 
+  // along is a point of a link, which is a parabola through its ends and its middle.
   along(link, share) {
-    const {shape} = this.map.links[link.index], {x, y} = shape.getPointAtLength(share * shape.getTotalLength());
-    return [x, y];
+    const [from, to] = link.ends.map((end) => this.map.nodes[end].at), bow = 4 * share * (1 - share);
+    return link.at.map((middle, axis) => from[axis] + share * (to[axis] - from[axis]) + bow * (middle - (from[axis] + to[axis]) / 2));
   }
 
   put(at, turn, style, ...shapes) {

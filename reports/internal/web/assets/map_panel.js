@@ -120,7 +120,7 @@ class MapPanel {
       ...pairs,
       ...this.list(state.byWorst ? "From normal to worst" : "The fullest", links, 10,
         (link) => this.linkCells(link, state.byWorst && link.cause && failing(link.cause))),
-      ...this.list("Changed in this design", links.filter((link) => link.change), 10, (link) => this.linkCells(link, link.change)),
+      ...this.list("In the alternatives", state.alternatives, 10, (link) => [[link.name, html("small", {}, link.change)]]),
       ...this.list("The most harmful failures, by today's traffic", state.network.harmful.filter((id) => state.stage.failure(id)), 5,
         (id) => [failing(id)]),
     ];

@@ -100,6 +100,11 @@ class MapState {
       .sort((a, b) => rank(b) - rank(a) || b.state.size - a.state.size));
   }
 
+  // alternatives lists the links that any of them changes or builds.
+  get alternatives() {
+    return [...this.links.filter((link) => link.change && !link.absent), ...this.network.proposed];
+  }
+
   // shifted lists the links that gain traffic, or that lose it, the most first.
   shifted(sign) {
     return this.links.filter((link) => sign * link.shift > 0).sort((a, b) => sign * (b.shift - a.shift));

@@ -85,7 +85,11 @@ class Table {
   }
 
   update(printing) {
-    const day = timeline.day, kept = this.kept(day), shown = kept.slice(0, this.limit);
+    const {columns, records: {facets}} = this, day = columns.some((column) => column.futureTitle) ? timeline.day : 0;
+    const view = JSON.stringify([day, printing, this.limit, ["q", "sort", ...facets.map((f) => f.key)].map((name) => this.get(name))]);
+    if (view === this.view) return; // as when the map beside it changes
+    this.view = view;
+    const kept = this.kept(day), shown = kept.slice(0, this.limit);
     const printed = printing ? columnsThatFit(this, shown) : this.columns;
     const classOf = (column, i) =>
       [this.classes[i], day > 0 && column.futureTitle && "ahead", !printed.includes(column) && "unprinted"].filter(Boolean).join(" ");
