@@ -2,6 +2,7 @@ package pages
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/reports/internal/page"
+	"github.com/dimension/dimension/reports/internal/summary"
 	"github.com/dimension/dimension/reports/internal/words"
 )
 
@@ -22,6 +24,7 @@ func (b *Builder) WebDocument(ctx context.Context) (*page.Document, error) {
 	site.addToSummary()
 	site.addToOwnPages()
 	site.addToBudgets()
+	site.addToLists()
 	site.addToFront()
 	return document, site.addMaps(ctx)
 }
@@ -76,6 +79,46 @@ func (s *siteBuilder) addToSummary() {
 	t.Facets = []page.Facet{s.verdictFacet("verdict", listed, s.moves())}
 	markFilters(t, "scenario", "network")
 	lead(t, "name", "scenario", "verdict", "load", "failure.load") // what follows the date must be in sight on a phone
+}
+
+// addToLists gives any other list of elements the Summary's filter of verdicts, and a way to each element.
+func (s *siteBuilder) addToLists() {
+	rowOf := map[string]*summary.Row{}
+	for _, row := range s.ranked {
+		rowOf[s.keys[row.Element]] = row
+	}
+	for t := range tablesOf(s.site.Pages...) {
+		if !t.Sortable || t.Keys != nil || columnAt(t, "name") != 0 {
+			continue
+		}
+		rows := make(summary.Rows, len(t.Rows))
+		for i, cells := range t.Rows {
+			rows[i] = rowOf[cells[0].Text]
+			t.Keys = append(t.Keys, phrase.If(rows[i] != nil, cells[0].Text))
+		}
+		markFilters(t)
+		if !rows.Any(func(row *summary.Row) bool { return row == nil || row.IsSweep() }) { // it may be of another point
+			t.Facets = append(t.Facets, s.verdictFacet("verdict today", rows, false))
+		}
+	}
+}
+
+func tablesOf(pages ...*page.Page) iter.Seq[*page.Table] {
+	return func(yield func(*page.Table) bool) {
+		for _, p := range pages {
+			for _, s := range p.Sections {
+				for _, t := range s.Tables {
+					if !yield(t) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func columnAt(t *page.Table, key string) int {
+	return slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == key })
 }
 
 // markFilters lets a reader pick rows by the columns with some keys, and by the user's own.

@@ -18,28 +18,14 @@ func (s *siteBuilder) addToBudgets() {
 			continue
 		}
 		for _, c := range growthCases(plan) {
-			if t := tableWith(budgetPages[0], c.name+" cost"); t != nil {
-				s.addToOrders(t, c)
+			for t := range tablesOf(budgetPages[0]) {
+				if columnAt(t, c.name+" cost") >= 0 {
+					s.addToOrders(t, c)
+				}
 			}
 		}
 		budgetPages = budgetPages[1:]
 	}
-}
-
-// tableWith finds the table that has a column with some key.
-func tableWith(p *page.Page, key string) *page.Table {
-	for _, s := range p.Sections {
-		for _, t := range s.Tables {
-			if columnAt(t, key) >= 0 {
-				return t
-			}
-		}
-	}
-	return nil
-}
-
-func columnAt(t *page.Table, key string) int {
-	return slices.IndexFunc(t.Columns, func(c page.Column) bool { return c.Key == key })
 }
 
 func (s *siteBuilder) addToOrders(t *page.Table, c growthCase) {

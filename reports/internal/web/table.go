@@ -45,7 +45,7 @@ func isCalculator(t *page.Table) bool {
 	return slices.ContainsFunc(t.Rows, func(row []page.Cell) bool { return slices.ContainsFunc(row, isInput) })
 }
 
-func (r *renderer) table(whole *page.Table) *tableView {
+func (r *renderer) table(whole *page.Table, role page.Role) *tableView {
 	t := *whole
 	t.Rows = t.Rows[:min(len(t.Rows), mostRows)]
 	v := &tableView{Notes: slices.Clone(t.Notes)}
@@ -56,7 +56,7 @@ func (r *renderer) table(whole *page.Table) *tableView {
 	for i, c := range t.Columns {
 		v.Heads = append(v.Heads, headView{c.Title, columnClass(&t, i)})
 	}
-	v.Folds = folds(&t, v.Heads)
+	v.Folds = folds(&t, v.Heads) && role != page.Summary // whose rows keep to one line
 	for _, row := range t.Rows[:min(len(t.Rows), markedUpRows)] {
 		cells := make([]cellView, len(row))
 		for i, c := range row {
@@ -76,13 +76,15 @@ func (r *renderer) table(whole *page.Table) *tableView {
 	return v
 }
 
-// folds reports a short, wordy table. One of figures is better scrolled, since its columns are for comparing.
+// folds reports a wordy table. One of figures is better scrolled, since its columns are for comparing; and so is a long
+// list, unless it has whole sentences.
 func folds(t *page.Table, heads []headView) bool {
 	words := 0
 	for _, h := range heads {
 		words += map[string]int{"": 1, "prose": 2}[h.Class]
 	}
-	return !t.Sortable && len(t.Rows) <= markedUpRows && len(heads) >= 5 && words >= 3
+	hasSentences := slices.ContainsFunc(heads, func(h headView) bool { return h.Class == "prose long" })
+	return len(heads) >= 5 && (hasSentences || words >= 3 && !t.Sortable && len(t.Rows) <= markedUpRows)
 }
 
 func columnClass(t *page.Table, column int) string {

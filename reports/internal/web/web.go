@@ -178,7 +178,7 @@ func (r *renderer) page(p *page.Page, withCharts bool) *pageView {
 				section.Stamp = "The shaded columns are of the date chosen. The others are as of today, " + r.days[0]
 			}
 			if !isCalculator(t) {
-				section.Tables = append(section.Tables, r.table(t))
+				section.Tables = append(section.Tables, r.table(t, p.Role))
 			}
 		}
 		if withCharts {

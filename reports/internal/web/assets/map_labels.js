@@ -71,11 +71,15 @@ class MapLabels {
     }
   }
 
-  // A name goes on the free side of its node that is farthest from any of its links.
   name(node) {
     if (this.named.has(node)) return;
     this.named.add(node);
-    const mark = this.map.markOf(node), words = node.name + (mark && ` (${mark})`);
+    const mark = this.map.markOf(node);
+    if (!mark || !this.write(node, `${node.name} (${mark})`, "name marked")) this.write(node, node.name, mark ? "name marked" : "name");
+  }
+
+  // write puts words on the free side of a node that is farthest from any of its links, if one is free.
+  write(node, words, style) {
     const width = this.ruler.measureText(words).width + 6, height = 15;
     const [x, y] = this.map.viewport.toPixels(node.at);
     const angles = node.neighbours.map((n) => Math.atan2(n.at[1] - node.at[1], n.at[0] - node.at[0]));
@@ -84,8 +88,10 @@ class MapLabels {
     for (const [dx, dy] of sides.sort((a, b) => crowding(a) - crowding(b))) {
       const offset = [dx * (width / 2 + (dy ? 4 : 9)), dy * (height / 2 + (dx ? 7 : 9))];
       if (!this.room.take([x + offset[0], y + offset[1]], width, height)) continue;
-      const text = svg("text", {class: mark ? "name marked" : "name", x: offset[0], y: offset[1] + 4.5}, words);
-      return this.put(node.at, 0, "", text);
+      const text = svg("text", {class: style, x: offset[0], y: offset[1] + 4.5}, words);
+      this.put(node.at, 0, "", text);
+      return true;
     }
+    return false;
   }
 }

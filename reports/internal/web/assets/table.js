@@ -94,7 +94,9 @@ class Table {
     const classOf = (column, i) =>
       [this.classes[i], day > 0 && column.futureTitle && "ahead", !printed.includes(column) && "unprinted"].filter(Boolean).join(" ");
     const classes = this.columns.map(classOf);
-    const rowOf = (contentOf) => html("tr", {}, ...this.columns.map((c, i) => html("td", {class: classes[i]}, contentOf(c, i))));
+    const folds = this.body.parentNode.matches(".folds");
+    const rowOf = (contentOf) => html("tr", {}, ...columns.map((c, i) =>
+      html("td", {class: classes[i], "data-title": folds && c.title}, contentOf(c, i))));
     const hrefOf = (key) => (key ? elementHref(key) : undefined);
     this.body.replaceChildren(...shown.map((row) =>
       rowOf((column, i) => column.content(row, day, i === 0 ? hrefOf(this.records.keyOf(row)) : undefined))));
