@@ -36,11 +36,27 @@ func webMesh(b *testing.B) string {
 	return fmt.Sprintf("[network.mesh]\nlinks = %q\ndemands = %q\nfailures = ['links', 'nodes']", links, demands)
 }
 
-// BenchmarkWebPage times a browser's opening of a page of 10,000 links at its heaviest view, until that is drawn.
+// webBackbone is a network of 300 nodes and 900 links with a demand between each pair, and a dated change.
+func webBackbone(b *testing.B) string {
+	const nodes = 300
+	random := rand.New(rand.NewPCG(1, 1))
+	links := writeTable(b, "name,from,to,capacity", 3*nodes, func(w io.Writer, i int) {
+		fmt.Fprintf(w, "router%d-router%d,router%[1]d,router%[2]d,100G\n", i/3, (i/3+[]int{1, 4, 17}[i%3])%nodes)
+	})
+	demands := writeTable(b, "from,to,traffic,growth", nodes*(nodes-1), func(w io.Writer, i int) {
+		from := i % nodes
+		fmt.Fprintf(w, "router%d,router%d,%.3fM,%d%%\n", from, (from+1+i/nodes)%nodes, 50*random.Float64(), 10*random.IntN(4))
+	})
+	return fmt.Sprintf("as_of = 2027-01-01\n[change.more]\ndate = 2028-01-01\ndemands = [{scale = 1.1}]\n"+
+		"[network.mesh]\nlinks = %q\ndemands = %q\nfailures = ['links', 'nodes']", links, demands)
+}
+
+// BenchmarkWebPage times a browser's opening of a large page at its heaviest view, until that is drawn.
 func BenchmarkWebPage(b *testing.B) {
 	for _, c := range []struct{ name, scenario, address string }{
 		{"inventory", fmt.Sprintf("[link.all]\ntable = %q", writeInventory(b, 10_000)), "#summary?sort=name"},
-		{"network", webMesh(b), "#network-mesh"},
+		{"network", webMesh(b), "#network-mesh?fail=node:router7"},
+		{"backbone", webBackbone(b), "#network-mesh?fail=node:router7&date=2029-01-01"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			tab, folder := browser.Start(b, browser.Chromium).Tab(b), b.TempDir()

@@ -1,7 +1,9 @@
 package pages
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dimension/dimension/internal/phrase"
@@ -20,18 +22,29 @@ func (m *mapBuilder) markAlternatives() {
 				continue
 			}
 			for i := range c.Edits {
-				m.markEdit(a.Name, &c.Edits[i])
+				m.markEdit(cmp.Or(stepOf(a, c), a.Name), &c.Edits[i])
 			}
 		}
 	}
-	if len(m.drawn.Proposed) > 0 {
-		m.note("A dashed blue line is a link that another alternative would build. It carries nothing here.")
+	marked := func(l page.MapLink) bool { return l.Change != "" }
+	if c := m.Study.Comparison; c != nil && (m.drawn.Proposed != nil || slices.ContainsFunc(m.drawn.Links, marked)) {
+		m.note("The loads are those of %s. A blue label is a change in an alternative, or a step of the search.", c.Chosen)
 	}
 }
 
-func (m *mapBuilder) markEdit(alternative string, e *planner.Edit) {
+// stepOf numbers a change that the search proposes, and is empty for any other.
+func stepOf(a planner.Alternative, c *planner.Change) string {
+	for _, p := range a.Proposals {
+		if i := slices.IndexFunc(p.Steps, func(s planner.ProposalStep) bool { return s.Change.Name == c.Name }); i >= 0 {
+			return "step " + strconv.Itoa(i+1)
+		}
+	}
+	return ""
+}
+
+func (m *mapBuilder) markEdit(by string, e *planner.Edit) {
 	named := func(l page.MapLink) bool { return strings.EqualFold(l.Name, e.Name) }
-	mark := func(l *page.MapLink, what string) { l.Change = words.Joined(l.Change, alternative+": "+what) }
+	mark := func(l *page.MapLink, what string) { l.Change = words.Joined(l.Change, by+": "+what) }
 	node := func(name string) int {
 		return slices.IndexFunc(m.drawn.Nodes, func(n page.MapNode) bool { return strings.EqualFold(n.Name, name) })
 	}

@@ -63,6 +63,9 @@ func networkMap(m *page.Map, title string) *mapView {
 	for band, b := range loadBands {
 		v.Legend = append(v.Legend, legendEntry{b.name, "link " + bandClass(band)})
 	}
+	if len(m.Proposed) > 0 {
+		v.Legend = append(v.Legend, legendEntry{"only in another alternative", "proposal"})
+	}
 	points := v.fit(place(m))
 	for i, n := range m.Nodes {
 		x, y := length(points[i].x), length(points[i].y)

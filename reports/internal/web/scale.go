@@ -68,6 +68,8 @@ func (s *scale) valueInWords(series *page.Series, value float64) string {
 		return series.Cell(value).String()
 	case s.Unit == units.Share:
 		return s.inWords(value, 2)
+	case s.Unit == units.Number && math.Abs(value) >= 100: // such as a sum of money
+		return s.inWords(math.Round(value), 3)
 	}
 	return s.inWords(value, 3)
 }

@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"html/template"
 	"io"
+	"slices"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/reports/internal/page"
@@ -122,7 +123,7 @@ func (r *renderer) isInMenu(p *page.Page) bool {
 
 // classOf names a page's kind. Those in front are the review, as it is printed whole.
 func (r *renderer) classOf(p *page.Page) string {
-	front := r.isInMenu(p) && p.Role != page.Listing && p.Role != page.Reference
+	front := r.isInMenu(p) && p.Role != page.Reference
 	return phrase.If(front, "front ") + map[page.Role]string{page.Overview: "overview", page.Summary: "summary"}[p.Role]
 }
 
@@ -155,6 +156,13 @@ type sectionView struct {
 	Tables  []*tableView
 	Charts  []*chartView
 	Outlook *outlookView
+}
+
+// Split reports a section whose tables are narrow enough to have its charts beside them.
+func (s sectionView) Split() bool {
+	const mostColumns = 7
+	isWide := func(t *tableView) bool { return len(t.Heads) > mostColumns }
+	return len(s.Tables) > 0 && len(s.Charts) > 0 && !slices.ContainsFunc(s.Tables, isWide)
 }
 
 func (r *renderer) page(p *page.Page, withCharts bool) *pageView {

@@ -113,6 +113,7 @@ class MapPanel {
   whole() {
     const {state} = this, links = state.worstFirst, urgent = links.filter((link) => needsAction(link.state.style)).length;
     const [cutOff, pairs] = this.cutOff(), failing = (id) => this.choice(`when ${failureInWords(id)}`, {fail: id});
+    const harmful = state.network.harmful.filter((id) => state.stage.failure(id));
     return [
       html("p", {class: "verdicts"}, `${grouped(urgent)} of ${counted(links.length, "link")} ${urgent === 1 ? "needs" : "need"} action.`),
       this.notes(cutOff, this.unjudged(links)),
@@ -121,8 +122,7 @@ class MapPanel {
       ...this.list(state.byWorst ? "From normal to worst" : "The fullest", links, 10,
         (link) => this.linkCells(link, state.byWorst && link.cause && failing(link.cause))),
       ...this.list("In the alternatives", state.alternatives, 10, (link) => [[link.name, html("small", {}, link.change)]]),
-      ...this.list("The most harmful failures, by today's traffic", state.network.harmful.filter((id) => state.stage.failure(id)), 5,
-        (id) => [failing(id)]),
+      html("div", {class: "hint"}, ...this.list("Today's most harmful failures", harmful, 5, (id) => [failing(id)])),
     ];
   }
 

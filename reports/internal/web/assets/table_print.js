@@ -3,7 +3,7 @@
 const printed = {width: 940, font: "11.5px", padding: 10, sign: 24, narrowestProse: 130, mostLines: 2.5};
 
 // columnsThatFit picks those of a table that one sheet has room for: its names, what follows the date, what it is
-// filtered or sorted by and what adds up, and then the rest from the left.
+// filtered or sorted by and what adds up, and then the rest from the left, the nearly empty ones last.
 function columnsThatFit(table, rows) {
   const ruler = html("canvas").getContext("2d"), day = timeline.day;
   ruler.font = `600 ${printed.font} ${getComputedStyle(document.body).fontFamily}`;
@@ -16,8 +16,9 @@ function columnsThatFit(table, rows) {
     return Math.max(body + (cells.some((cell) => column.styles[cell]) ? printed.sign : 0), head) + printed.padding;
   };
   const leads = (column, i) => i === 0 || column.futureTitle || column.values || table.get(column.key) || table.direction(column);
+  const isFilled = (column) => 3 * rows.filter((row) => column.text(row, day)).length >= rows.length;
   let room = printed.width;
-  return [...new Set([...table.columns.filter(leads), ...table.columns])].filter((column) => {
+  return [...new Set([...table.columns.filter(leads), ...table.columns.filter(isFilled), ...table.columns])].filter((column) => {
     const width = widthOf(column), fits = width <= room;
     if (fits) room -= width;
     return fits;
