@@ -47,7 +47,7 @@ func rowsByTitle(path string) map[string][][]string {
 		title := textIn(tagged(article, "h1")[0])
 		for _, row := range tagged(article, "tr") {
 			var cells []string
-			for _, cell := range tagged(row, "td") {
+			for _, cell := range slices.Concat(tagged(row, "th"), tagged(row, "td")) {
 				cells = append(cells, textIn(cell))
 			}
 			rows[title] = append(rows[title], slices.DeleteFunc(cells, func(text string) bool { return text == "" }))
