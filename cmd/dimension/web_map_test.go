@@ -80,13 +80,13 @@ func mapFindsPartsAndPaths(r reader) {
 func mapFollowsChanges(r reader) {
 	r.Open(r.page("run", "testdata/web/changes.toml"), "#network-coast?fail=link:D-Isle")
 	r.sees(".problems", "not in service on this date")
-	r.sees(".map aside", "of 5 links", "1 link has no verdict", "not judged")
+	r.sees(".map aside", "of 4 judged links", "1 link has no verdict", "not judged")
 
 	r.visit("#network-coast?fail=node:Bjørn&date=2027-06-15")
 	r.lists(".problems p")
 	r.sees(".map aside", "After the change cable", "No traffic is cut off", "D-Isle +2 Gbit/s, D → Isle 0% → 20% ok")
 	r.visit("#network-coast?date=2028-01-01")
-	r.sees(".map aside", "After the changes cable, retire", "of 4 links", "CUT OFF: 3 Gbit/s, in 2 demands. Out of reach: Isle.")
+	r.sees(".map aside", "After the changes cable, retire", "of 3 judged links", "CUT OFF: 3 Gbit/s, in 2 demands. Out of reach: Isle.")
 	r.lists(".links path", "", "", "", "")
 	r.Click("nav a", "Summary")
 	r.sees(".summary tbody", "D-Isle not in service", "A-D not judged")
@@ -110,6 +110,6 @@ func mapMarksAlternatives(r reader) {
 	r.sees(".tags", "other: build")
 	r.lists(".proposed path", "")
 	r.Open(r.page("run", "testdata/web/changes.toml", "--alternative", "other"), "#network-coast")
-	r.sees(".map aside", "of 6 links", "C-D other: metric 7 A-C other: build")
+	r.sees(".map aside", "of 5 judged links", "C-D other: metric 7 A-C other: build")
 	r.lists(".proposed path")
 }

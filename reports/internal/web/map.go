@@ -31,6 +31,8 @@ var loadBands = []struct {
 	name string
 }{{0, "under 50%"}, {0.5, "50 to 70%"}, {0.7, "70 to 85%"}, {0.85, "85 to 100%"}, {1, "100% and over"}}
 
+const unloaded = "unloaded" // the band of a link with no capacity
+
 func bandClass(band int) string { return "band" + strconv.Itoa(band) }
 
 func bandOfState(s page.LinkState) string {
@@ -44,7 +46,7 @@ func bandOfState(s page.LinkState) string {
 // It has its twin in map_state.js.
 func bandOf(load page.Cell) string {
 	if !load.IsFigure() {
-		return "unloaded"
+		return unloaded
 	}
 	written := units.Round(load.Value, int(load.Digits), units.Nearest)
 	if load.Value < 1 { // it gets as many digits as keep it below
@@ -62,6 +64,9 @@ func networkMap(m *page.Map, title string) *mapView {
 	v := &mapView{Title: title, Crowded: len(m.Nodes) > mostNamed, Notes: m.Notes, Data: mapDataOf(m)}
 	for band, b := range loadBands {
 		v.Legend = append(v.Legend, legendEntry{b.name, "link " + bandClass(band)})
+	}
+	if slices.ContainsFunc(v.Data.States.all, func(s stateData) bool { return s.Band == unloaded }) {
+		v.Legend = append(v.Legend, legendEntry{"no capacity is given", "link " + unloaded})
 	}
 	if len(m.Proposed) > 0 {
 		v.Legend = append(v.Legend, legendEntry{"only in another alternative", "proposal"})

@@ -113,9 +113,10 @@ class MapPanel {
   whole() {
     const {state} = this, links = state.worstFirst, urgent = links.filter((link) => needsAction(link.state.style)).length;
     const [cutOff, pairs] = this.cutOff(), failing = (id) => this.choice(`when ${failureInWords(id)}`, {fail: id});
+    const judged = links.filter((link) => !link.state.unjudged).length, among = counted(judged, judged < links.length ? "judged link" : "link");
     const harmful = state.network.harmful.filter((id) => state.stage.failure(id));
     return [
-      html("p", {class: "verdicts"}, `${grouped(urgent)} of ${counted(links.length, "link")} ${urgent === 1 ? "needs" : "need"} action.`),
+      judged > 0 && html("p", {class: "verdicts"}, `${grouped(urgent)} of ${among} ${urgent === 1 ? "needs" : "need"} action.`),
       this.notes(cutOff, this.unjudged(links)),
       html("p", {class: "remark hint"}, "Click a link or a node to fail it. By keyboard: Tab to the map, then the arrows and Enter."),
       ...pairs,
