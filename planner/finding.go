@@ -40,7 +40,7 @@ func (f *Finding) words(explained []guarantees.Goal) string {
 	}
 	var state string
 	if f.Failure.Name != "" {
-		state = f.Failure.during() + ", "
+		state = f.Failure.During() + ", "
 	}
 	if f.PortsDown > 0 {
 		state += fmt.Sprintf("with %d of %d ports down, ", f.PortsDown, f.Ports)

@@ -34,7 +34,7 @@ func (r *Result) note(kind *note.Kind, fields ...note.Field) {
 // noteRules say where a finished result is less than it might seem. Each adds the kinds of note declared beside it.
 var noteRules = []func(*job){
 	noteFallingTraffic, noteOrderPastHorizon, noteCarriers, noteMeasuredTraffic, notePortsInPlace,
-	noteAwaitedEquipment, noteUnknownRent, noteChangesWithoutHorizon,
+	noteAwaitedEquipment, noteUnknownRent, noteEarlierPeak, noteChangesWithoutHorizon,
 	noteMissingGrowth, noteUnknownSpares, noteRefusals, noteSimulations, noteClasses, noteAccess, noteRealSharing,
 	noteIdealTargets, noteCounters, noteCloseCalibration, noteRoundTripLimit, noteWindow, noteCrowding, noteFlattery,
 }

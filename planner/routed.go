@@ -58,9 +58,7 @@ type FailureState struct {
 }
 
 // During words the failure as a condition: "when node Denver fails".
-func (f Failure) During() string { return f.during() }
-
-func (f Failure) during() string {
+func (f Failure) During() string {
 	switch network.Kind(f.Kind) {
 	case network.LinkPairFailure:
 		return "when " + f.Name + " fail"
@@ -192,7 +190,7 @@ func (d *Description) solveCases(ctx context.Context) (hardest guarantees.Answer
 		}
 		if answer.Outcome == guarantees.Infeasible {
 			if c.failure != nil {
-				answer.Reason = c.failure.during() + ", " + answer.Reason
+				answer.Reason = c.failure.During() + ", " + answer.Reason
 			}
 			return answer, nil
 		}

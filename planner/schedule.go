@@ -75,7 +75,7 @@ func (s *Step) Reason() string {
 		return "nothing is installed yet" + phrase.If(s.Change != "", " for the change "+s.Change)
 	}
 	most, _ := s.beforeLimits.in(s.out.state, LinkTraffic{})
-	when := phrase.If(s.Failure.Name != "", " "+s.Failure.during())
+	when := phrase.If(s.Failure.Name != "", " "+s.Failure.During())
 	equipment := s.before.String()
 	if ports := s.before.InPlace.Count; s.spares > 0 && ports > 0 {
 		equipment += fmt.Sprintf(", with %d down,", min(s.spares, ports))

@@ -25,9 +25,9 @@ func Headline(r *planner.Result) string {
 	case r.Unknown == "":
 		return evaluation(r)
 	case !r.Plan.Exists() && r.Status == planner.Unbounded:
-		return "meets its targets at any " + UnknownFields[r.Unknown].Label + methodsInWords(r, false, false)
+		return "meets its targets at any " + anyValueOf(r.Unknown) + methodsInWords(r, false, false)
 	case !r.Plan.Exists():
-		return "cannot meet its targets at any " + UnknownFields[r.Unknown].Label + methodsInWords(r, false, false)
+		return "cannot meet its targets at any " + anyValueOf(r.Unknown) + methodsInWords(r, false, false)
 	}
 	text := builtOn(r) + planInWords(r)
 	if binding := bindingInWords(r); binding != "" {
@@ -37,6 +37,11 @@ func Headline(r *planner.Result) string {
 		text += " " + words.During(failure.Name, failure.Kind)
 	}
 	return text + methodsInWords(r, r.High > 0, r.Plan.Fitted != 0)
+}
+
+func anyValueOf(u planner.Unknown) string {
+	isCounted := u == planner.ForSubscribers || u == planner.ForUsers || u == planner.ForCarriers
+	return phrase.If(isCounted, "number of ") + UnknownFields[u].Label
 }
 
 // methodsInWords names what makes an answer other than exact, as in " (tcp, simulated)".

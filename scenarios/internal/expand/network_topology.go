@@ -231,7 +231,8 @@ func (r *networkReader) readOwnLinks() error {
 // add lays another table's row over this one.
 func (row *Row) add(other *Row) {
 	row.Given, row.Origin = layer.Stack{}.With(row.Given, other.Given).Layer, other.Origin
-	row.Notes, row.Capacities = slices.Concat(row.Notes, other.Notes), other.Capacities
+	row.Notes, row.Remarks = slices.Concat(row.Notes, other.Notes), slices.Concat(row.Remarks, other.Remarks)
+	row.Capacities = other.Capacities
 	row.Columns = append(slices.DeleteFunc(row.Columns, func(own planner.Column) bool {
 		return slices.ContainsFunc(other.Columns, func(c planner.Column) bool { return c.Header == own.Header })
 	}), other.Columns...)
