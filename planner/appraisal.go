@@ -22,13 +22,18 @@ type Appraisal struct {
 	RunsOut time.Time // the earliest of any element; zero if none does
 
 	// These hold even if every schedule is followed.
-	Unpriced              int // the elements that need an upgrade by the horizon and have no schedule, so add no cost
+	Unpriced              int // the elements with an upgrade or a rent that has no price, and so adds no cost
 	ShortAhead, ShortDays int // the elements that have Shortfalls, and the days of those added up
 
 	// CutOff is the most traffic with no path at the horizon: with nothing failed, and in the one failure that adds
 	// most. Of several networks it is the worst's.
 	CutOff        float64
 	CutOffFailure Failure
+
+	// Lost is the most own traffic of closed nodes that no failover takes, on the date of any change.
+	Lost float64
+
+	cutOffs []cutOffSpan // of each period of each network, up to the horizon
 
 	// These are of every network today.
 	Failures, CutOffFailures int     // those tried, and those that cut traffic off
@@ -78,9 +83,7 @@ func (s *Study) appraise(ctx context.Context) (*Appraisal, error) {
 		today := n.reviewPeriod(n.today(), 0)
 		a.Failures, a.CutOffFailures = a.Failures+len(n.today().failures), a.CutOffFailures+today.CutOffFailures
 		a.Unrouted, a.CutOffToday = a.Unrouted+today.UnroutedTraffic, max(a.CutOffToday, today.CutOff)
-		if traffic, failure := n.cutOffAt(n.described(0).Horizon); traffic > a.CutOff {
-			a.CutOff, a.CutOffFailure = traffic, failure
-		}
+		a.addCutOffs(n)
 	}
 	return a, nil
 }
@@ -131,7 +134,11 @@ func (r *Result) outcome() Outcome {
 		return o
 	}
 	o.RunsOut, o.Shortfalls = r.RunsOut().Date, r.Shortfalls()
-	o.Unpriced = r.Schedule == nil && r.Due() || r.Schedule != nil && !r.Schedule.SiteBy.IsZero()
+	if r.Schedule == nil {
+		o.Unpriced = r.Due()
+	} else {
+		o.Unpriced = !r.Schedule.SiteBy.IsZero() || len(r.unknownRents(new(r.Element.At(r.Point)))) > 0
+	}
 	return o
 }
 
@@ -172,12 +179,4 @@ func least(a, b Optional) Optional {
 		return b
 	}
 	return a
-}
-
-// CutsOffMore reports whether the design cuts off more traffic than another, beyond rounding.
-func (a *Appraisal) CutsOffMore(other *Appraisal) bool { return a.CutOff > other.CutOff*(1+1e-6) }
-
-// RiskierThan reports whether the design cuts more off than another, is short for longer, or leaves more unpriced.
-func (a *Appraisal) RiskierThan(other *Appraisal) bool {
-	return a.CutsOffMore(other) || a.ShortDays > other.ShortDays || a.Unpriced > other.Unpriced
 }

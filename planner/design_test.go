@@ -230,3 +230,40 @@ func TestAPercentileThatPeaksBetweenTodayAndTheHorizon(t *testing.T) {
 		t.Errorf("the peak of 6 Gbit/s takes 12 ports; the order has %d, and the schedule %d", r.Order.Count, last.Count)
 	}
 }
+
+func TestRisksBeforeTheHorizonCount(t *testing.T) {
+	study := func() *Study {
+		n := triangleWithSpur()
+		n.Traffic.Demands = spurDemands
+		s := &Study{Networks: []*Network{n}}
+		for _, link := range n.Links {
+			d := &link.Element.Description
+			d.AsOf, d.Capacity, d.InPlace, d.Ports = newYear, 0, Bundle{1e11, 1}, []Port{{Rate: 1e11, Cost: 1, MonthlyCost: 1}}
+			s.Elements = append(s.Elements, link.Element)
+		}
+		return s
+	}
+	spring, autumn, base := day("2027-04-01"), day("2027-10-01"), appraised(t, study())
+	gap := appraised(t, study(), &Change{Date: spring, Remove: Removal{Links: []string{"B-C"}}},
+		&Change{Date: autumn, Edits: []Edit{{Name: "B-C", From: "B", To: "C"}}})
+	if excess, _ := gap.CutOffExcess(base); excess != (CutOffExcess{spring, 4.5e9, 1.5e9}) || gap.CutOff != base.CutOff {
+		t.Errorf("with a gap, %+v, and %g at the horizon", excess, gap.CutOff)
+	}
+	closed := appraised(t, study(), &Change{Date: spring, Remove: Removal{Nodes: []string{"D"}}})
+	unlisted := appraised(t, study(), &Change{Date: spring, Edits: []Edit{{Name: "A-B", Settings: []Setting{{"capacity", 4e11}}}}})
+	for name, a := range map[string]*Appraisal{"a gap": gap, "a closed node": closed, "an unknown rent": unlisted} {
+		if a.Present >= base.Present || !a.RiskierThan(base) || base.RiskierThan(base) {
+			t.Errorf("%s should be cheaper and riskier: %+v", name, a)
+		}
+	}
+}
+
+func TestTrafficAddedInThePastHasGrown(t *testing.T) {
+	s := plainStudy(Description{AsOf: newYear, Capacity: 100, Demand: Traffic(1), Growth: 0.2})
+	change := &Change{Name: "old", Date: newYear.AddDate(-4, 0, 0), Edits: []Edit{{Name: "up", AddTraffic: 5}}}
+	e := check.Must(check.Must(NewDesign(s).With(change)).Route(t.Context(), nil)).Elements[0]
+	check.Close(t, "traffic", e.Description.traffic(), 1+5*math.Pow(1.2, 4), 1e-12)
+	if len(e.Remarks) != 1 || e.Remarks[0].Kind != pastTraffic {
+		t.Errorf("notes: %v", e.Remarks)
+	}
+}

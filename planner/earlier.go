@@ -7,9 +7,10 @@ import (
 
 // An EarlierRun is what another run found, to set a study's results beside.
 type EarlierRun struct {
-	Name    string // of its file
-	Results []EarlierResult
-	Swept   int // the results of sweeps, which are left out
+	Name        string // of its file
+	Results     []EarlierResult
+	Alternative string // that its results are of; empty if it had no changes
+	Swept       int    // the results of sweeps, which are left out
 }
 
 // An EarlierResult is what that run said of one element. What it did not say is zero.

@@ -139,7 +139,8 @@ func (t alteredTraffic) at(today, growth, years float64) LinkTraffic {
 	return LinkTraffic{Normal: max(t.sum(today, growth, years), 0)}
 }
 
-// alterTraffic scales the traffic of an element outside a network, and then adds to it.
+// alterTraffic scales the traffic of an element outside a network, and then adds to it. The change may be
+// some years past, and what it adds has then grown.
 func (h *history) alterTraffic(c *DatedChange, e *Edit, years float64) error {
 	if !e.altersTraffic() {
 		return nil
@@ -164,10 +165,13 @@ func (h *history) alterTraffic(c *DatedChange, e *Edit, years float64) error {
 		h.traffic = altered
 		h.events = append(h.events, event{years: years, change: c.Name, traffic: &trafficCurve{at: altered.at}})
 		return nil
-	case slices.ContainsFunc(h.Sweeps, func(s Sweep) bool { return h.trafficFollows(&s) }):
-		return c.fault(e.key(), "its traffic today is swept, which would undo the change", "give the change a date, or remove the sweep")
+	case slices.ContainsFunc(h.Sweeps, func(s Sweep) bool { return h.trafficFollows(&s) }),
+		years < 0 && e.AddTraffic != 0 && h.sweeps(keys.Growth):
+		return c.fault(e.key(), "a sweep moves its traffic today, which would undo the change", "give the change a later date, or remove the sweep")
+	case years < 0:
+		h.addRemarks(c.pastTraffic())
 	}
-	h.Description.carry(altered.at(d.traffic(), 0, 0))
+	h.Description.carry(altered.at(d.traffic(), d.Growth, 0))
 	return c.check(e, h.Element)
 }
 

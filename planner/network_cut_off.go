@@ -51,11 +51,6 @@ func (n *Network) reviewPeriod(p *networkPeriod, years float64) NetworkPeriod {
 	return review
 }
 
-func (n *Network) cutOffAt(years float64) (float64, Failure) {
-	p := n.reviewPeriod(n.at(years), years)
-	return p.UnroutedTraffic + p.CutOff, p.CutOffFailure
-}
-
 // CutOff lists every pair that one of the review's failures cuts off today, largest first.
 func (n *Network) CutOff(ctx context.Context, f *FailureReview) ([]Pair, error) {
 	if f.CutOff <= len(f.Largest) {

@@ -23,6 +23,15 @@ func (n *Network) follow(link int, rolled *networkRollout, traffic *estimatedTra
 	if slices.Contains(n.Kinds, network.LinkPairFailure) && !slices.Contains(n.Kinds, network.LinkFailure) {
 		h.addRemarks(pairsAlone.With())
 	}
+	for _, e := range rolled.last().demands {
+		if e.years < 0 {
+			h.addRemarks(e.change.pastTraffic())
+		}
+	}
+	isOpposite := func(l NetworkLink) bool { return l.From == place.To && l.To == place.From }
+	if n.Directed && link >= len(rolled.Links) && !slices.ContainsFunc(n.Links, isOpposite) {
+		h.addRemarks(oneWay.With())
+	}
 	return h.element(n.eventsOf(link, &h.Description))
 }
 

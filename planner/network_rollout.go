@@ -296,7 +296,7 @@ func (n *networkRollout) removePart(c *DatedChange, part string) error {
 func (n *networkRollout) editDemands(c *DatedChange) error {
 	l := n.last()
 	for _, e := range c.Demands {
-		edit, errs := datedDemandEdit{DemandEdit: e, change: c.Change, years: c.Years, from: anyNode, to: anyNode}, [2]error{}
+		edit, errs := datedDemandEdit{DemandEdit: e, change: c.Change, years: c.Years - c.age(c.asOf), from: anyNode, to: anyNode}, [2]error{}
 		if e.From != "" {
 			edit.from, errs[0] = n.nodeIn(c, keys.Demands, e.From)
 		}

@@ -12,7 +12,7 @@ type NetworkPoint struct {
 	Short    int      // the links that miss a target today, normally or in a failure
 	Headroom Optional // the least of the links
 	Needed   Optional // as in NetworkReview
-	Cost     Optional // of every order and all rent up to the horizon; known if each link that carries traffic has a schedule
+	Cost     Optional // of every order up to the horizon; known if each link that carries traffic has a schedule
 }
 
 // The links are answered again for the review, so it sums up a sweep only within these.
@@ -86,5 +86,5 @@ func (p *NetworkPoint) add(r *Result) {
 		p.Cost = Optional{}
 		return
 	}
-	p.Cost.Value += r.Schedule.Cost().Total()
+	p.Cost.Value += r.Schedule.Cost().OneOff
 }

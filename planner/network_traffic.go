@@ -40,7 +40,7 @@ const anyNode = -1
 type datedDemandEdit struct {
 	DemandEdit
 	change   *Change
-	years    float64
+	years    float64 // negative if it is past
 	from, to int
 }
 

@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"time"
+
 	"github.com/dimension/dimension/internal/note"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -21,18 +23,39 @@ func noteAwaitedEquipment(j *job) {
 }
 
 var rentUnknown = note.Declare("rent_unknown", Caution,
-	"no rent is counted for {equipment}, which the price list does not have; give it in in_place and in ports")
+	"no rent is counted for {equipment}, as the price list has no such port; describe it with in_place, and add its rate to ports")
 
 func noteUnknownRent(j *job) {
-	if j.Schedule == nil || !j.d.PaysRent() {
-		return
-	}
-	for in := &j.installed; in != nil; in = in.next {
-		if _, listed := j.d.rentOf(in.InPlace); !listed && in.Equipment != (Equipment{}) {
-			j.note(rentUnknown, note.Text(in.Equipment.String()))
-		}
+	for _, e := range j.unknownRents(j.d) {
+		j.note(rentUnknown, note.Text(e.String()))
 	}
 }
+
+// unknownRents lists the equipment, in place or on order, that a price list with rents does not have.
+func (r *Result) unknownRents(d *Description) (unknown []Equipment) {
+	for in := &r.installed; in != nil && r.Schedule != nil && d.PaysRent(); in = in.next {
+		if _, listed := d.rentOf(in.InPlace); !listed && in.Equipment != (Equipment{}) {
+			unknown = append(unknown, in.Equipment)
+		}
+	}
+	return unknown
+}
+
+var (
+	pastTraffic = note.Declare("past_traffic", Caution,
+		"the change {change} of {date} is applied to today's traffic; if that has it already, remove the change")
+	oneWay = note.Declare("one_way", Caution, "the network is directed, so this new link runs one way only; build the opposite link too")
+)
+
+// age is how long before a day the change is dated, in years.
+func (c *Change) age(today time.Time) float64 {
+	if c.Date.IsZero() {
+		return 0
+	}
+	return yearsBetween(c.Date, today)
+}
+
+func (c *Change) pastTraffic() Note { return pastTraffic.With(note.Text(c.Name), note.Date(c.Date)) }
 
 var changeNeedsHorizon = note.Declare("change_needs_horizon", Warning,
 	"there is no horizon, so the plan and any order are for today, and leave out the change {change}; give a horizon")

@@ -190,7 +190,7 @@ func (r *rollout) edit(c *DatedChange, n *networkRollout, e *Edit) error {
 		return c.fault(e.key(), "only a link of a network has a metric, risks or a delay", "remove them")
 	}
 	years := yearsBetween(r.asOf(h.Element), c.Date)
-	return cmp.Or(h.set(r, c, e, years), h.alterTraffic(c, e, years))
+	return cmp.Or(h.set(r, c, e, years), h.alterTraffic(c, e, years-c.age(r.asOf(h.Element))))
 }
 
 func (r *rollout) remove(c *DatedChange, n *networkRollout) error {

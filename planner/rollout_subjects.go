@@ -101,6 +101,9 @@ func (r *rollout) networkOf(c *Change) (*networkRollout, error) {
 	}
 	fitting := slices.DeleteFunc(slices.Clone(candidates), func(n *networkRollout) bool { return !n.hasAll(nodes, parts) })
 	if len(fitting) != 1 {
+		if slices.ContainsFunc(fitting, func(n *networkRollout) bool { return n.Scenario != fitting[0].Scenario }) {
+			return nil, c.fault("", "it fits a network in each of several files", "put it in the file that it is about, or run one file")
+		}
 		names := phrase.Quoted(namesOf(candidates, nameOf), "or")
 		return nil, c.fault(keys.Network, "its names do not tell which network it is about", "add network = "+names)
 	}

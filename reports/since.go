@@ -64,8 +64,9 @@ func ReadEarlier(in io.Reader, name string) (*planner.EarlierRun, error) {
 		return nil, fmt.Errorf("%s: it is over %d MiB, which is the limit; compare the study in parts", name, mostEarlierBytes>>20)
 	}
 	var saved struct {
-		Format  int
-		Results []savedResult
+		Format      int
+		Alternative string
+		Results     []savedResult
 	}
 	text, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), text) // PowerShell saves output as UTF-16
 	err = json.Unmarshal(text, &saved)
@@ -77,7 +78,7 @@ func ReadEarlier(in io.Reader, name string) (*planner.EarlierRun, error) {
 	case err != nil || saved.Format == 0 || saved.Results == nil:
 		return nil, fail("it does not hold results")
 	}
-	run := &planner.EarlierRun{Name: name}
+	run := &planner.EarlierRun{Name: name, Alternative: saved.Alternative}
 	for i := range saved.Results {
 		if r := &saved.Results[i]; r.Swept != nil {
 			run.Swept++

@@ -53,10 +53,10 @@ retire,,,,,ab,,,,,,,,,yes
 `,
 		"from a spreadsheet": "\ufeffChange;Date;Cost (EUR);Monthly cost;Node;Link;From;To;Metric;Risks;Capacity (Gbit/s);Add (Gbit/s);Scale;Scale traffic;Remove\r\n" +
 			"site;01.03.2027;1.400,50;30;D;;;;;;;;;;\r\nsite;01.03.2027;;;;cd;C;D;2;\"duct;bridge\";10;;;;no\r\n" +
-			"site;;;;;;A;D;;;;2,5;;;\r\nsite;;;;;;;B;;;;;0,7;;\r\nretire;;;;;ab;;;;;;;;;x\r\nup;01.06.2027;;;;up;;;;;;;;1,5;\r\n",
+			"SITE;;;;;;A;D;;;;2,5;;;\r\nsite;;;;;;;B;;;;;0,7;;\r\nretire;;;;;ab;;;;;;;;;x\r\nup;01.06.2027;;;;up;;;;;;;;1,5;\r\n",
 	} {
 		got, err := readChanging(t, "changes = 'changes.csv'\n", "", table, Options{})
-		if err != nil || len(warningsOf(got)) > 0 {
+		if err != nil || len(warningsOf(got)) != 1 || !strings.Contains(warningsOf(got)[0], `hold from today: "retire";`) {
 			t.Fatalf("%s: %v; %v", form, err, got)
 		}
 		for i := range want.Changes {

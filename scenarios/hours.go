@@ -69,6 +69,6 @@ func (h *clockHours) tell(study *planner.Study, timed map[*planner.Element]bool,
 		e.Remarks = append(slices.Clip(e.Remarks), remark)
 	}
 	if !applies {
-		faults.Add(fault.At(hoursFlag), "", "no traffic has times", `name an export in measured.file, or give the demands a column "time"`)
+		faults.Add(fault.At(hoursFlag), "", "no traffic has times of day", `name an export with hourly or finer samples, or give the demands a column "time"`)
 	}
 }

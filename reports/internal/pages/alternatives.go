@@ -35,7 +35,9 @@ func (b *Builder) alternativesPage() *page.Page {
 		s.Charts = append(s.Charts, b.spendOverTime(), b.presentCosts())
 		b.addSpendByYear(s)
 	}
-	b.addChanges(p.Section("The changes"))
+	if len(b.Study.Changes) > 0 {
+		b.addChanges(p.Section("The changes"))
+	}
 	b.addShifts(p)
 	b.addShortfalls(p)
 	return p
@@ -95,7 +97,7 @@ func ChoiceTable(c *summary.Choice, full bool) *page.Table {
 	t := &page.Table{Columns: []page.Column{
 		page.Words("alternative"), mixed("present cost"), mixed("against base"), mixed("one-off"), mixed("recurring"),
 		mixed("short today"), mixed("link-days short"), mixed("headroom"), mixed("runs out"), page.Figures("cut off", units.Rate),
-		mixed("not priced"), page.Words("its own changes"),
+		page.Figures("dropped", units.Rate), mixed("not priced"), page.Words("its own changes"),
 	}}
 	all, names := compared(c)
 	some := func(test func(*planner.Appraisal) bool) bool { return slices.ContainsFunc(all, test) }
@@ -123,6 +125,7 @@ func ChoiceTable(c *summary.Choice, full bool) *page.Table {
 			risk(page.Count(a.ShortDays), some(func(a *planner.Appraisal) bool { return a.ShortDays > 0 }), a.ShortDays > c.Base.ShortDays),
 			summary.RoomCell(a.Headroom), page.Date(a.RunsOut),
 			risk(page.Quantity(a.CutOff, units.Rate, 3), some(func(a *planner.Appraisal) bool { return a.Failures > 0 || a.CutOff > 0 }), a.CutsOffMore(c.Base)),
+			risk(page.Quantity(a.Lost, units.Rate, 3), some(func(a *planner.Appraisal) bool { return a.Lost > 0 }), a.LosesMore(c.Base)),
 			risk(page.Count(a.Unpriced), c.Priced && some(func(a *planner.Appraisal) bool { return a.Unpriced > 0 }), a.Unpriced > c.Base.Unpriced),
 			page.Text(phrase.If(full, phrase.Few(ownChanges(a, c.Base), "and", strings.Clone))))
 	}

@@ -62,7 +62,7 @@ func (c *Choice) Advice() []Line {
 		}
 	}
 	for _, a := range cheaper[:min(len(cheaper), mostTold)] {
-		lines = append(lines, Line{page.Warning, a.Name + " " + c.costAgainst(a, c.Advised) + ", but " + risks(a, c.Base, true) + " than base"})
+		lines = append(lines, Line{page.Warning, a.Name + " " + c.costAgainst(a, c.Advised) + ", but is riskier than base: it " + risks(a, c.Base, true)})
 	}
 	for _, a := range safer[:min(len(safer), mostTold)] {
 		also := phrase.If(a.RiskierThan(c.Advised), "; but it "+risks(a, c.Advised, true))
@@ -125,29 +125,38 @@ func (c *Choice) costAgainst(a, other *planner.Appraisal) string {
 
 // risks lists the ways in which a design is worse than another, or else those in which it is better.
 func risks(a, other *planner.Appraisal, worse bool) string {
-	high, low, direction := a, other, "more"
+	high, low, amount, count := a, other, "more", "more"
+	against := func(higher, lower float64) string {
+		return " (" + trafficOrNone(higher) + " against " + trafficOrNone(lower) + ")"
+	}
 	if !worse {
-		high, low, direction = other, a, "fewer"
+		high, low, amount, count = other, a, "less", "fewer"
+		against = func(higher, lower float64) string {
+			return " (" + trafficOrNone(lower) + " against " + trafficOrNone(higher) + ")"
+		}
 	}
 	var parts []string
-	if high.CutsOffMore(low) {
-		amount := map[bool]string{true: "more", false: "less"}[worse]
-		parts = append(parts, "lets a failure cut "+amount+" off ("+cutOff(a)+" against "+cutOff(other)+")")
+	if excess, found := high.CutOffExcess(low); found {
+		parts = append(parts, "can have "+amount+" traffic cut off"+phrase.If(!excess.Day.IsZero(), " from "+words.Date(excess.Day))+
+			against(excess.Traffic, excess.Other))
+	}
+	if high.LosesMore(low) {
+		parts = append(parts, "drops "+amount+" traffic with the nodes that it closes"+against(high.Lost, low.Lost))
 	}
 	if days := high.ShortDays - low.ShortDays; days > 0 {
-		parts = append(parts, "is short for "+words.Grouped(int64(days))+" "+direction+" link-"+phrase.If(days == 1, "day")+phrase.If(days > 1, "days"))
+		parts = append(parts, "is short for "+words.Plural(float64(days), count+" link-day"))
 	}
-	if count := high.Unpriced - low.Unpriced; count > 0 {
-		parts = append(parts, "needs "+words.Plural(float64(count), direction+" unpriced upgrade"))
+	if links := high.Unpriced - low.Unpriced; links > 0 {
+		parts = append(parts, "has "+words.Plural(float64(links), count+" link")+" with an upgrade or rent that has no price")
 	}
 	return units.List(parts, "and")
 }
 
-func cutOff(a *planner.Appraisal) string {
-	if a.CutOff == 0 {
-		return "nothing"
+func trafficOrNone(traffic float64) string {
+	if traffic == 0 {
+		return "none"
 	}
-	return words.Rate(a.CutOff)
+	return words.Rate(traffic)
 }
 
 // doubts say what the comparison leaves out.
@@ -158,7 +167,13 @@ func (c *Choice) doubts() (lines []string) {
 		}
 	}
 	a := c.Advised
-	add(c.Priced && a.Unpriced > 0, "the cost of "+a.Name+" leaves out "+words.Plural(float64(a.Unpriced), "upgrade")+" with no price")
+	add(c.Priced && a.Unpriced > 0, "the cost of "+a.Name+" leaves out upgrades or rent with no price, on "+words.Plural(float64(a.Unpriced), "link"))
+	for _, other := range c.Alternatives {
+		for _, change := range other.Changes {
+			isOwn := !slices.ContainsFunc(c.Base.Changes, func(b planner.DatedChange) bool { return b.Change == change.Change })
+			add(isOwn && change.PastHorizon, other.Name+" leaves out the change "+change.Name+", which comes after the horizon")
+		}
+	}
 	add(a.Unjudged > 0, words.Plural(float64(a.Unjudged), "element")+" with no capacity, or with an error, could not be judged")
 	add(c.swept, "a sweep counts at its first point")
 	add(c.Chosen != a.Name, "the rest of this report is of "+c.Chosen+"; for "+a.Name+", add --alternative "+a.Name)

@@ -19,7 +19,6 @@ func (c *Choice) Outage() Line {
 	}
 	with := c.Named(c.Chosen)
 	var faults []string
-	before := func(text string) string { return phrase.If(c.Unchanged != nil, " ("+text+" without this outage)") }
 	was := cmp.Or(c.Unchanged, new(planner.Appraisal))
 	if shorter := with.ShorterThan(was); len(shorter) > 0 {
 		faults = append(faults, phrase.Few(shorter, "and", strings.Clone)+" would miss a target, or miss it by more")
@@ -28,7 +27,11 @@ func (c *Choice) Outage() Line {
 		faults = append(faults, words.Rate(with.Unrouted)+" would have no path")
 	} else if with.CutOffFailures > was.CutOffFailures || with.CutOffToday > was.CutOffToday*(1+1e-6) {
 		faults = append(faults, words.Plural(float64(with.CutOffFailures), "further failure")+" would cut traffic off, "+
-			words.Rate(with.CutOffToday)+" at worst"+before(words.Grouped(int64(was.CutOffFailures))))
+			words.Rate(with.CutOffToday)+" at worst"+
+			phrase.If(was.CutOffFailures > 0, " (without this outage, "+words.Plural(float64(was.CutOffFailures), "failure")+" would)"))
+	}
+	if with.LosesMore(was) && len(faults) > 0 {
+		faults = append(faults, words.Rate(with.Lost-was.Lost)+" of its own traffic would be lost")
 	}
 	down, met := units.List(c.Down, "and"), "every link meets its targets"
 	if with.Short > 0 {
@@ -37,6 +40,9 @@ func (c *Choice) Outage() Line {
 	switch {
 	case len(faults) > 0:
 		return Line{page.Bad, "NO, " + down + " cannot come out safely: " + strings.Join(faults, "; ")}
+	case with.LosesMore(was):
+		return Line{page.Warning, down + " can come out ONLY if " + words.Rate(with.Lost-was.Lost) + " of its own traffic may be lost; " +
+			"for the rest, " + met + phrase.If(with.Unjudged > 0 || with.Failures == 0, ", as far as it was judged")}
 	case with.Unjudged > 0:
 		return Line{page.Doubtful, "it is not known whether " + down + " can come out: no capacity is given for " +
 			words.Plural(float64(with.Unjudged), "link")}
@@ -72,8 +78,14 @@ func (c *Choice) Effect() (text string, shifts []planner.OrderShift) {
 	case more < 0:
 		parts = append(parts, "saves "+c.money(-more)+" at present value")
 	}
-	if was, now := c.Unchanged.RunsOut, c.Base.RunsOut; !was.Equal(now) {
-		parts = append(parts, "moves the first run-out from "+cmp.Or(words.Date(was), "never")+" to "+cmp.Or(words.Date(now), "never"))
+	switch was, now := c.Unchanged.RunsOut, c.Base.RunsOut; {
+	case was.Equal(now):
+	case was.IsZero():
+		parts = append(parts, "makes capacity run out on "+words.Date(now))
+	case now.IsZero():
+		parts = append(parts, "keeps capacity from running out")
+	default:
+		parts = append(parts, "moves the first run-out from "+words.Date(was)+" to "+words.Date(now))
 	}
 	parts = append(parts, risks(c.Base, c.Unchanged, true), risks(c.Base, c.Unchanged, false))
 	subject := "the change " + names[0] + " "

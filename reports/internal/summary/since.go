@@ -19,6 +19,7 @@ import (
 type Earlier struct {
 	*planner.EarlierRun
 	Currency string
+	chosen   string // this run's alternative
 	of       map[*planner.Element]*planner.EarlierResult
 	Gone     []*planner.EarlierResult
 }
@@ -33,6 +34,9 @@ func EarlierOf(study *planner.Study) *Earlier {
 		kind          planner.Kind
 	}
 	e := &Earlier{EarlierRun: study.Earlier, Currency: study.Currency(), of: map[*planner.Element]*planner.EarlierResult{}}
+	if study.Comparison != nil {
+		e.chosen = study.Comparison.Chosen
+	}
 	open, matched := map[key][]*planner.EarlierResult{}, map[*planner.EarlierResult]bool{}
 	for i := range e.Results {
 		r := &e.Results[i]
@@ -67,6 +71,8 @@ type Movement struct {
 	Verdict, WasVerdict string
 	Worse               bool // its verdict is
 	RunsOut             time.Time
+	isOut               bool      // it misses a target today
+	Overdue             time.Time // the day by which an order that is now late was to be placed
 	Shifts              []planner.OrderShift
 
 	Traffic, WasTraffic planner.Optional
@@ -80,6 +86,7 @@ func (e *Earlier) MovementOf(r *planner.Result) *Movement {
 	}
 	v := VerdictOf(r)
 	m := &Movement{Element: r.Element, Was: e.of[r.Element], Verdict: v.Name(), RunsOut: r.RunsOut().Date, Traffic: TrafficToday(r)}
+	m.isOut = r.Today != planner.OK
 	was := m.Was
 	if was == nil {
 		return m
@@ -91,8 +98,13 @@ func (e *Earlier) MovementOf(r *planner.Result) *Movement {
 	}
 	m.Forecast, m.Low, m.High = was.Forecast(r.AsOf)
 	if was.Scheduled && r.Schedule != nil {
-		isStillLate := func(s planner.OrderShift) bool { return s.SamePurchase() && s.Was.Late && s.Now.Late }
-		m.Shifts = slices.DeleteFunc(planner.ShiftsBetween(was.Steps, r.Schedule.Steps), isStillLate)
+		for _, s := range planner.ShiftsBetween(was.Steps, r.Schedule.Steps) {
+			if KindOf(s) == PutOff && (s.Now.Late || s.Now.Years == 0) { // its date has only moved with today's
+				m.Overdue = s.Was.OrderBy
+			} else {
+				m.Shifts = append(m.Shifts, s)
+			}
+		}
 	}
 	return m
 }
@@ -107,8 +119,8 @@ func (m *Movement) DaysGained() planner.Optional {
 	if m.Was == nil || m.Was.RunsOut.IsZero() || m.RunsOut.IsZero() {
 		return planner.Optional{}
 	}
-	if m.Verdict == m.WasVerdict && m.Was.RunsOut.Equal(m.Was.AsOf) && m.RunsOut.After(m.Was.AsOf) && m.Was.Status != planner.OK {
-		return Known(0, true) // it had run out, and still has
+	if m.isOut && m.RunsOut.After(m.Was.RunsOut) { // the date of what has run out is only today's
+		return Known(0, true)
 	}
 	return Known(float64((m.RunsOut.Unix()-m.Was.RunsOut.Unix())/(24*3600)), true)
 }
@@ -182,6 +194,8 @@ func (s *Movements) Lines() (lines []Line) {
 	}
 	add(page.Bad, "worse", where(func(m *Movement) bool { return m.Worse }, verdicts))
 	add(page.Neutral, "another verdict", where(func(m *Movement) bool { return m.verdictMoved() && !m.Worse }, verdicts))
+	add(page.Bad, "still to order", where(func(m *Movement) bool { return !m.Overdue.IsZero() },
+		func(m *Movement) string { return " (due by " + words.Date(m.Overdue) + ")" }))
 	add(page.Warning, "runs out over 30 days sooner", where(func(m *Movement) bool { return m.DaysGained().Value < -movedDays }, dates))
 	slices.Reverse(all)
 	add(page.Neutral, "runs out over 30 days later", where(func(m *Movement) bool { return m.DaysGained().Value > movedDays }, dates))
@@ -203,6 +217,9 @@ func (s *Movements) Lines() (lines []Line) {
 		lines = append(lines, Line{page.Good, "no element is new or gone, and no verdict, order or run-out date has moved much"})
 	}
 	lines = append(lines, s.forecastLine())
+	if was, now := cmp.Or(s.Alternative, planner.Base), cmp.Or(s.chosen, planner.Base); was != now {
+		lines = append(lines, Line{page.Doubtful, "that run was of the alternative " + was + ", and this one is of " + now})
+	}
 	if s.swept || s.Swept > 0 {
 		lines = append(lines, Line{page.Doubtful, "sweeps are not compared"})
 	}
@@ -254,6 +271,9 @@ func againstForecast(share float64) string {
 
 // Orders tells how the element's differ.
 func (m *Movement) Orders(currency string) (lines []string) {
+	if !m.Overdue.IsZero() {
+		lines = append(lines, "an order that was due by "+words.Date(m.Overdue)+" is still to be placed")
+	}
 	for _, s := range m.Shifts {
 		lines = append(lines, ShiftInWords(s, currency))
 	}

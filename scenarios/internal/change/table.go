@@ -11,6 +11,7 @@ import (
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
+	"github.com/dimension/dimension/internal/series"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
@@ -71,10 +72,30 @@ func ReadTable(f *table.File, reader *files.Reader) (rows []Row, err error) {
 		reader.Record(f, t.numbers[key])
 	}
 	reader.Note(f.Name, phrase.Counted(len(rows), "row")+" of changes")
+	if undated := undatedAmongDated(rows); len(undated) > 0 {
+		reader.Warn(f.Name, "with no date, these changes hold from today: "+phrase.Quoted(undated, "and")+
+			"; if one is part of another change, spell their names alike")
+	}
 	return rows, errors.Join(faults...)
 }
 
 const mostRows = 20_000
+
+// undatedAmongDated names the changes that no row dates, if some other has a date. A slip in a name makes one.
+func undatedAmongDated(rows []Row) (names []string) {
+	known := map[string]bool{}
+	for _, row := range rows {
+		if !row.Date.IsZero() {
+			known[series.LooseName(row.Name)] = true
+		}
+	}
+	for _, row := range rows {
+		if name := series.LooseName(row.Name); len(known) > 0 && !known[name] {
+			known[name], names = true, append(names, row.Name)
+		}
+	}
+	return names
+}
 
 func newTableReader(f *table.File, reader *files.Reader) (*tableReader, error) {
 	header := slices.IndexFunc(f.Head, func(row table.Row) bool {
@@ -217,7 +238,10 @@ func (t *tableReader) readDate(row *table.Row) (time.Time, error) {
 
 // AddRows adds a table's changes. Rows of one name are one change, whose costs add up.
 func (r *Reader) AddRows(file string, rows []Row, scenario string) {
+	spelt := map[string]string{}
 	for _, row := range rows {
+		row.Name = cmp.Or(spelt[series.LooseName(row.Name)], row.Name)
+		spelt[series.LooseName(row.Name)] = row.Name
 		isNew := r.named[row.Name] == nil
 		c := r.change(row.Name, scenario, fault.At(file))
 		if c == nil {
