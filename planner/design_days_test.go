@@ -81,7 +81,7 @@ func randomToy(random check.Random) *toyCase {
 	now, day := c.start.clone(), -random.IntN(150)
 	for i := range 5 {
 		day += 1 + random.IntN(200)
-		change, today := &Change{Name: fmt.Sprint("c", i), Date: newYear.AddDate(0, 0, day)}, max(day, 0)
+		change := &Change{Name: fmt.Sprint("c", i), Date: newYear.AddDate(0, 0, day)}
 		from, to := pair()
 		link := random.IntN(len(now.links))
 		l := now.links[link]
@@ -91,7 +91,7 @@ func randomToy(random check.Random) *toyCase {
 		var step func(*toy)
 		switch random.IntN(7) {
 		case 0, 1:
-			added := toyDemand{from, to, random.Between(1, 6), c.terms.Growth, today}
+			added := toyDemand{from, to, random.Between(1, 6), c.terms.Growth, day}
 			change.Demands = []DemandEdit{{From: toyName(from), To: toyName(to), Add: added.traffic}}
 			step = func(t *toy) { t.demands = append(t.demands, added) }
 		case 2:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/dimension/dimension/guarantees"
 	"github.com/dimension/dimension/internal/check"
@@ -269,4 +270,24 @@ func TestAnExportOfOneDirectionIsOneFault(t *testing.T) {
 	scenario := strings.Replace(ringScenario, `demands = "demands.csv"`, `measured = {file = "loads.csv", by = "port"}`, 1)
 	_, err := load(scenario, disk{"links.csv": ringLinks, "loads.csv": export})
 	wantEqual(t, "hints", strings.Count(fmt.Sprint(err), "measured.direction"), 1)
+}
+
+func TestWhereAndUnitsReachTheDemands(t *testing.T) {
+	files := ring(ringLinks, "from,to,traffic,unit,Status\nA,B,4,Gbps,active\nA,C,1000,Mbps,Active\nC,B,2,Gbps,active\nB,A,9,Gbps,planned\n")
+	load := func(where string) (*planner.Study, error) {
+		disk := fstest.MapFS{"s.toml": {Data: []byte(ringScenario + where)}}
+		for name, text := range files {
+			disk[name] = &fstest.MapFile{Data: []byte(text)}
+		}
+		return Load(t.Context(), []string{"s.toml"}, Options{FS: disk})
+	}
+	if got := loadsOf(check.Must(load("where.Status = 'Active'"))); got != ringTraffic {
+		t.Errorf("got %s", got)
+	}
+	if got := warningsOf(check.Must(load(""))); len(got) != 1 || !strings.Contains(got[0], "1 row not in service") {
+		t.Errorf("with no where, the warnings are %q", got)
+	}
+	if _, err := load("where.State = 'Active'"); err == nil || !strings.Contains(err.Error(), `none of the network's tables has a column "State"`) {
+		t.Errorf("got %v", err)
+	}
 }

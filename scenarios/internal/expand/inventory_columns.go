@@ -117,13 +117,14 @@ func (inv *inventory) bind() error {
 	return inv.pairDirections()
 }
 
-// pick leaves out the rows that fail a condition of where. One whose column is not here may be about the export.
+// pick leaves out the rows that fail a condition of where. One whose column is not here may be about the export, or
+// about another table of a network.
 func (inv *inventory) pick() error {
 	d := inv.entry.Draft
 	if err := d.Pick(inv.File); err != nil {
 		return err
 	}
-	if rest := d.Unpicked(); len(rest) > 0 && !d.Names(keyset.Export) {
+	if rest := d.Unpicked(); len(rest) > 0 && !d.Names(keyset.Export) && inv.entry.Section != keyset.Network {
 		return inv.NoColumn(rest[0])
 	}
 	return nil

@@ -245,6 +245,5 @@ func isSweepOfGrowth(a layer.Assignment) bool { return a.Key == keys.Growth && a
 func (m *measurer) forecast() {
 	for i, f := range series.Forecasts(m.trends, m.priors) {
 		m.fitted[i].takeForecast(f)
-		m.fitted[i].Remarks = slices.Concat(m.fitted[i].Remarks, f.Remarks)
 	}
 }

@@ -84,6 +84,11 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 	case r.estimates() && !succeeds(r.loadsKey(), r.readLoads):
 		return nil
 	}
+	if rest := r.Draft.Unpicked(); len(rest) > 0 && !r.Draft.Names(keyset.Export) {
+		faults.Add(e.All.Find(rest[0].Key).At, rest[0].Key, fmt.Sprintf("none of the network's tables has a column %q", rest[0].Column),
+			"correct the name, or remove the key")
+		return nil
+	}
 	if err := r.forecast(); err != nil {
 		faults.Fail(cmp.Or(e.All.Find(keys.Growth), e.All.Find(r.loadsKey())).At, keys.Growth, err)
 		return nil
@@ -150,7 +155,7 @@ func (r *networkReader) allRows() []*Row { return append(slices.Clip(r.Rows), r.
 func (r *networkReader) format(unit, unitKey string) topology.Format {
 	return topology.Format{
 		Unit: unit, UnitKey: unitKey, Decimal: r.Draft.Decimal, DecimalKey: keys.Decimal,
-		Order: r.Draft.Routing.DateOrder, OrderKey: keys.DateOrder,
+		Order: r.Draft.Routing.DateOrder, OrderKey: keys.DateOrder, Pick: r.Draft.Pick,
 	}
 }
 

@@ -118,7 +118,7 @@ func (r *networkReader) measureLink(
 	if err != nil {
 		return nil, err
 	}
-	row.Notes = slices.Concat(row.Notes, summary.Notes)
+	row.remark(summary.Remarks...)
 	row.Measured.Measurement = measurementOf(summary, set.Spec().Statistic)
 	in, out := cleaned.Directions[0], cleaned.Directions[len(cleaned.Directions)-1]
 	if reversed {

@@ -66,7 +66,9 @@ func (r *networkReader) takeTimedDemands(f *table.File, demands *topology.Demand
 	if err != nil {
 		return table.Located(f.Name, err)
 	}
-	r.noteAll(summary.Notes...)
+	for _, row := range r.allRows() {
+		row.remark(summary.Remarks...)
+	}
 	first, kept := r.firstInWindow(demands.Moments), 0
 	for i, d := range demands.List {
 		if d.Sample -= first; d.Sample >= 0 {
@@ -124,7 +126,7 @@ func (r *Row) takeForecast(f series.Forecast) {
 	least, most := keyset.Link.NumericKey(keys.Growth).Range()
 	r.Measured.Growth = min(max(f.Growth, least), most)
 	r.Measured.Forecast = &planner.Forecast{Weeks: f.Weeks, Fitted: f.Fitted, Weight: f.Weight, Spread: f.Spread}
-	r.Notes = slices.Concat(r.Notes, f.Notes)
+	r.remark(f.Remarks...)
 	if r.Measured.Growth != f.Growth {
 		r.Notes = append(r.Notes, "the fitted growth is outside what can be planned for, and is held at "+
 			units.Format(r.Measured.Growth, units.Share)+" a year")

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
@@ -62,9 +64,10 @@ type demandReader struct {
 	clock           *table.Times
 	sampleAt        map[int64]int
 
-	toSelf, blank int
-	strays        []strayColumn
-	unknown       []string // the pairs whose cell in a matrix says such as n/a
+	statuses            []int // the columns that no condition tests
+	toSelf, blank, idle int
+	strays              []strayColumn
+	unknown             []string // the pairs whose cell in a matrix says such as n/a
 }
 
 func (r *demandReader) add(d network.Demand, line int) error {
@@ -80,10 +83,14 @@ func (r *demandReader) add(d network.Demand, line int) error {
 }
 
 func (r *demandReader) readList(format Format) error {
+	if err := format.Pick(r.File); err != nil {
+		return err
+	}
 	if err := r.findColumns(format); err != nil {
 		return err
 	}
 	r.sampleAt = map[int64]int{}
+	r.statuses = slices.DeleteFunc(r.InRole(table.StatusRole), r.PicksBy)
 	if err := r.eachRow(r.readRow); err != nil {
 		return err
 	}
@@ -91,6 +98,13 @@ func (r *demandReader) readList(format Format) error {
 		r.Facts = append(r.Facts, r.clock.Facts...)
 		r.sortSamples()
 	}
+	if r.idle > 0 {
+		const format = "the demands have %s not in service, which are routed all the same; pick rows with %s"
+		r.demands.Doubts = append(r.demands.Doubts, fmt.Sprintf(format, phrase.Counted(r.idle, "row"), r.Headers[r.statuses[0]].Under(keys.Where)))
+	}
+	r.Facts = append(r.Facts, r.UnusedRoles(func(column int) bool {
+		return column == r.from || column == r.to || slices.Contains(r.statuses, column)
+	})...)
 	r.describeList()
 	return nil
 }
@@ -121,6 +135,9 @@ func (r *demandReader) readRow(row *table.Row) error {
 			return errNotData
 		}
 		return cmp.Or(fromErr, toErr)
+	}
+	if slices.ContainsFunc(r.statuses, func(column int) bool { return r.OutOfService(row, column) }) {
+		r.idle++
 	}
 	amount, found, err := traffic(r.traffic, row)
 	switch {

@@ -80,6 +80,9 @@ func (r *nodeReader) findColumns(format Format) error {
 		return r.Errorf(0, "it has no column %q; put that above the nodes", Name)
 	}
 	r.SetHeader(header)
+	if err := format.Pick(r.File); err != nil {
+		return err
+	}
 	var in, out int
 	var errs [9]error
 	r.name, errs[0] = r.find(Name, "node")

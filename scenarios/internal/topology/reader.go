@@ -49,6 +49,8 @@ type Format struct {
 	DecimalKey    string
 	Order         table.DateOrder
 	OrderKey      string
+
+	Pick func(*table.File) error // leaves out the rows that do not count, once the header is set
 }
 
 func (f Format) of(d units.Dimension) table.ColumnSpec {
@@ -162,7 +164,7 @@ func number(c *table.Column, row *table.Row) (value float64, found bool, err err
 		return 0, false, nil
 	}
 	cell := row.At(c.Index)
-	q, err := c.Read(cell)
+	q, err := c.ReadRow(row)
 	switch {
 	case err == nil:
 		return q.Value, true, nil
