@@ -65,7 +65,7 @@ func TestOneTierIsTheUsualChain(t *testing.T) {
 			t.Errorf("%+v: B(%g) = %g, want %g", link, rate, s.Below(rate), crowded)
 		}
 		check.Close(t, "speed test", min(s.SpeedTest(0.9), link.PeakRate), min(exact.SpeedTest(0.9), link.PeakRate), 1e-9)
-		check.Close(t, "flow throughput", s.FlowThroughput(), exact.FlowThroughput(), 0.06) // a quadrature over steps
+		check.Close(t, "flow throughput", s.FlowThroughput(), exact.FlowThroughput(), 0.01) // a quadrature over steps
 	}
 }
 
@@ -113,11 +113,32 @@ func TestMoreCapacityIsNeverWorse(t *testing.T) {
 			p.Capacity *= 1 + random.Between(1e-3, 0.1)
 			after := figures(p)
 			for i := range after {
-				if !(after[i] >= before[i]*(1-negligible)) {
+				if !(after[i] >= before[i]*(1-mostDoubt/2)) {
 					t.Errorf("figure %d falls from %g to %g at %+v", i, before[i], after[i], p)
 				}
 			}
 			before = after
+		}
+	}
+}
+
+// One flow of such a tier fills the port, so B rises in a few large steps, the last just under the capacity.
+func TestATierAsFastAsItsPort(t *testing.T) {
+	p := Port{Tiers: []Tier{{1250, 150}, {3680, 150}}, Streaming: queue.Streaming{Share: 0.06, Rate: 1.5}}
+	assured := 0.0
+	for p.Capacity = 3500; p.Capacity < 3900; p.Capacity += 20 {
+		s := check.Must(p.Solve())
+		const parts = 2000
+		top := min(p.Capacity, 3680)
+		perBit := 1 / top
+		for i := range parts {
+			rate := top * (float64(i) + 0.5) / parts
+			perBit += s.Below(rate) / (rate * rate) * top / parts
+		}
+		check.Close(t, fmt.Sprint("flow throughput on ", p.Capacity), s.FlowThroughputOf(3680), 1/perBit, 0.003)
+		before := assured
+		if assured = s.AssuredRateOf(3680, 0.9); assured < before {
+			t.Errorf("the assured rate falls from %g to %g on %g", before, assured, p.Capacity)
 		}
 	}
 }

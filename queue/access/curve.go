@@ -17,6 +17,9 @@ const (
 	firstStep  = 0.03
 )
 
+// mostDoubt is the share of a flow's time that may depend on where B rises between two nodes.
+const mostDoubt = 1e-3
+
 // integral is I(r).
 func (s *Steady) integral(rate float64) float64 { return s.nodeAt(rate).integral }
 
@@ -40,13 +43,18 @@ func (s *Steady) nodeAt(rate float64) node {
 
 // after returns the node at a rate above the given one, with no peak rate between the two.
 func (s *Steady) after(last node, rate float64) node {
-	slow := s.slowAt(last.rate)
-	if slow != last.slow {
-		last.below = s.below(last.rate, slow)
-	}
-	next := node{rate: rate, below: s.below(rate, slow), slow: slow}
+	last = s.leaving(last)
+	next := node{rate: rate, below: s.below(rate, last.slow), slow: last.slow}
 	next.integral = last.integral + area(last, next)
 	return next
+}
+
+// leaving returns the limit of the curve from above a node, which differs at a tier's peak rate.
+func (s *Steady) leaving(at node) node {
+	if slow := s.slowAt(at.rate); slow != at.slow {
+		at.below, at.slow = s.below(at.rate, slow), slow
+	}
+	return at
 }
 
 // area integrates between two nodes. B is close to exponential in 1/r, which makes its mean the logarithmic one.
@@ -60,7 +68,7 @@ func area(low, high node) float64 {
 }
 
 // trace starts the curve, from the lowest rate of any flow down to where B has vanished. The nodes do not move with
-// the capacity, so I falls as that grows.
+// the capacity, so I falls as that grows, but for less than mostDoubt where a node comes or goes.
 func (s *Steady) trace() {
 	rate := math.Exp2(math.Floor(math.Log2(s.capacity)))
 	if len(s.downloads) > 0 && !math.IsInf(s.downloads[0].PeakRate, 1) {
@@ -77,17 +85,32 @@ func (s *Steady) trace() {
 			break
 		}
 	}
-	for i := len(s.curve) - 2; i >= 0; i-- {
-		s.curve[i].integral = s.curve[i+1].integral + area(s.curve[i+1], s.curve[i])
+	coarse := s.curve
+	s.curve = []node{coarse[len(coarse)-1]}
+	for _, next := range slices.Backward(coarse[:len(coarse)-1]) {
+		s.climb(s.curve[0], next)
 	}
 }
 
-// extend adds a node at the top, and passes no peak rate.
+// climb adds a node above the top one. Where few flows fill the port, B rises in steps, and nodes between the two find them.
+func (s *Steady) climb(last, next node) {
+	if doubt := (next.below - last.below) * (1/last.rate - 1/next.rate); doubt > mostDoubt*(1/next.rate+last.integral) {
+		rate := math.Sqrt(last.rate * next.rate)
+		s.climb(last, node{rate: rate, below: s.below(rate, next.slow), slow: next.slow})
+		s.climb(s.curve[0], next)
+		return
+	}
+	next.integral = last.integral + area(last, next)
+	s.curve = slices.Insert(s.curve, 0, next)
+}
+
+// extend adds nodes at the top, and passes no peak rate.
 func (s *Steady) extend() {
 	last := s.curve[0]
 	rate := min(last.rate*(1+widestStep), s.capacity)
 	if slow := s.slowAt(last.rate); slow < len(s.downloads) {
 		rate = min(rate, s.downloads[slow].PeakRate)
 	}
-	s.curve = slices.Insert(s.curve, 0, s.after(last, rate))
+	last = s.leaving(last)
+	s.climb(last, node{rate: rate, below: s.below(rate, last.slow), slow: last.slow})
 }
