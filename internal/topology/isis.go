@@ -165,10 +165,10 @@ func (s *system) keep(p *lsp) error {
 			kept.line, shown(s.name))
 	case p.sequence > kept.sequence:
 		kept = p
-	case p.sequence == kept.sequence: // one may be a line of a summary, or cut short
+	case p.sequence == kept.sequence: // one may be a line of a summary, less verbose, or cut short
 		kept.overload, kept.flagsShown = kept.overload || p.overload, kept.flagsShown || p.flagsShown
 		kept.expired = kept.expired || p.expired
-		if len(p.neighbours) > len(kept.neighbours) {
+		if cmp.Or(len(p.neighbours)-len(kept.neighbours), p.told()-kept.told()) > 0 {
 			kept.neighbours = p.neighbours
 		}
 	}

@@ -28,6 +28,18 @@ type lsp struct {
 	neighbours         []*neighbour
 }
 
+// told counts what is known of the neighbours, beyond their metrics.
+func (p *lsp) told() (count int) {
+	for _, n := range p.neighbours {
+		for _, known := range []bool{n.local.IsValid(), n.remote.IsValid(), n.capacity > 0, n.delay > 0} {
+			if known {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // A scope is one database. Its level is 0 if the capture lacks the title.
 type scope struct {
 	instance string
@@ -203,13 +215,16 @@ func parseNodeID(text string) (nodeID, bool) {
 
 // parseHeader reads what follows an LSP's id:
 //
-//	Cisco    0xSEQUENCE 0xCHECKSUM LIFETIME [/RECEIVED] ATT/P/OL
+//	Cisco    0xSEQUENCE 0xCHECKSUM LIFETIME [/RECEIVED] ATT/P/OL [(INDEX)]
 //	FRR      LENGTH 0xSEQUENCE 0xCHECKSUM LIFETIME ATT/P/OL
 //	Arista   SEQUENCE CHECKSUM LIFETIME [LENGTH] TYPE [ID] <FLAGS>
 //	Junos    Sequence: 0xSEQUENCE, Checksum: 0xCHECKSUM, Lifetime: LIFETIME secs
 //	         0xSEQUENCE 0xCHECKSUM LIFETIME FLAGS, without "detail"
 func (p *lsp) parseHeader(fields []string) bool {
 	const least = 4
+	if end := len(fields) - 1; end >= least && strings.HasPrefix(fields[end], "(") {
+		fields = fields[:end]
+	}
 	if len(fields) < least {
 		return false
 	}
@@ -315,10 +330,12 @@ func (n *neighbour) parseDetail(key, value string) {
 		address(&n.remote)
 	case "local interface id", "local interface index":
 		n.localPort = firstWord(value)
-	case "physical bw", "maximum bandwidth", "maximum link bw":
+	case "physical bw", "physical link bw", "maximum bandwidth", "maximum link bw":
 		if n.capacity == 0 {
 			n.capacity = bandwidth(value)
 		}
+	case "uni link delay(avg.) a-bit": // IOS XE
+		n.parseDetail("link average delay", wordAfter(value, "Value:"))
 	case "link average delay", "average unidirectional link delay", "normal average link delay", "anomalous average link delay":
 		if microseconds, ok := amount(firstWord(value)); ok && n.delay == 0 {
 			n.delay = microseconds / 1e6

@@ -84,6 +84,14 @@ var isisSamples = []sample{
 		files: one(isisPair + "    Maximum Bandwidth: 1.76258e+08 (Bytes/sec)\n"),
 	},
 	{
+		name: "detail, then verbose", want: "a - b: 10/20 10G",
+		files: one(isisPair + "a#show isis database verbose\n" + isisPair + "    Physical BW: 10000000 kbits/sec\n"),
+	},
+	{
+		name: "verbose, then detail", want: "a - b: 10/20 10G",
+		files: one(isisPair + "    Physical BW: 10000000 kbits/sec\na#show isis database detail\n" + isisPair),
+	},
+	{
 		name: "Junos in detail", want: "a - b: 10/20", says: "whether a and b are overloaded",
 		files: one("IS-IS level 2 link-state database:\na.00-00 Sequence: 0x5, Checksum: 0x4c04, Lifetime: 900 secs\n" +
 			"   IS neighbor: b.00   Metric:   10\nb.00-00 Sequence: 0x5, Checksum: 0x4c04, Lifetime: 900 secs\n   IS neighbor: a.00   Metric:   20\n"),
@@ -143,6 +151,13 @@ var dialects = map[string]dialect{
 		port: "  Metric: METRIC   IS-Extended TO.00\n    Interface IP Address: LOCAL\n    Neighbor IP Address: REMOTE\n" +
 			"    Physical BW: KBITS kbits/sec\n    Link Average Delay: USEC us\n" +
 			"  Metric: 7   MT (IPv6 Unicast) IS-Extended TO.00\n    Physical BW: 5 kbits/sec\n  Metric: 10   IP-Extended LOCAL/32\n",
+	},
+	"IOS XE": {
+		title:  "r#show isis database verbose\n" + iosTitle,
+		header: "NAME.00-FRAGMENT   * 0x00000021   0x77A0    850/*   0/0/OL  (12)\n", overload: "1", plain: "0", first: "  Hostname: NAME\n",
+		port: "  Metric: METRIC   IS-Extended TO.00\n    Interface IP Address: LOCAL\n    Neighbor IP Address: REMOTE\n" +
+			"    Reservable Global Pool BW: 5 kbits/sec\n    Uni Link Delay(Avg.) A-bit:0 Value:USEC\n" +
+			"    Uni Link Delay(Var.) Value:3\n    Physical LINK BW: KBITS kbits/sec\n  Metric: 7   IS (MT-IPv6) TO.00\n",
 	},
 	"Junos": {
 		title:    "user@r> show isis database extensive\nIS-IS level 1 link-state database:\n\nIS-IS level 2 link-state database:\n",

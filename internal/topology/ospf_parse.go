@@ -79,7 +79,7 @@ func (c *ospfCapture) parse(d document) error {
 		case hasAnyPrefix(l.text, "OSPFv3 ", "OSPF3 "):
 			return d.errorf(l.number, "it is OSPFv3, and only OSPF for IPv4 is read; capture that alone")
 		case strings.HasPrefix(l.text, "OSPF Router with ID"):
-			c.takeProcess(strings.TrimSuffix(wordAfter(l.text, "Process ID"), ")"))
+			c.takeProcess(processOf(l.text))
 		case strings.Contains(l.text, "Link States") || strings.HasPrefix(l.text, "OSPF "):
 			c.lsa = nil
 			if m := ospfArea.FindStringSubmatch(l.text); m != nil {
@@ -94,6 +94,16 @@ func (c *ospfCapture) parse(d document) error {
 		}
 	}
 	return nil
+}
+
+// processOf names the process in a heading. IOS XR runs one name in several VRFs, and each has its own database.
+func processOf(heading string) string {
+	heading = strings.ReplaceAll(heading, ")", " ")
+	process := wordAfter(heading, "Process ID")
+	if vrf := wordAfter(heading, "VRF "); vrf != "" && vrf != "default" {
+		return process + "/" + vrf
+	}
+	return process
 }
 
 func (c *ospfCapture) takeProcess(process string) {

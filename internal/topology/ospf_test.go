@@ -110,6 +110,9 @@ var ospfSamples = slices.Concat(ciscoOSPF.samples(), junosOSPF.samples(), []samp
 	name: "two processes", want: "1.1.1.1 - 2.2.2.2: 10/65535", says: "processes 1 and 2",
 	files: one(ciscoOSPF.samples()[0].files[0] + "OSPF Router with ID (9.9.9.9) (Process ID 2)\n"),
 }, {
+	name: "one process in two VRFs", want: "1.1.1.1 - 2.2.2.2: 10/65535", says: "processes 1 and 1/blue",
+	files: one(ciscoOSPF.samples()[0].files[0] + "OSPF Router with ID (1.1.1.1) (Process ID 1, VRF blue)\n"),
+}, {
 	name: "an area that is not there", want: "1.1.1.1 - 2.2.2.2: 10/65535", says: "1.1.1.1 leads to areas",
 	files: one(strings.Replace(junosOSPF.samples()[0].files[0], "bits 0x0", "bits 0x1", 1)),
 }})
