@@ -5,6 +5,7 @@ import "math/bits"
 // An outage is one failure, and what it does to the traffic.
 type outage struct {
 	downArcs  []downArc
+	cutArcs   []downArc // the first of them, which are those of the links that the failure names
 	downNodes []int     // those that are not always down
 	cutLinks  []int     // the links that the failure names
 	takeover  *takeover // nil if no demand moves
@@ -34,7 +35,12 @@ func (r *rerouter) try(failures []Failure, use func(i int) error) error {
 	}
 	for index, touching := range r.touching {
 		for ; touching != 0; touching &= touching - 1 {
-			r.enter(&r.batch[bits.TrailingZeros64(touching)])
+			o := &r.batch[bits.TrailingZeros64(touching)]
+			if o.change.width == 1 && o.takeover == nil {
+				r.rerouteScalar(o, index)
+				continue
+			}
+			r.enter(o)
 			r.reroute(index)
 			r.leave()
 		}
@@ -82,9 +88,14 @@ func (r *rerouter) prepare(i int, f Failure) {
 func (r *rerouter) takeDown(f Failure) {
 	r.downArcs, r.downNodes, r.cutLinks = r.downArcs[:0], r.downNodes[:0], f.Links
 	clear(r.affected)
-	for link := range r.linksOf(f) {
+	for _, link := range f.Links {
 		r.cut(link)
 	}
+	named := len(r.downArcs)
+	for link := range r.linksOf(Failure{Nodes: f.Nodes}) {
+		r.cut(link)
+	}
+	r.cutArcs = r.downArcs[:named]
 	for _, node := range f.Nodes {
 		if !r.nodeDown[node] {
 			r.nodeDown[node] = true

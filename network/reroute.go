@@ -41,6 +41,7 @@ type rerouter struct {
 	settled  []uint16 // the stranded nodes that have a detour, nearest first
 	heap     nodeHeap
 	hops     []hop
+	ways     []hop // by node, for rerouteScalar
 }
 
 func newRerouter(r *routing) *rerouter {
@@ -57,6 +58,7 @@ func newRerouter(r *routing) *rerouter {
 		inflow:   newTable(nodes, r.width()),
 		pending:  newBitset(nodes),
 		hops:     make([]hop, len(r.links)),
+		ways:     make([]hop, nodes),
 	}
 }
 
@@ -100,11 +102,7 @@ func (r *rerouter) strand(s *sink, index uint) {
 func (r *rerouter) loseHop(s *sink, node, arc uint16) {
 	at := &s.places[node]
 	hops := at.next.length()
-	if r.change.width == 1 { // the usual case, in which slicing rows would cost more than the sums
-		r.change.values[arc] -= s.carried.values[node] / float64(hops)
-	} else {
-		addScaled(r.change.row(int(arc)), -1/float64(hops), s.carried.row(int(node)))
-	}
+	addScaled(r.change.row(int(arc)), -1/float64(hops), s.carried.row(int(node)))
 	r.lostHops[node]++
 	if r.lostHops[node] < hops {
 		r.pending.add(uint(at.rank))
@@ -112,11 +110,7 @@ func (r *rerouter) loseHop(s *sink, node, arc uint16) {
 	}
 	r.stranded = append(r.stranded, node)
 	r.detour[node] = unreachable
-	if r.inflow.width == 1 {
-		r.inflow.values[node] = s.sent.values[node]
-	} else {
-		copy(r.inflow.row(int(node)), s.sent.row(int(node)))
-	}
+	copy(r.inflow.row(int(node)), s.sent.row(int(node)))
 }
 
 // withdraw takes the traffic of the arcs that are down off the way beyond them. Any other hop that is lost leads to a
@@ -132,12 +126,6 @@ func (r *rerouter) withdraw(s *sink) {
 
 // send adds a share of the traffic to each hop and to the node that it enters, which becomes pending.
 func (r *rerouter) send(s *sink, hops []hop, share float64, traffic []float64) {
-	if len(traffic) == 1 {
-		for _, h := range hops {
-			r.sendOn(s, h, share*traffic[0])
-		}
-		return
-	}
 	for _, h := range hops {
 		r.pending.add(uint(s.places[h.node].rank))
 		change, inflow := r.change.row(int(h.arc)), r.inflow.row(int(h.node))
@@ -145,27 +133,6 @@ func (r *rerouter) send(s *sink, hops []hop, share float64, traffic []float64) {
 			change[i] += share * x
 			inflow[i] += share * x
 		}
-	}
-}
-
-// sendOn is send for one value, which is cheaper to carry straight on to the next fork than to queue at each node.
-func (r *rerouter) sendOn(s *sink, h hop, traffic float64) {
-	change, node := r.change.values, h.node
-	change[h.arc] += traffic
-	if r.detour[node] > 0 {
-		r.inflow.values[node] += traffic
-		return
-	}
-	onward, visits := s.onward, 0
-	for h = onward[node]; h != noHop; h = onward[node] {
-		change[h.arc] += traffic
-		node = h.node
-		visits++
-	}
-	r.visits += visits / 2 // each costs less than one through pending
-	if int(node) != s.destination {
-		r.inflow.values[node] += traffic
-		r.pending.add(uint(s.places[node].rank))
 	}
 }
 
@@ -204,10 +171,6 @@ func (r *rerouter) findDetours(s *sink) {
 func (r *rerouter) takeDetours(s *sink) {
 	for _, node := range slices.Backward(r.settled) {
 		hops := r.detourHops(s, node)
-		if len(hops) == 1 && r.inflow.width == 1 {
-			r.sendOn(s, hops[0], r.inflow.values[node])
-			continue
-		}
 		r.send(s, hops, 1/float64(len(hops)), r.inflow.row(int(node)))
 	}
 }
@@ -240,7 +203,7 @@ func (r *rerouter) release(s *sink) {
 	for _, node := range r.stranded {
 		r.pending.remove(uint(s.places[node].rank))
 		r.lostHops[node] = 0
-		zero(r.inflow.row(int(node)))
+		clear(r.inflow.row(int(node)))
 	}
 	r.visits += 3 * len(r.stranded)
 }
@@ -263,7 +226,7 @@ func (r *rerouter) passOn(s *sink, node uint16) {
 		hops = r.dropLostHops(s, node)
 	}
 	r.send(s, hops, 1/float64(len(hops)), inflow)
-	zero(inflow)
+	clear(inflow)
 }
 
 // dropLostHops adds the traffic of a node's lost hops to the change that it must pass on, and returns those left.
@@ -290,14 +253,6 @@ func (r *rerouter) forgetDetours() {
 		r.detour[node] = 0
 	}
 	r.stranded, r.settled = r.stranded[:0], r.settled[:0]
-}
-
-// zero is clear, without its call for a row of one value.
-func zero(row []float64) {
-	row[0] = 0
-	if len(row) > 1 {
-		clear(row)
-	}
 }
 
 // rounding is the share of an arc's normal traffic below which a difference is ignored. Whatever was

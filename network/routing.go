@@ -10,6 +10,8 @@ type sink struct {
 	paths
 	column
 	carried table // by node: its own demand and what it passes on
+
+	perHop []float64 // by node, if a row is one value: the part of that on each of its next hops
 }
 
 // A routing is the normal state of a network. Once built it is only read.
@@ -82,6 +84,17 @@ func (r *routing) keepSinks(like *routing) (stale []int) {
 // fill passes the traffic on from the farthest node inwards, so that no path is ever listed.
 func (s *sink) fill() {
 	s.carried = table{s.sent.width, slices.Clone(s.sent.values)}
+	if s.sent.width == 1 {
+		s.perHop = make([]float64, len(s.places))
+		for _, node := range slices.Backward(s.order[1:]) {
+			hops := s.nextHops(node)
+			s.perHop[node] = s.carried.values[node] / float64(len(hops))
+			for _, h := range hops {
+				s.carried.values[h.node] += s.perHop[node]
+			}
+		}
+		return
+	}
 	for _, node := range slices.Backward(s.order[1:]) {
 		hops := s.nextHops(node)
 		for _, h := range hops {

@@ -25,12 +25,12 @@ func (p *peak) raise(other peak) {
 // their peaks are merged by comparison alone, so the result does not depend on who took which.
 type surveyor struct {
 	*rerouter
-	analysis    *Analysis
-	limits      []float64
-	peaks       []peak        // by link
-	seenNormal  []bool        // by arc: whether its normal traffic has been offered as a contender
-	contending  *atomic.Int64 // the values held by all contenders
-	row, sample []float64     // scratch
+	analysis                   *Analysis
+	limits, capacities, busier []float64     // by link; the last is its normal traffic
+	peaks                      []peak        // by link
+	seenNormal                 []bool        // by arc: whether its normal traffic has been offered as a contender
+	contending                 *atomic.Int64 // the values held by all contenders
+	row, sample                []float64     // scratch
 }
 
 // survey tries every failure, and sets the impacts, peaks and contenders.
@@ -39,12 +39,18 @@ func (a *Analysis) survey(ctx context.Context, opt Options) error {
 		return err
 	}
 	var contending atomic.Int64
+	capacities, busier := make([]float64, len(a.peaks)), make([]float64, len(a.peaks))
+	for link := range busier {
+		capacities[link], busier[link] = a.routing.links[link].Capacity, a.Normal(link, 0).Busier()
+	}
 	surveyors := make([]*surveyor, a.routing.rerouterCount(opt.Workers, len(opt.Failures)))
 	for i := range surveyors {
 		surveyors[i] = &surveyor{
 			rerouter:   newRerouter(a.routing),
 			analysis:   a,
 			limits:     opt.Limits,
+			capacities: capacities,
+			busier:     busier,
 			peaks:      slices.Clone(a.peaks),
 			seenNormal: make([]bool, a.routing.arcs()),
 			contending: &contending,
@@ -85,9 +91,18 @@ func (s *surveyor) record(index int) error {
 			s.contending.Add(int64(s.width()))
 		}
 	}
+	plain, routed, change := s.change.width == 1 && s.analysis.contenders == nil && s.residual == nil, s.routed, s.change.values
 	for link := range s.links {
 		if s.linkDown[link] {
 			continue
+		}
+		normal := s.busier[link]
+		if plain {
+			// Most links can be neither at a peak nor the fullest, which shows before the sums are rounded.
+			most := max(routed[2*link]+change[2*link], routed[2*link+1]+change[2*link+1]) + 2*rounding*normal
+			if most < s.peaks[link].traffic && most <= impact.WorstLoad*s.capacities[link] && (s.limits == nil || most <= s.limits[link]) {
+				continue
+			}
 		}
 		traffic := s.observe(2*link, index)
 		traffic = max(s.residualNow.addTo(2*link, traffic), s.residualNow.addTo(2*link+1, s.observe(2*link+1, index)))
@@ -95,11 +110,10 @@ func (s *surveyor) record(index int) error {
 			return errStatistic
 		}
 		s.peaks[link].raise(peak{traffic, index})
-		normal := max(s.today[2*link], s.today[2*link+1])
 		if traffic <= normal {
 			continue
 		}
-		if capacity := s.links[link].Capacity; capacity > 0 && traffic/capacity > impact.WorstLoad {
+		if capacity := s.capacities[link]; capacity > 0 && traffic/capacity > impact.WorstLoad {
 			impact.WorstLink, impact.WorstLoad = link, traffic/capacity
 		}
 		if s.limits != nil && normal <= s.limits[link] && s.limits[link] < traffic {

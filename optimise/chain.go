@@ -15,11 +15,12 @@ import (
 // depends only on its seed and on the work that it is allowed.
 type chain struct {
 	*problem
-	ctx     context.Context
-	random  *rand.Rand
-	workers int // for a survey
-	best    *point
-	err     error // the first, which stops it
+	ctx      context.Context
+	random   *rand.Rand
+	workers  int  // for a survey
+	thorough bool // it looks widely at the weightiest links, as suits a first descent
+	best     *point
+	err      error // the first, which stops it
 
 	steps, allowed, reported int64
 
@@ -117,9 +118,12 @@ func (c *chain) survey(near *point, settings []setting, wanted func(*point) bool
 func always(*point) bool { return true }
 
 // descend makes the best move that it finds, again and again. It turns no knob that is barred in its first move.
-func (c *chain) descend(p *point, o objective, barred []setting, greedy bool) *point {
-	const patience, retunings = 2, 2
-	for failed, retuned := 0, 0; failed < patience && retuned < retunings && !c.stopped(); {
+func (c *chain) descend(p *point, o objective, barred []setting) *point {
+	tries := 1
+	if c.thorough || c.goal == planner.LeastCost {
+		tries = 2
+	}
+	for failed, retuned := 0, 0; failed < tries && retuned < tries && !c.stopped(); {
 		stakes, full := c.stakesOf(p), len(p.settings) == c.Metrics
 		if len(stakes) == 0 {
 			break
@@ -128,7 +132,7 @@ func (c *chain) descend(p *point, o objective, barred []setting, greedy bool) *p
 			isKnob := func(s setting) bool { return s.knob == knob }
 			return !slices.ContainsFunc(barred, isKnob) && (!full || slices.ContainsFunc(p.settings, isKnob))
 		}
-		next := c.newMove(p, o, stakes, false).relieve(c.targets(stakes, failed, greedy), allowed)
+		next := c.newMove(p, o, stakes, false).relieve(c.targets(stakes, failed), allowed)
 		if barred = nil; next == nil {
 			failed++
 			continue
@@ -142,12 +146,12 @@ func (c *chain) descend(p *point, o objective, barred []setting, greedy bool) *p
 
 // targets picks the links to relieve: for headroom one, as the fullest decides, and for cost a few. They are the
 // weightiest that have not failed, or else drawn by weight.
-func (c *chain) targets(stakes []stake, failed int, greedy bool) []stake {
+func (c *chain) targets(stakes []stake, failed int) []stake {
 	count := 1
 	if c.goal == planner.LeastCost {
 		count = 3
 	}
-	if !greedy && (c.goal == planner.LeastCost || failed > 0) {
+	if !c.thorough && (c.goal == planner.LeastCost || failed > 0) {
 		stakes, failed = slices.Clone(stakes), 0
 		for i := range stakes {
 			stakes[i].weight /= c.random.ExpFloat64()
@@ -164,7 +168,7 @@ func (c *chain) kick(p *point, o objective) *point {
 	if len(stakes) == 0 {
 		return p
 	}
-	m, target := c.newMove(p, o, stakes, false), c.targets(stakes, 1, false)[0]
+	m, target := c.newMove(p, o, stakes, false), c.targets(stakes, 1)[0]
 	lines := m.linesFor(target.link, p.deciding[target.entry], func(int) bool { return true })
 	if len(lines) == 0 {
 		return p
@@ -181,7 +185,7 @@ func (c *chain) kick(p *point, o objective) *point {
 
 // objectives are those that a descent draws from. The first suits a greedy start.
 var objectives = map[planner.Goal][]objective{
-	planner.MostHeadroom: {{1, 3}, {0.05, 3}, {10, 2}, {10, 3}, {10, 4}, {1, 4}},
+	planner.MostHeadroom: {{10, 3}, {10, 2}, {10, 3}, {2, 3}, {0.3, 3}},
 	planner.LeastCost:    {{0.01, 2}, {0.001, 2}, {0.1, 1}, {0.3, 2}, {1, 2}},
 }
 
@@ -205,10 +209,10 @@ func (c *chain) wander(patience int) (settled bool) {
 			continue
 		}
 		o := objectives[c.goal][c.random.IntN(len(objectives[c.goal]))]
-		if c.random.IntN(3) == 0 {
+		if c.random.IntN(4) == 0 {
 			next = c.kick(next, o)
 		}
-		next = c.descend(next, o, settings[:c.random.IntN(undone+1)], false)
+		next = c.descend(next, o, settings[:c.random.IntN(undone+1)])
 		if next.value-floor <= (here.value-floor)*(1+temperature*c.random.ExpFloat64()) {
 			here = next
 		}
@@ -220,7 +224,7 @@ func (c *chain) wander(patience int) (settled bool) {
 }
 
 // temperature is the share by which a result may be worse, on average, and still be taken.
-const temperature = 0.02
+const temperature = 0.03
 
 // prune undoes each change of the best point that gains nothing, for any amount of work.
 func (c *chain) prune() {

@@ -10,11 +10,11 @@ import (
 // So many chains run side by side, whatever the number of cores, and start again from the best of all so many times.
 const (
 	chains = 4
-	rounds = 5
+	rounds = 4
 )
 
 // patience is the tries without gain after which a chain ends its round, at the usual effort.
-const patience = 60
+const patience = 100
 
 // tune searches for the metrics of a design, with so many steps of work. It returns the changes in the order in which
 // they were found, and whether none are better. If the context ends, they are the best so far.
@@ -24,9 +24,9 @@ func (s *search) tune(ctx context.Context, d *design, steps int64) (changes []*p
 		return nil, false, err
 	}
 	first := p.newChain(ctx, 0)
-	first.workers = 0
+	first.workers, first.thorough = 0, true
 	first.allow(steps)
-	first.descend(p.start, objectives[s.goal][0], nil, true)
+	first.descend(p.start, objectives[s.goal][0], nil)
 	if stakes := first.stakesOf(p.start); len(stakes) == 0 || len(p.knobs) == 0 {
 		exact = true
 	} else if s.Metrics == 1 {
@@ -50,7 +50,7 @@ func (p *problem) wanderAll(first *chain, steps int64) {
 	for i := 1; i < chains; i++ {
 		all = append(all, p.newChain(first.ctx, i))
 	}
-	first.workers = 1
+	first.workers, first.thorough = 1, false
 	for round := 0; round < rounds && first.err == nil && steps > 0; round++ {
 		var running sync.WaitGroup
 		start, settled := first.best, make([]bool, chains)

@@ -27,6 +27,7 @@ type move struct {
 	found   *point
 	toBeat  float64
 	surveys int // left
+	width   int // the lines for one link
 }
 
 // A line is the values of one knob that may still win.
@@ -48,15 +49,18 @@ type piece struct {
 
 // How widely a move that is not exact looks.
 const (
-	mostLines   = 30 // for each link that it tries to relieve
-	mostPieces  = 6  // of a line
-	mostStates  = 6  // that decide at its start
-	mostSurveys = 4
-	leastGain   = 1e-6
+	fewLines, manyLines = 6, 30 // for each link that it tries to relieve; many quick moves find more than a few thorough ones
+	mostPieces          = 6     // of a line
+	mostStates          = 6     // that decide at its start
+	mostSurveys         = 4
+	leastGain           = 1e-6
 )
 
 func (c *chain) newMove(from *point, o objective, stakes []stake, exact bool) *move {
-	m := &move{chain: c, from: from, objective: o, exact: exact, surveys: mostSurveys, toBeat: c.scoreOf(from, o) * (1 - leastGain)}
+	m := &move{chain: c, from: from, objective: o, exact: exact, surveys: mostSurveys, width: fewLines}
+	if m.toBeat = c.scoreOf(from, o) * (1 - leastGain); c.thorough || c.random.IntN(6) == 0 {
+		m.width = manyLines
+	}
 	if exact {
 		m.surveys, m.toBeat = math.MaxInt, c.best.value*(1-tolerance)
 	}
@@ -113,7 +117,7 @@ func (m *move) linesFor(link int, s state, allowed func(knob int) bool) (lines [
 	}
 	m.steps += int64(len(m.routed.Nodes) * (6*m.links + 6*len(m.routed.Nodes)))
 	slices.SortStableFunc(lines, func(a, b *line) int { return cmp.Compare(b.relief, a.relief) })
-	return lines[:min(len(lines), mostLines)]
+	return lines[:min(len(lines), m.width)]
 }
 
 // tryAll explores every knob, and reports whether it got to the end.
