@@ -222,7 +222,24 @@ func (s *search) find(ctx, finishing context.Context) (best *design, exact bool,
 			}
 		}
 	}
+	if err == nil {
+		best, err = s.prune(ctx, best)
+	}
 	return best, false, err
+}
+
+// prune leaves out each change that gains nothing beside the others, as a metric may that was found for other links.
+func (s *search) prune(ctx context.Context, best *design) (*design, error) {
+	for i := len(best.added) - 1; i >= 0; i-- {
+		d, err := s.appraise(ctx, slices.Delete(slices.Clone(best.added), i, i+1))
+		if err != nil {
+			return best, err
+		}
+		if s.beats(d, best) {
+			best, i = d, len(d.added)
+		}
+	}
+	return best, nil
 }
 
 // A meter tells of the work done. It is safe for concurrent use, and silent until it starts.

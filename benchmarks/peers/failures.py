@@ -75,10 +75,10 @@ class Network:
         return worst.reshape(2, -1).max(axis=0)
 
 
-def run_go(binary, job_file, rounds):
+def run_go(binary, job_file, rounds, *flags):
     """The wall time of one analysis, and the CPU time of the whole process."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [binary, "-test.run=^$", "-test.bench=NetworkPeer", f"-test.benchtime={rounds}x", f"-network={job_file}"]
+    command = [binary, "-test.run=^$", "-test.bench=NetworkPeer", f"-test.benchtime={rounds}x", f"-network={job_file}", *flags]
     output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     wall = float(re.search(r"([\d.]+) ns/op", output)[1]) / 1e9
@@ -89,8 +89,10 @@ def main():
     with tempfile.TemporaryDirectory() as directory:
         binary, job_file = Path(directory, "benchmarks.test"), Path(directory, "job.json")
         subprocess.run(["go", "test", "-c", "-o", binary, "./benchmarks"], cwd=ROOT, check=True)
-        _, with_setup = run_go(binary, job_file, 1)
-        go_wall, total = run_go(binary, job_file, 1 + ROUNDS)
+        go_wall, _ = run_go(binary, job_file, ROUNDS)
+        # SciPy uses one core, and two that share their hardware would each count more time for the same work.
+        _, with_setup = run_go(binary, job_file, 1, "-test.cpu=1")
+        _, total = run_go(binary, job_file, 1 + ROUNDS, "-test.cpu=1")
         go_cpu = (total - with_setup) / ROUNDS
         job = json.loads(job_file.read_text())
 

@@ -19,6 +19,7 @@ from pathlib import Path
 
 import numpy
 from scipy import optimize, sparse, spatial
+from scipy.sparse import csgraph
 
 sys.dont_write_bytecode = True
 from failures import ROOT, Network
@@ -100,12 +101,13 @@ class Case(Network):
 
 
 def generated(nodes):
-    """Sites at random, joined by the shorter four fifths of their Delaunay triangulation, with metrics by distance."""
+    """Sites at random, joined by a spanning tree and the shorter four fifths of their Delaunay triangulation, with metrics by distance."""
     random = numpy.random.default_rng(nodes)
     sites = random.random((nodes, 2))
     distance = spatial.distance.cdist(sites, sites)
     pairs = {pair for triangle in spatial.Delaunay(sites).simplices for pair in itertools.combinations(sorted(triangle), 2)}
-    ends = sorted(sorted(pairs, key=distance.__getitem__)[: len(pairs) * 4 // 5])
+    tree = {tuple(sorted(pair)) for pair in zip(*csgraph.minimum_spanning_tree(distance).nonzero())}
+    ends = sorted(tree.union(sorted(pairs, key=distance.__getitem__)[: len(pairs) * 4 // 5]))
     metrics = [1 + int(60 * distance[pair]) for pair in ends]
     return Case("generated", ends, metrics, random.choice([100, 200, 400], len(ends)))
 

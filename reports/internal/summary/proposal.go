@@ -63,14 +63,15 @@ func FineRoomCell(headroom planner.Optional) page.Cell {
 func boundInWords(p *planner.Proposal) string {
 	b, reached := p.Bound, p.After().Headroom
 	most := page.Quantity(math.Ceil(1000*b.Headroom-1e-6)/1000, units.Share, 4).String()
+	isReached := 1+reached.Value >= (1+b.Headroom)*(1-1e-4)
+	if isReached {
+		most = FineRoomCell(reached).String()
+	}
 	up := slices.DeleteFunc(slices.Clone(b.Links), func(name string) bool { return name == b.Failure.Name })
 	text := "no metrics can give more headroom than " + phrase.If(b.Rough, "about ") + most + ", as all traffic to and from " +
 		phrase.Few(b.Nodes, "and", strings.Clone) + " must use " + phrase.Few(up, "or", strings.Clone) +
 		phrase.If(b.Failure.Name != "", " "+b.Failure.During())
-	if 1+reached.Value >= (1+b.Headroom)*(1-1e-3) {
-		return text + "; that is reached, so only more capacity there gives more"
-	}
-	return text
+	return text + phrase.If(isReached, "; that is reached, so only more capacity there gives more")
 }
 
 // StepAction says what to do in one step of a proposal.
