@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"net/netip"
 	"slices"
+	"strings"
 )
 
 // An arc is one direction of a link, as a router or a directed graph lists it. What is not known is zero.
@@ -17,7 +18,7 @@ type arc struct {
 	metricBack      float64 // if it stands for both directions
 	capacity, delay float64
 	local, remote   netip.Addr // of the interfaces at its two ends
-	attributes      []Attribute
+	attributes      attributes
 }
 
 // pairArcs makes a link of each arc and its opposite, and returns the arcs that have none.
@@ -41,11 +42,13 @@ func (n *Network) pairArcs(arcs []arc) (single []arc, err error) {
 			return nil, fmt.Errorf("more than %d links join %s, which is the limit; remove the copies", maxParallel, n.ends(a))
 		}
 	}
-	var guessed, uneven []string
+	var guessed, uneven, differing []string
 	for _, b := range order {
 		pairs, rest, sure := match(b.there, b.back)
 		for _, pair := range pairs {
 			there, back := pair[0], pair[1]
+			both, lost := there.attributes.merged(back.attributes)
+			there.attributes, differing = both, append(differing, lost...)
 			n.Links = append(n.Links, linkOf(there, back))
 			if there.capacity != back.capacity && min(there.capacity, back.capacity) > 0 {
 				uneven = append(uneven, n.ends(there))
@@ -61,7 +64,38 @@ func (n *Network) pairArcs(arcs []arc) (single []arc, err error) {
 	if uneven != nil {
 		n.warn("the two ends of %s give different capacities, and the smaller is taken", listed(uneven))
 	}
+	if differing != nil {
+		n.warn("opposite edges differ in %s, and a link has one value, that of the edge from the node that the file lists first; "+
+			"to choose, give it in a table of links", listed(sortedSet(differing)))
+	}
 	return single, nil
+}
+
+// merged gives the attributes of a link from those of its two directions, and the names of those whose value back is lost.
+// A risk of either direction takes the whole link.
+func (as attributes) merged(back attributes) (both attributes, lost []string) {
+	both = slices.Clone(as)
+	for _, a := range back {
+		switch at := both.index(a.Name); {
+		case at < 0:
+			both = append(both, a)
+		case both[at].Value == a.Value, strings.EqualFold(a.Name, "id"), strings.EqualFold(a.Name, "label"):
+		case strings.EqualFold(a.Name, Risks):
+			both[at].Value = strings.Join(sortedSet(append(as.risks(), back.risks()...)), ";")
+		default:
+			lost = append(lost, a.Name)
+		}
+	}
+	return both, lost
+}
+
+func (as attributes) risks() (names []string) {
+	if at := as.index(Risks); at >= 0 {
+		for name := range strings.SplitSeq(as[at].Value, ";") {
+			names = append(names, strings.TrimSpace(name))
+		}
+	}
+	return sortedSet(names)
 }
 
 func (n *Network) ends(a arc) string { return n.Nodes[a.from].Name + " - " + n.Nodes[a.to].Name }
@@ -90,7 +124,7 @@ func match(there, back []arc) (pairs [][2]arc, rest []arc, sure bool) {
 			thereUsed[c.there], backUsed[c.back] = true, true
 			pairs = append(pairs, [2]arc{there[c.there], back[c.back]})
 			varied := there[0].metric != there[len(there)-1].metric && back[0].metric != back[len(back)-1].metric
-			sure = sure && !(varied && c.likeness < sameName && there[c.there].metric != back[c.back].metric)
+			sure = sure && !(varied && c.likeness < sameRisks && there[c.there].metric != back[c.back].metric)
 		}
 	}
 	for i, a := range slices.Concat(there, back) {
@@ -106,6 +140,8 @@ const (
 	unlike = iota
 	sameNodes
 	sameMetric
+	sameRisks
+	sameRisksAndMetric
 	sameName
 	sameSubnet // and one more for each bit that their addresses share
 
@@ -123,6 +159,13 @@ func likeness(a, b arc) int {
 		return sameSubnet + sharedBits(a.local, b.local)
 	case a.name != "" && a.name == b.name:
 		return sameName
+	}
+	risks := a.attributes.risks()
+	switch shared := risks != nil && slices.Equal(risks, b.attributes.risks()); {
+	case shared && a.metric == b.metric:
+		return sameRisksAndMetric
+	case shared:
+		return sameRisks
 	case a.metric == b.metric:
 		return sameMetric
 	}

@@ -57,10 +57,13 @@ func (g *graph) network(options Options) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	metric := g.metricAttribute(n)
+	metric, timed := g.metricAttribute(n), g.delaysHaveUnits()
 	var oneWay []arc
 	for _, e := range g.edges {
 		a, err := g.arcOf(n, e, index, metric, options)
+		if timed {
+			a.delay, _ = units.Parse(a.attributes.take(Delay), units.Time)
+		}
 		switch {
 		case err != nil:
 			return nil, err
@@ -154,7 +157,27 @@ func (g *graph) metricAttribute(n *Network) string {
 		}
 		return name
 	}
+	for _, e := range g.edges {
+		if at := e.attributes.index("cost"); at >= 0 {
+			name := e.attributes[at].Name
+			n.warn("the edges' %s may be money, so it is their metric only if you set %s.%s = %q", name, keys.Columns, Metric, name)
+			break
+		}
+	}
 	return ""
+}
+
+// delaysHaveUnits reports whether every delay that is given is a time. If not, they stay a column, which is read as in any table.
+func (g *graph) delaysHaveUnits() bool {
+	return !slices.ContainsFunc(g.edges, func(e edge) bool {
+		at := e.attributes.index(Delay)
+		if at < 0 {
+			return false
+		}
+		_, bare := finite(e.attributes[at].Value)
+		delay, err := units.Parse(e.attributes[at].Value, units.Time)
+		return bare || err != nil || !(1e-6 <= delay && delay < 1e6)
+	})
 }
 
 func (g *graph) arcOf(n *Network, e edge, index map[string]int, metricName string, options Options) (a arc, err error) {

@@ -45,12 +45,43 @@ func gml(edge string) []string {
 		" node [ id 2 label \"none\" ]\n edge [ source 0 target 1 " + edge + " ]\n edge [ source 1 target 2 ]\n]\n")
 }
 
+// arrows has edges with the given attributes, by turns from a to b and back.
+func arrows(edges ...string) []string {
+	text := `graph [ directed 1 node [ id 0 label "a" ] node [ id 1 label "b" ]`
+	for i, attributes := range edges {
+		text += fmt.Sprintf(" edge [ source %d target %d %s ]", i%2, 1-i%2, attributes)
+	}
+	return one(text + " ]\n")
+}
+
+func TestALinkHasTheRisksOfBothItsEdges(t *testing.T) {
+	for want, edges := range map[string][]string{
+		"bridge":           {``, `risks "bridge"`},
+		"bridge;card;duct": {`risks "duct; card"`, `risks "bridge;duct"`},
+		"bridge, duct":     {`risks "bridge"`, `risks "duct"`, `risks "duct"`, `risks "bridge"`},
+	} {
+		links := check.Must(readTexts(Options{}, arrows(edges...)...)).LinksTable()
+		var risks []string
+		for _, row := range links.Rows {
+			risks = append(risks, row[links.Column(Risks)].Text)
+		}
+		if got := strings.Join(risks, ", "); got != want {
+			t.Errorf("%q give the risks %q, want %q", edges, got, want)
+		}
+	}
+}
+
 var gmlSamples = []sample{
 	{name: "labels twice", files: gml(`LinkSpeedRaw 2500000000.0 id "e1"`), want: "Genève - None (1): 0/0 2.5G; None (1) - none (2): 0/0"},
 	{name: "a weight", files: gml(`weight 4 name "west"`), want: "west: 4/4; None (1) - none (2): 1/1", says: "weight is taken for their metric"},
 	{name: "a metric back", files: gml(`metric_back 4`), want: "Genève - None (1): 1/4; None (1) - none (2): 0/0"},
 	{name: "a unit in the file", files: gml(`capacity "40G"`), want: "Genève - None (1): 0/0 40G; None (1) - none (2): 0/0"},
 	{name: "a unit given", files: gml(`bandwidth 100`), options: Options{Unit: "Mbit/s"}, want: "Genève - None (1): 0/0 0.1G; None (1) - none (2): 0/0"},
+	{name: "a cost", files: gml(`Cost 4`), want: "Genève - None (1): 0/0; None (1) - none (2): 0/0", says: `set columns.metric = "Cost"`},
+	{name: "a delay", files: gml(`delay "2.5 ms"`), want: "Genève - None (1): 0/0 2.5ms; None (1) - none (2): 0/0"},
+	{name: "a delay with no unit", files: gml(`delay 2`), want: "Genève - None (1): 0/0; None (1) - none (2): 0/0"},
+	{name: "two delays", files: arrows(`delay "1 ms"`, `delay "9 ms"`), want: "a - b: 0/0 9ms"},
+	{name: "two lengths", files: arrows(`length "1 km"`, `length "9 km"`), want: "a - b: 0/0", says: "opposite edges differ in length"},
 	{name: "a bad metric", files: gml(`metric -1`), refused: "line 7: the edge's metric"},
 	{name: "a bad speed", files: gml(`LinkSpeedRaw "fast"`), refused: "the edge's speed"},
 	{name: "a stray quote", files: gml(`label "a`), refused: "cut short"},
