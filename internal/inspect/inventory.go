@@ -199,6 +199,7 @@ func (inv *inventory) otherNames() (others []naming, err error) {
 // findRates chooses the columns of capacity and traffic. It returns the note of a format that defines them.
 func (inv *inventory) findRates() (note string) {
 	capacity, traffic, note := formats.Ports(inv.File)
+	bySpeed := inv.speedColumns()
 	for i, h := range inv.Headers {
 		switch {
 		case capacity != "" && h.Match(capacity) == table.Whole:
@@ -206,7 +207,7 @@ func (inv *inventory) findRates() (note string) {
 		case slices.ContainsFunc(traffic, func(name string) bool { return h.Match(name) == table.Whole }):
 			inv.traffic = append(inv.traffic, i)
 		case inv.Roles()[i] == table.HighSpeedRole && inv.has("ifSpeed"): // which it completes
-		case isOfSubscribers(h):
+		case isOfSubscribers(h), slices.ContainsFunc(bySpeed, func(c speedColumn) bool { return c.column == i }):
 		case h.Match(keys.InPlaceRate) > table.NoMatch, h.Match(keys.InPlaceCount) > table.NoMatch:
 		case !slices.Contains(inv.names, i) && (inv.Holds(i, units.Rate) || h.Match(keys.Traffic) > table.NoMatch):
 			inv.rates = append(inv.rates, i)

@@ -13,6 +13,7 @@ import (
 var (
 	classKey        = regexp.MustCompile(`^` + keys.Class + `\.([^. ]+)\.`)
 	subscriberWords = regexp.MustCompile(`(?i)\b(subscribers|subs|customers|homes|onts|onus|modems)\b`)
+	soldSpeed       = regexp.MustCompile(`(?:^|[ (])(\d+(?:[.,]\d)?) ?([MG])(?:b|bps|bit/s|b/s)?(?:$|[ )])`)
 	eachWords       = regexp.MustCompile(`(?i)(\bper\b|/) ?(sub|customer|home|user)`)
 )
 
@@ -34,6 +35,32 @@ func (inv *inventory) tiers() (names []string) {
 	return names
 }
 
+// A speedColumn counts the subscribers of the speed in its header, as "Subs 500M" does.
+type speedColumn struct {
+	column     int
+	name, rate string
+}
+
+// speedColumns finds those of a table that has several, each of another speed.
+func (inv *inventory) speedColumns() (found []speedColumn) {
+	for i, h := range inv.Headers {
+		speeds := soldSpeed.FindAllStringSubmatch(string(h), -1)
+		if len(speeds) != 1 || !subscriberWords.MatchString(string(h)) || isOfSubscribers(h) {
+			continue
+		}
+		digits, scale := strings.ReplaceAll(speeds[0][1], ",", "."), speeds[0][2]
+		tier := speedColumn{i, strings.ReplaceAll(digits, ".", "_") + scale, digits + " " + scale + "bit/s"}
+		if slices.ContainsFunc(found, func(other speedColumn) bool { return other.name == tier.name }) {
+			return nil
+		}
+		found = append(found, tier)
+	}
+	if len(found) < 2 {
+		return nil
+	}
+	return found
+}
+
 // columnFor is the column that is named after the key, or else the only one of numbers with such words, or nil.
 func (inv *inventory) columnFor(key string, words *regexp.Regexp, isOther func(table.Header) bool) (found []int) {
 	for i, h := range inv.Headers {
@@ -53,7 +80,20 @@ func (inv *inventory) columnFor(key string, words *regexp.Regexp, isOther func(t
 // describeSubscribers adds the keys of a table of access ports, and reports whether it is one.
 func (inv *inventory) describeSubscribers(r *Report) (found bool, err error) {
 	tiers, count := inv.tiers(), inv.columnFor(keys.Subscribers, subscriberWords, isOfSubscribers)
+	var bySpeed []speedColumn
+	if tiers == nil {
+		bySpeed = inv.speedColumns()
+	}
 	switch {
+	case bySpeed != nil:
+		var columns []int
+		for _, tier := range bySpeed {
+			prefix := keys.Class + "." + tier.name + "."
+			columns = append(columns, tier.column)
+			inv.bind(prefix+keys.Subscribers, []int{tier.column}, "check this")
+			inv.settings = append(inv.settings, setting{key: prefix + keys.PeakRate, value: quote(tier.rate), remark: "from the header; check this"})
+		}
+		r.find(keys.Subscribers, "on the tiers of %s", inv.Listed(columns...))
 	case tiers != nil:
 		r.find(keys.Subscribers, "on the tiers %s", units.List(tiers, "and"))
 	case count != nil:
@@ -81,7 +121,7 @@ func (inv *inventory) describeSubscribers(r *Report) (found bool, err error) {
 	if inv.has(keys.InPlaceRate) && !inv.has(keys.InPlaceCount) {
 		inv.settings = append(inv.settings, setting{key: keys.InPlaceCount, value: "1", remark: "check this"})
 	}
-	inv.offerAccess(tiers != nil)
+	inv.offerAccess(tiers != nil || bySpeed != nil)
 	return true, nil
 }
 
