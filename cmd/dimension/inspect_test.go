@@ -59,20 +59,27 @@ func TestEachFormatGoesFromInspectToAReview(t *testing.T) {
 		kept string
 		want traffics
 	}{
+		"azure.json":                 {"", traffics{"azure": 800e-6 / 300}},
 		"cacti.csv":                  {"", traffics{"cacti": 5680e-6}},
 		"cloudwatch-data.json":       {volume, traffics{"cloudwatch-data": 48.0 / 300}},
 		"cloudwatch-statistics.json": {"", traffics{"cloudwatch-statistics": 800e-6 / 300}},
+		"dstat.csv":                  {"", traffics{"dstat": 48e-6}},
 		"fetch.txt":                  {bytes, traffics{"fetch": 24e-3}},
+		"hours.csv":                  {"", traffics{"hours": 8e-3}},
 		"influx.csv":                 {bits, traffics{"Gi0/1": 1.5e-3, "Gi0/2, spare": 7e-3}},
 		"influx-shell.txt":           {`measured.unit = "B"`, traffics{"eth0": 8e3 / 600, "eth1": 72e-6 / 600}},
 		"mrtg.log":                   {"", traffics{"mrtg": 80e-6}},
 		"nfdump.csv":                 {"", traffics{"nfdump": 12000e-6 / 300}},
 		"nfdump-duration.csv":        {"", traffics{"nfdump-duration": 12000e-6 / 300}},
+		"perfmon.csv":                {"", traffics{"perfmon": 16e-6}},
 		"prometheus.json":            {bits, traffics{"Gi0/1": 3e3, "Gi0/2": 7e-3}},
 		"prtg.csv":                   {"", traffics{"prtg": 2.048}},
 		"sadf.csv":                   {"", traffics{"sadf": 32768e-6}},
+		"vnstat.json":                {"", traffics{"vnstat": 32e-6 / 300}},
+		"vnstat-1.json":              {"", traffics{"vnstat-1": 3 * 8192e-6 / 3600}},
 		"xport.json":                 {bytes, traffics{"xport": 24e-3}},
 		"xport.xml":                  {bytes, traffics{"xport": 24e-3}},
+		"zabbix.txt":                 {bits, traffics{"zabbix": 64}},
 	}
 	for _, path := range check.Must(filepath.Glob("../../internal/series/formats/testdata/*.*")) {
 		name := filepath.Base(path)

@@ -65,7 +65,7 @@ func (c *Choice) Advice() []Line {
 		lines = append(lines, Line{page.Warning, a.Name + " " + c.costAgainst(a, c.Advised) + ", but is riskier than base: it " + risks(a, c.Base, true)})
 	}
 	for _, a := range safer[:min(len(safer), mostTold)] {
-		also := phrase.If(a.RiskierThan(c.Advised), "; but it "+risks(a, c.Advised, true))
+		also := phrase.If(a.RiskierThan(c.Base), "; but beside base it "+risks(a, c.Base, true))
 		lines = append(lines, Line{page.Neutral, a.Name + " is safer: it " + risks(a, c.Advised, false) + ", and " + c.costAgainst(a, c.Advised) + also})
 	}
 	for _, doubt := range c.doubts() {
