@@ -86,7 +86,8 @@ func mapFollowsChanges(r reader) {
 	r.lists(".problems p")
 	r.sees(".map aside", "After the change cable", "No traffic is cut off", "D-Isle +2 Gbit/s, D → Isle 0% → 20% ok")
 	r.visit("#network-coast?date=2028-01-01")
-	r.sees(".map aside", "After the changes cable, retire", "of 3 judged links", "CUT OFF: 3 Gbit/s, in 2 demands. Out of reach: Isle.")
+	r.sees(".map aside", "After the changes cable, retire", "of 3 judged links", "CUT OFF: 3 Gbit/s, in 2 demands. Out of reach: Isle.",
+		"4 failures would cut more traffic off, as when A-Bjørn + C-D fail.")
 	r.lists(".links path", "", "", "", "")
 	r.Click("nav a", "Summary")
 	r.sees(".summary tbody", "D-Isle not in service", "A-D not judged")

@@ -48,6 +48,9 @@ type Stage struct {
 	Cuts     []Cut
 	Residual []float64 // by arc, as in network.Options; may be nil
 
+	Severing      int       // the failures that are tried, and cut traffic off
+	WorstSevering FailureID // at the stage's start
+
 	Growth     float64   // of every demand; NaN if they differ
 	LinkGrowth []float64 // of all the traffic on each link; NaN where each demand keeps its own
 	Demands    *Demands  // nil if the days have Figures instead

@@ -128,7 +128,8 @@ func (m *mapBuilder) addDays() {
 			period--
 		}
 		if !slices.Contains(m.periods, period) {
-			stage := new(page.Stage)
+			worst := periods[period].CutOffFailure
+			stage := &page.Stage{Severing: periods[period].CutOffFailures, WorstSevering: page.FailureID{Kind: worst.Kind, Name: worst.Name}}
 			for _, p := range periods[1 : period+1] {
 				stage.Changes = append(stage.Changes, p.Changes...)
 			}

@@ -123,6 +123,9 @@ type stageData struct {
 	Cuts       map[string][]int `json:"cuts"`
 	Growth     *float64         `json:"growth"`
 	Demands    *demandsData     `json:"demands"`
+
+	Severing      int    `json:"severing"`
+	WorstSevering string `json:"worstSevering"`
 }
 
 type demandsData struct {
@@ -199,7 +202,7 @@ func (d *mapData) addStage(s *page.Stage) {
 	data := stageData{
 		Changes: s.Changes, Absent: s.Absent, NodesOut: s.NodesOut, Cuts: map[string][]int{}, Demands: demandsOf(s.Demands),
 		Metrics: d.Lists.add(numbers(s.Metrics)), LinkGrowth: d.Lists.add(numbers(s.LinkGrowth)),
-		Residual: d.Lists.add(numbers(s.Residual)),
+		Residual: d.Lists.add(numbers(s.Residual)), Severing: s.Severing, WorstSevering: failureAddress(s.WorstSevering),
 	}
 	for _, cut := range s.Cuts {
 		data.Cuts[failureAddress(cut.FailureID)] = cut.Links

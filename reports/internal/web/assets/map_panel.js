@@ -114,10 +114,12 @@ class MapPanel {
     const {state} = this, links = state.worstFirst, urgent = links.filter((link) => needsAction(link.state.style)).length;
     const [cutOff, pairs] = this.cutOff(), failing = (id) => this.choice(`when ${failureInWords(id)}`, {fail: id});
     const judged = links.filter((link) => !link.state.unjudged).length, among = counted(judged, judged < links.length ? "judged link" : "link");
+    const {severing, worstSevering} = state.stage.data;
     const harmful = state.network.harmful.filter((id) => state.stage.failure(id));
     return [
       judged > 0 && html("p", {class: "verdicts"}, `${grouped(urgent)} of ${among} ${urgent === 1 ? "needs" : "need"} action.`),
       this.notes(cutOff, this.unjudged(links)),
+      severing > 0 && html("p", {}, `${counted(severing, "failure")} would cut ${cutOff ? "more " : ""}traffic off, as `, failing(worstSevering), "."),
       html("p", {class: "remark hint"}, "Click a link or a node to fail it. By keyboard: Tab to the map, then the arrows and Enter."),
       ...pairs,
       ...this.list(state.byWorst ? "From normal to worst" : "The fullest", links, 10,
