@@ -124,6 +124,8 @@ func (tab *Tab) Open(path, address string) {
 	tab.t.Helper()
 	path = "/" + strings.TrimPrefix(filepath.ToSlash(check.Must(filepath.Abs(path))), "/")
 	file := (&url.URL{Scheme: "file", Path: path}).String()
+	// A timer of the last page that set its address now could cancel the leaving, and Firefox would then never answer.
+	Evaluate[bool](tab, "(() => { for (let id = setTimeout(() => {}); id > 0; id--) clearTimeout(id); })()")
 	tab.must(tab.navigate("about:blank"))
 	tab.mutex.Lock()
 	tab.file = file
