@@ -142,15 +142,6 @@ func (r *Result) outcome() Outcome {
 	return o
 }
 
-// Unjudged reports an element that carries traffic today, yet has no verdict, since no capacity is given for it.
-func (r *Result) Unjudged() bool {
-	if r.Current.Exists() || r.Status == Failed || r.Element == nil {
-		return false
-	}
-	d := r.Element.At(r.Point)
-	return !d.absentAt(0) && !d.hasCapacity() && d.hasDemand()
-}
-
 func (a *Appraisal) add(o *Outcome) {
 	count := func(n *int, counts bool) {
 		if counts {

@@ -82,6 +82,7 @@ type Result struct {
 	Sensitivity []Sensitivity
 
 	portLimits      []portLimit
+	unjudged        bool
 	installed       installation      // today's, followed by those on order
 	correction      guarantees.Method // Exact, unless a round trip or a calibration applies
 	searchSimulated bool              // for the plan, the headroom or the order, which may leave no other trace
@@ -140,6 +141,9 @@ func (r *Result) Due() bool {
 		r.Order != nil && r.Order.Due && r.Current.Exists() ||
 		r.YearsLeft.Known && r.YearsLeft.Value < r.Current.Description.Horizon
 }
+
+// Unjudged reports an element that carries traffic today, yet has no verdict, since no capacity is given for it.
+func (r *Result) Unjudged() bool { return r.unjudged }
 
 // Missed reports whether a target is missed today, or no plan meets it.
 func (r *Result) Missed() bool {

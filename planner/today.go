@@ -15,6 +15,7 @@ import (
 func judgeToday(j *job) error {
 	d := j.d
 	if !d.Complete() {
+		j.unjudged = !d.hasCapacity() && d.hasDemand() && !d.absentAt(0)
 		if d.timeline != nil { // it may have equipment later, whose dates are read from here
 			j.Current.Description = *d
 		}
