@@ -198,6 +198,9 @@ func (s *System) Method(m Metric) Method {
 
 // Simulated returns the metrics, of the system or its classes, that have no formula.
 func (s *System) Simulated() (set Set) {
+	if s.Sizes == nil && s.Arrivals == nil && s.Coverage == nil && len(s.Classes) == 0 && !s.Tiered() {
+		return 0 // the usual link, of which a sweep asks millions of times
+	}
 	for m := range metricCount {
 		if s.Method(m) == Simulated {
 			set |= 1 << m

@@ -14,7 +14,7 @@ type Targets [metricCount]float64
 // Set returns the metrics that have a target.
 func (t *Targets) Set() (set Set) {
 	for m, bound := range t {
-		if bound != 0 {
+		if math.Float64bits(bound)<<1 != 0 { // as bound != 0, which is slower
 			set |= 1 << m
 		}
 	}

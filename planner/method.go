@@ -45,18 +45,40 @@ func (d *Description) wanted(unsolvable guarantees.Set) guarantees.Set {
 	// A cell and a link with classes or streams are planned by formula, and not made to wait for figures that nobody asked for.
 	simulating := unsolvable.Has(guarantees.FlowThroughput) ||
 		!d.Brief && len(d.Classes) == 0 && !tiered && (d.Kind == Link || d.Simulate)
+	unasked := allMetrics
+	if !access {
+		unasked &^= accessMetrics
+	}
+	if d.Brief {
+		unasked &^= costlyMetrics
+	}
+	if d.Brief && tiered {
+		unasked &^= guarantees.SetOf(guarantees.AssuredRate)
+	}
+	if d.Brief && d.phases() > quickPhases {
+		unasked &^= guarantees.SetOf(guarantees.FlowsVariance)
+	}
+	if !simulating {
+		unasked &^= unsolvable & linkMetrics
+	}
+	return wanted | unasked
+}
+
+// These are worked out once, since each point of a sweep asks for them.
+var (
+	allMetrics    = metricsThat(func(guarantees.Metric) bool { return true })
+	accessMetrics = metricsThat(guarantees.Metric.OfAccess)
+	costlyMetrics = metricsThat(guarantees.Metric.Costly)
+	linkMetrics   = metricsThat(guarantees.Metric.OfLink)
+)
+
+func metricsThat(have func(guarantees.Metric) bool) (set guarantees.Set) {
 	for m := range guarantees.Metrics() {
-		if m.OfAccess() && !access || d.Brief && tiered && m == guarantees.AssuredRate {
-			continue
-		}
-		if d.Brief && (m.Costly() || m == guarantees.FlowsVariance && d.phases() > quickPhases) {
-			continue
-		}
-		if simulating || !m.OfLink() || !unsolvable.Has(m) {
-			wanted |= guarantees.SetOf(m)
+		if have(m) {
+			set |= guarantees.SetOf(m)
 		}
 	}
-	return wanted
+	return set
 }
 
 // MaySimulate is false only if no figure of the description's result is simulated.

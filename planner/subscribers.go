@@ -22,7 +22,7 @@ func (d *Description) hasTiers() bool {
 
 // IsAccess reports whether the description is in the terms of an access port, and so gets a port's figures unasked.
 func (d *Description) IsAccess() bool {
-	return d.HasSubscribers() || d.hasTiers() || d.targeted().Any(guarantees.Metric.OfAccess)
+	return d.HasSubscribers() || d.hasTiers() || d.targeted()&accessMetrics != 0
 }
 
 func (d *Description) subscribers() float64 {

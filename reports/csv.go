@@ -67,7 +67,7 @@ func (c *csvReport) appendRow(row []byte, r *planner.Result, above []writtenNumb
 		switch value, found := col.FlatNumber(r); {
 		case found && col.Text == nil:
 			row = above[i].appendNext(row, value)
-		case found:
+		case found || col.Boolean:
 			row = append(row, col.Text(r)...)
 		default:
 			row = appendField(row, col.FlatText(r))

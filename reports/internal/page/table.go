@@ -65,9 +65,9 @@ func (t *Table) Add(cells ...Cell) {
 // Note adds a remark under the table.
 func (t *Table) Note(text string) { t.Notes = append(t.Notes, text) }
 
-// DropEmptyColumns removes those in which no row has anything.
+// DropEmptyColumns removes those in which no row has anything. A table with no rows keeps them all.
 func (t *Table) DropEmptyColumns() {
-	for i := len(t.Columns) - 1; i >= 0; i-- {
+	for i := len(t.Columns) - 1; i >= 0 && len(t.Rows) > 0; i-- {
 		if slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[i].Kind != IsEmpty }) {
 			continue
 		}
