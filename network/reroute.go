@@ -42,6 +42,10 @@ type rerouter struct {
 	heap     nodeHeap
 	hops     []hop
 	ways     []hop // by node, for rerouteScalar
+
+	// exits is a copy of one sink's distances, in which the stranded nodes can be blanked out. Its size spares checks.
+	exits   *[nodeMask + 1]float64
+	exitsOf *sink
 }
 
 func newRerouter(r *routing) *rerouter {
@@ -59,6 +63,7 @@ func newRerouter(r *routing) *rerouter {
 		pending:  newBitset(nodes),
 		hops:     make([]hop, len(r.links)),
 		ways:     make([]hop, nodes),
+		exits:    new([nodeMask + 1]float64),
 	}
 }
 

@@ -103,14 +103,32 @@ func (r *rerouter) carryOn(s *sink, change []float64, node uint16, traffic float
 }
 
 // findScalarDetours is findDetours that also sets each node's way out: its one next hop, or noHop if there may be several.
+// A node's way through another that is stranded is offered when that is settled.
 func (r *rerouter) findScalarDetours(s *sink, stranded []uint16) {
-	metric, detour, distance := r.metric, r.detour, s.distance
+	if r.exitsOf != s {
+		r.exitsOf = s
+		copy(r.exits[:], s.distance)
+	}
+	for _, node := range r.stranded {
+		r.exits[node&nodeMask] = unreachable
+	}
 	for _, node := range stranded {
 		r.inflow.values[node] = s.sent.values[node]
-		if way, length := shortestWay(r.out[node], metric, distance, detour); length != unreachable {
-			detour[node], r.ways[node] = length, way
-			r.heap.push(node, length)
+		hops := r.out[node]
+		best, second := shortestTwo(hops, r.metric, r.exits)
+		if best >= math.Float64bits(unreachable) {
+			continue
 		}
+		way := hops[best&placeMask]
+		length := r.exits[way.node&nodeMask] + r.metric[way.arc]
+		if math.Float64frombits(second) <= length*(1+2*tieWidth) {
+			way = noHop
+		}
+		r.detour[node], r.ways[node] = length, way
+		r.heap.push(node, length)
+	}
+	for _, node := range r.stranded {
+		r.exits[node&nodeMask] = s.distance[node]
 	}
 	for len(r.heap) > 0 {
 		node := r.heap.pop()
@@ -120,7 +138,7 @@ func (r *rerouter) findScalarDetours(s *sink, stranded []uint16) {
 		r.lostHops[node], r.settled = 0, append(r.settled, node) // marks it as settled
 		if len(r.settled) == len(stranded) {
 			r.heap = r.heap[:0]
-		} else if distance[node] != unreachable { // it passes traffic on
+		} else if s.distance[node] != unreachable { // it passes traffic on
 			r.offerWayThrough(node)
 		}
 	}
@@ -134,10 +152,8 @@ func (r *rerouter) offerWayThrough(node uint16) {
 		if via > was*(1+2*tieWidth) || via == unreachable || r.lostHops[h.node] == 0 {
 			continue
 		}
-		if way := (hop{node, h.arc}); was > via*(1+2*tieWidth) {
-			r.ways[h.node] = way
-		} else if r.ways[h.node] != way {
-			r.ways[h.node] = noHop
+		if r.ways[h.node] = noHop; was > via*(1+2*tieWidth) {
+			r.ways[h.node] = hop{node, h.arc}
 		}
 		if via < was {
 			detour[h.node] = via
@@ -146,33 +162,19 @@ func (r *rerouter) offerWayThrough(node uint16) {
 	}
 }
 
-// shortestWay gives the hop whose way is the shortest, or noHop if two tie, and the length of that way.
-// A node's detour stands in for its distance where it is longer.
-func shortestWay(hops []hop, metric, distance, detour []float64) (hop, float64) {
-	// The lowest bits of a length give way to the hop's place, so that the two shortest are found with no branch.
-	const placeMask = 1<<16 - 1
-	none := math.Float64bits(unreachable)
-	best, second := none, none
-	for i, h := range hops {
-		key := math.Float64bits(longer(distance[h.node], detour[h.node])+metric[h.arc])&^placeMask | uint64(i)
-		best, key = inOrder(best, key)
-		second, _ = inOrder(second, key)
-	}
-	if best == none {
-		return noHop, unreachable
-	}
-	h := hops[best&placeMask]
-	length := longer(distance[h.node], detour[h.node]) + metric[h.arc]
-	if math.Float64frombits(second) <= length*(1+3*tieWidth) {
-		return noHop, length
-	}
-	return h, length
-}
+const placeMask = 1<<16 - 1
 
-// inOrder sorts two numbers below 2⁶³ by arithmetic. For min, the compiler would branch where the result is an index.
-func inOrder(a, b uint64) (low, high uint64) {
-	gap := (b - a) & uint64(int64(b-a)>>63)
-	return a + gap, b - gap
+// shortestTwo gives the bits of the two shortest lengths over some hops, with the hop's place in the lowest of them. It
+// has no branch but its loop's; inlined, it would have.
+//
+//go:noinline
+func shortestTwo(hops []hop, metric []float64, distance *[nodeMask + 1]float64) (best, second uint64) {
+	best, second = math.Float64bits(unreachable), math.Float64bits(unreachable)
+	for i, h := range hops {
+		key := math.Float64bits(distance[h.node&nodeMask]+metric[h.arc])&^placeMask | uint64(i)
+		best, second = min(best, key), min(second, max(best, key))
+	}
+	return best, second
 }
 
 func (r *rerouter) countScalarCutOff(tally *cutOffTally, s *sink, stranded []uint16) {

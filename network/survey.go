@@ -91,19 +91,11 @@ func (s *surveyor) record(index int) error {
 			s.contending.Add(int64(s.width()))
 		}
 	}
-	plain, routed, change := s.change.width == 1 && s.analysis.contenders == nil && s.residual == nil, s.routed, s.change.values
-	for link := range s.links {
+	for link := s.nextNotable(0, impact.WorstLoad); link < len(s.links); link = s.nextNotable(link+1, impact.WorstLoad) {
 		if s.linkDown[link] {
 			continue
 		}
 		normal := s.busier[link]
-		if plain {
-			// Most links can be neither at a peak nor the fullest, which shows before the sums are rounded.
-			most := max(routed[2*link]+change[2*link], routed[2*link+1]+change[2*link+1]) + 2*rounding*normal
-			if most < s.peaks[link].traffic && most <= impact.WorstLoad*s.capacities[link] && (s.limits == nil || most <= s.limits[link]) {
-				continue
-			}
-		}
 		traffic := s.observe(2*link, index)
 		traffic = max(s.residualNow.addTo(2*link, traffic), s.residualNow.addTo(2*link+1, s.observe(2*link+1, index)))
 		if !(traffic >= 0) {
@@ -126,6 +118,28 @@ func (s *surveyor) record(index int) error {
 		return &LimitError{what, held, MaxValues, "use fewer samples, fewer failures or fewer distinct rates of growth"}
 	}
 	return nil
+}
+
+// nextNotable skips the links that can be neither at a peak, nor past a limit, nor fuller than some load. Where a row is one
+// value, that is nearly all, and shows before the sums are rounded.
+func (s *surveyor) nextNotable(link int, load float64) int {
+	if s.change.width > 1 || s.analysis.contenders != nil || s.residual != nil {
+		return link
+	}
+	peaks, routed, change := s.peaks, s.routed, s.change.values
+	for ; link < len(peaks); link++ {
+		bar := load * s.capacities[link]
+		if peak := peaks[link].traffic; peak < bar {
+			bar = peak
+		}
+		if s.limits != nil && s.limits[link] < bar {
+			bar = s.limits[link]
+		}
+		if bar -= 2 * rounding * s.busier[link]; routed[2*link]+change[2*link] >= bar || routed[2*link+1]+change[2*link+1] >= bar {
+			break
+		}
+	}
+	return link
 }
 
 // observe returns today's routed traffic on an arc that survives the failure, and offers it as a contender if there are any.

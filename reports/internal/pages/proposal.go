@@ -62,8 +62,12 @@ func StepsTable(p *planner.Proposal, currency string, full bool) *page.Table {
 	for i := range p.Steps {
 		s := &p.Steps[i]
 		risk := words.Joined(phrase.If(s.WorseThanBase && i < len(p.Steps)-1, "worse than today"), phrase.If(s.PastMaxDelay, "past max_delay"))
+		var warning page.Cell
+		if full && risk != "" {
+			warning = page.Text(risk).Toned(page.Warning)
+		}
 		add(page.Count(i+1), summary.StepAction(s), s.After, money(words.Whole(before.Cost)-words.Whole(s.After.Cost)),
-			page.Text(summary.ShiftCounts(s.Orders)), page.Text(phrase.If(full, risk)).Toned(page.Warning))
+			page.Text(summary.ShiftCounts(s.Orders)), warning)
 		before = s.After
 	}
 	t.DropEmptyColumns()

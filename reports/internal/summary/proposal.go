@@ -57,12 +57,19 @@ func proposalHeadline(p *planner.Proposal, currency string) string {
 // FineRoomCell is a headroom to a tenth of a percent, rounded down.
 func FineRoomCell(headroom planner.Optional) page.Cell {
 	headroom.Value = math.Floor(1000*headroom.Value+1e-6) / 1000
-	return page.Quantity(OrNaN(headroom), units.Share, 4)
+	return tenths(OrNaN(headroom))
+}
+
+func tenths(share float64) page.Cell {
+	if math.Abs(share) >= 1 {
+		return page.Quantity(share, units.Share, 4)
+	}
+	return page.Quantity(share, units.Share, 3)
 }
 
 func boundInWords(p *planner.Proposal) string {
 	b, reached := p.Bound, p.After().Headroom
-	most := page.Quantity(math.Ceil(1000*b.Headroom-1e-6)/1000, units.Share, 4).String()
+	most := tenths(math.Ceil(1000*b.Headroom-1e-6) / 1000).String()
 	isReached := 1+reached.Value >= (1+b.Headroom)*(1-1e-4)
 	if isReached {
 		most = FineRoomCell(reached).String()
