@@ -104,8 +104,8 @@ const usualMaxMetric = 65535
 // At the usual effort the search may do the work of so many appraisals of the network, but within these bounds. One that
 // is exact may always do the most. Steps are those of network.MaxWork, of roughly a nanosecond.
 const (
-	usualAppraisals = 200
-	leastBudget     = 1.5e9
+	usualAppraisals = 260
+	leastBudget     = 2.2e9
 	mostBudget      = 30e9
 
 	stepsPerAnswer = 40_000 // of one link, by the planner

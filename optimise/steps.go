@@ -9,8 +9,8 @@ import (
 	"github.com/dimension/dimension/planner"
 )
 
-// stepsOf orders a design's changes: by date, and on one date so that each is the best next one. On a large network only
-// those that did best last time are tried, and in a hurry none but the next as found.
+// stepsOf orders a design's changes: by date, and on one date so that each is the best next one. On a large network, and
+// sooner in a hurry, only those that did best last time are tried.
 func (s *search) stepsOf(ctx context.Context, best *design, hurried bool) (steps []planner.ProposalStep, err error) {
 	days := map[*planner.Change]time.Time{}
 	for _, c := range best.Appraisal.Changes {
@@ -18,10 +18,11 @@ func (s *search) stepsOf(ctx context.Context, best *design, hurried bool) (steps
 	}
 	byDay := func(a, b *planner.Change) int { return days[a].Compare(days[b]) }
 	left, before := slices.SortedStableFunc(slices.Values(best.added), byDay), s.base
-	tries := max(int(s.budget/4/s.appraisalSteps)/max(len(left), 1), 1)
+	allowed := s.budget / 4
 	if hurried {
-		tries = 1
+		allowed = leastBudget
 	}
+	tries := max(int(allowed/s.appraisalSteps)/max(len(left), 1), 1)
 	for len(left) > 0 {
 		var lists [][]*planner.Change
 		for i := 0; i < min(len(left), tries) && byDay(left[i], left[0]) == 0; i++ {
