@@ -4,9 +4,11 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dimension/dimension/internal/keys"
+	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
 )
 
@@ -55,7 +57,7 @@ func (h *history) set(r *rollout, c *DatedChange, e *Edit, years float64) error 
 		switch {
 		case years > 0 && !isEquipment:
 			return c.fault(e.key(s.Key), "it cannot change on a later date, as only equipment, routing and traffic can",
-				"give it in a change with no date, or in the scenario")
+				"give it in a change with no date"+phrase.If(strings.HasSuffix(s.Key, keys.Subscribers), ", or add their traffic with add_traffic"))
 		case years == 0 && (h.sweeps(s.Key) || isEquipment && h.sweeps(equipment...)):
 			return c.fault(e.key(s.Key), "it is swept, which would undo the change", "remove one of the two")
 		}

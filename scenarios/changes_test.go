@@ -123,3 +123,19 @@ func FuzzTableOfChanges(f *testing.F) {
 		}
 	})
 }
+
+func TestATiersSubscribersChangeOnlyToday(t *testing.T) {
+	const port = `[link.pon]
+capacity = "1G"
+subscriber_traffic = "4M"
+class.basic = {peak_rate = "100M", subscribers = 40}
+[change.estate]
+link.pon.class.basic.subscribers = 90
+`
+	study := check.Must(check.Must(readChanging(t, "", port, "", Options{})).Resolve(t.Context(), "", nil))
+	result := check.Must(planner.Solve(t.Context(), study.Elements[len(study.Elements)-1].Description))
+	check.Close(t, "traffic", result.Current.System.Traffic, 90*4e6, 1e-12)
+	if _, err := readChanging(t, "", port+"date = 2027-09-01", "", Options{}); err == nil || !strings.Contains(err.Error(), "with add_traffic") {
+		t.Errorf("got %v", err)
+	}
+}

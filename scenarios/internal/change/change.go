@@ -86,6 +86,9 @@ func readChange(c *planner.Change, s parse.Setting) error {
 			return errors.New("it says nothing to change; write it as in " + kind.String() + `.NAME.add_traffic = "2G"`)
 		}
 		own := s.Below(2)
+		if kind == planner.Link && len(own.Path) > 2 && own.Path[0] == keys.Class {
+			parts = keyset.ClassEditParts(own.Path[1])
+		}
 		return readPart(parts, editOf(c, kind, s.Path[1]), own)
 	}
 	return readPart(keyset.ChangeParts, c, s)

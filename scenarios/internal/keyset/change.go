@@ -211,6 +211,9 @@ var trafficParts = Parts[planner.Edit]{
 		func(e *planner.Edit) *planner.Optional { return &e.ScaleTraffic }),
 }
 
+// ClassEditParts are the keys under link.NAME.class.NAME in a change.
+func ClassEditParts(class string) Parts[planner.Edit] { return settingParts(planner.ClassKeys(class)) }
+
 // settingParts are the numeric keys, but for those of distributions and simulations.
 func settingParts(numeric []planner.Key) (parts Parts[planner.Edit]) {
 	for _, k := range numeric {
@@ -237,6 +240,9 @@ func addChanges(root *schema) {
 	for kind, parts := range EditParts {
 		edit := kind.String() + "-edit"
 		root.Definitions[edit] = parts.schema()
+		if kind == planner.Link {
+			root.Definitions[edit].put(keys.Class, namedTables("class"))
+		}
 		change.put(kind.String(), namedTables(edit).meaning("What it does to each "+kind.String()+", by name."))
 	}
 	root.Definitions[keys.Change], root.Definitions[keys.Alternative] = change, AlternativeParts.schema()
