@@ -18,6 +18,7 @@ var (
 	nameWords      = regexp.MustCompile(`(?i)name|host|device|router|switch|node|port|interface|link|circuit|site|cell`)
 	capacityWords  = regexp.MustCompile(`(?i)capacity|speed|bandwidth`)
 	trafficWords   = regexp.MustCompile(`(?i)traffic|busy|peak|p95|95th|load|usage|demand`)
+	upSpeedWords   = regexp.MustCompile(`(?i)^up(stream|load|link)?[ _](speed|capacity|bandwidth)`)
 	committedWords = regexp.MustCompile(`(?i)\bc[id]r\b|commit|contract|shap|polic`)
 	memberWords    = regexp.MustCompile(`(?i)members|\b(ports|links|count|qty|quantity)\b|lag.?size`)
 	busyWords      = regexp.MustCompile(`(?i)busy|peak|p9\d|9\dth|max`)

@@ -64,8 +64,24 @@ func (inv *inventory) describe(r *Report, needsBinding bool) error {
 			return err
 		}
 		r.find(role.key, "%s%s", inv.Listed(role.columns...), spokenExtent(least, most))
+		if role.key == keys.Capacity {
+			inv.doubtOneSpeed(r)
+		}
 	}
 	return nil
+}
+
+// doubtOneSpeed tells of a column such as NetBox's "Upstream speed" beside the one capacity that serves both ways.
+func (inv *inventory) doubtOneSpeed(r *Report) {
+	if len(inv.capacity) != 1 || inv.Headers[inv.capacity[0]].DirectionWord() != "" {
+		return
+	}
+	for _, column := range inv.rates {
+		if upSpeedWords.MatchString(string(inv.Headers[column])) && !slices.Contains(inv.traffic, column) {
+			r.doubts = append(r.doubts, fmt.Sprintf("column %s is not used; if links are slower that way, set columns.capacity = %s",
+				inv.Listed(column), inv.quoted([]int{inv.capacity[0], column})))
+		}
+	}
 }
 
 // offerWhere offers to leave out the rows that a status puts out of service.

@@ -18,7 +18,8 @@ import (
 var (
 	timeHeader = regexp.MustCompile(
 		`(?i)time|date|stamp|period|epoch|zeit|datum|clock|^(ts|te|t|start|end|from|to|first|last|column 1)$`)
-	hourHeader = regexp.MustCompile(`^(hours?|hr|hour ?id|hour of( the)? day)$`)
+	lengthHeader = regexp.MustCompile(`(?i)duration|elapsed`)
+	hourHeader   = regexp.MustCompile(`^(hours?|hr|hour ?id|hour of( the)? day)$`)
 )
 
 // findTimes claims the columns of times. A number is a time only under a header that says so, or else in a steady
@@ -92,6 +93,8 @@ func (l *layout) findClock(date int) int {
 	for i, header := range l.Headers {
 		switch {
 		case l.taken[i] || i == date:
+		case l.Roles()[i] == table.PeriodRole && (lengthHeader.MatchString(string(header)) || !l.onlyDates(date)):
+			// 00:15:00 is then a length. Beside bare dates, an "Interval" may be the time of day.
 		case l.Mostly(i, table.Cell.IsClock) && !l.Mostly(i, table.Cell.Numeric):
 			clocks = append(clocks, i)
 		case hourHeader.MatchString(table.Fold(string(header))) && l.Mostly(i, isHour):

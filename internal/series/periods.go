@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"time"
 
@@ -191,7 +192,21 @@ func (set *Set) checkNotMean(c *Cleaned, ch *channel) error {
 }
 
 func (set *Set) isMean(ch *channel) bool {
-	return ch.dimension == units.Size && ch.counter == 0 && set.spec.End == "" && table.Header(ch.header).SaysStatistic()
+	return ch.dimension == units.Size && ch.counter == 0 && set.spec.End == "" &&
+		(set.format.means || table.Header(ch.header).SaysStatistic())
+}
+
+var statisticHeader = regexp.MustCompile(`(?i)^(stat|statistic|aggregation([ _]?type)?)$`)
+
+// labelsMeans reports a column such as "Statistic" that calls the first rows means or extremes.
+func (l *layout) labelsMeans() bool {
+	saysMean := func(c table.Cell) bool { return table.Header(c.Text).SaysStatistic() }
+	for i, header := range l.Headers {
+		if statisticHeader.MatchString(string(header)) && !l.PicksBy(i) && l.Mostly(i, saysMean) {
+			return true
+		}
+	}
+	return false
 }
 
 // checkNotSum refuses or notes a sum that a key calls a rate.

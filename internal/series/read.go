@@ -110,7 +110,7 @@ func (r *reader) adoptLayout(given Spec) error {
 		set.spec, set.extras, set.Headers = l.spec, l.extras(), headers
 		set.format = format{
 			timed: l.times != nil, unreadTimes: l.unreadTimes, stampsEnd: l.stampsEnd, step: l.Step,
-			sums: l.Sums, rowsDiffer: len(l.titles()) >= 2 || l.spec.Sum,
+			sums: l.Sums, means: l.labelsMeans(), rowsDiffer: len(l.titles()) >= 2 || l.spec.Sum,
 		}
 		if l.span.column >= 0 {
 			set.format.periods = periodSource{string(l.Headers[l.span.column]), l.span.times != nil}

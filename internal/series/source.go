@@ -146,6 +146,7 @@ type format struct {
 	stampsEnd   bool
 	sums        bool // each value adds up a period's observations
 	periods     periodSource
+	means       bool          // a column says that the values are means or extremes
 	step        time.Duration // if it is stated
 	rowsDiffer  bool          // other columns tell equal figures apart
 }

@@ -26,6 +26,9 @@ const (
 	StatusRole
 )
 
+// periodUnits may end the header of a column of periods.
+const periodUnits = `(s|secs?|seconds?|ms|msecs?|milliseconds|mins?|minutes?|h|hrs?|hours?|hh? mm ss)`
+
 // roles declares how each is recognised: by the words of its header, in small letters, and by its first cells.
 var roles = []struct {
 	role    Role
@@ -43,7 +46,8 @@ var roles = []struct {
 	{UnitRole, "each row's unit", regexp.MustCompile(``), mostCells(isSpeltOutUnit)},
 	{
 		SamplingRole, "the rate at which packets were sampled",
-		regexp.MustCompile(`sampl(e|er|ing) ?(rate|ratio|factor|(random )?interval|probability|n)$|^sampling$`),
+		regexp.MustCompile(`(sampl(e|er|ing) ?(rate|ratio|factor|multiplier|(random |packet )?interval|probability|n)|\bsampling)` +
+			`( 1( in |/| )[nx]| packets| pkts)?$`),
 		func(f *File, column int) bool {
 			return f.Mostly(column, func(c Cell) bool { _, err := c.Sampling(); return err == nil }) && !f.isStepOfTimes(column)
 		},
@@ -51,8 +55,8 @@ var roles = []struct {
 	{
 		PeriodRole, "the time that each row covers",
 		regexp.MustCompile(`^((sample|sampling|poll|polling|collection|measurement|report|reporting|granularity|time|bin|result) ?)?` +
-			`(period|interval|duration|elapsed|granularity|resolution|step|span|seconds|secs|minutes|gp|rop|dauer|intervall|durée|duración|periodo|période)` +
-			`( ?(length|duration|time))?( in)?( (s|secs?|seconds|ms|mins?|minutes|h|hours))?$`),
+			`(period|interval|duration|elapsed|granularity|resolution|grain|step|span|seconds|secs|minutes|gp|rop|dauer|intervall|durée|duración|periodo|période)` +
+			`( ?(length|duration|time))?( in)?( ` + periodUnits + `)?$|^(sample length|(time )?window|delta t(ime)?|time delta) ` + periodUnits + `$`),
 		mostCells(func(c Cell) bool { _, _, err := c.Period(); return err == nil }),
 	},
 	{
@@ -67,7 +71,7 @@ var roles = []struct {
 	},
 	{
 		StatusRole, "whether each row is in service",
-		regexp.MustCompile(`status|state$|estado|statut|état|zustand|life ?cycle|phase|quality|` + flagWords),
+		regexp.MustCompile(`status|state$|estado|statut|état|zustand|life ?cycle|phase|quality|` + flagWords + `|` + offFlagWords),
 		mostCells(func(c Cell) bool { return !c.Missing() && !c.IsTime() && (!c.Numeric() || len(c.Text) == 1) }),
 	},
 }

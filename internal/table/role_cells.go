@@ -89,10 +89,16 @@ func (h Header) SecondsIn() float64 {
 // flagWords are the headers under which a "no" says that a row is out of service.
 const flagWords = `^(is )?(active|enabled|in ?service|in ?use|live|valid)$`
 
+// offFlagWords are those under which a "yes" says so.
+const offFlagWords = `^(is )?(deleted|disabled|inactive|retired|decommissioned)$`
+
 var (
-	flagHeader = regexp.MustCompile(flagWords)
-	no         = regexp.MustCompile(`(?i)^(no?|false|0)$`)
-	notInUse   = regexp.MustCompile(`(?i)^(plan|propos|order|pending|(de)?provisioning|deprov|stag(ed|ing)|reserved|spare|unused|future|` +
+	offFlagHeader = regexp.MustCompile(offFlagWords)
+	yes           = regexp.MustCompile(`(?i)^(y|yes|t|true|1)$`)
+	flagHeader    = regexp.MustCompile(flagWords)
+	no            = regexp.MustCompile(`(?i)^(no?|false|0)$`)
+	notInUse      = regexp.MustCompile(`(?i)^(plan|propos|order|pending|(de)?provisioning|deprov|stag(ed|ing)|reserved|spare|unused|future|` +
+		`offered|draft|design$|dormant|obsolete|expired|archived|withdrawn|not ?active|` +
 		`retir|decom|ceas|cancel|terminat|disconnect|remov|delet|inactiv|offline|disabled|fail|suspend|locked|closed|` +
 		`(admin\w*[ -]?|lowerlayer)?down|shut|not ?(present|connect|in )|out of |invalid|suspect|bad$|error|` +
 		`geplant|inaktiv|gekündigt|stillgelegt|baja|prévu|résili)`)
@@ -111,7 +117,8 @@ func (f *File) OutOfService(r *Row, column int) bool {
 	}
 	words := header.lowerWords()
 	isDown := text == "2" && (strings.HasSuffix(words, "oper status") || strings.HasSuffix(words, "admin status")) // RFC 2863
-	out = notInUse.MatchString(text) || isDown || flagHeader.MatchString(words) && no.MatchString(text)
+	out = notInUse.MatchString(text) || isDown || flagHeader.MatchString(words) && no.MatchString(text) ||
+		offFlagHeader.MatchString(words) && yes.MatchString(text)
 	if f.statuses == nil {
 		f.statuses = map[statusKey]bool{}
 	}
