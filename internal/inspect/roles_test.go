@@ -66,3 +66,9 @@ func TestAnUnusedUpstreamSpeedIsNamed(t *testing.T) {
 	links := "Name,Capacity (Mbps),Upstream speed (Mbps),Peak in (Mbps),Peak out (Mbps)\na,500,20,150,19\nb,100,,1,1\n"
 	wantLines(t, inspected(t, Options{}, file{"x.csv", links}), `set columns.capacity = ["Capacity (Mbps)", "Upstream speed (Mbps)"]`)
 }
+
+func TestManyEqualVolumesGetANote(t *testing.T) {
+	for header, want := range map[string]string{"volume (MB)": "set measured.sum = true", "Mbps": "!measured.sum"} {
+		wantLines(t, inspected(t, Options{}, file{"x.csv", hours("time,"+header, "@,%[1]d\n@,%[1]d")}), want)
+	}
+}

@@ -190,6 +190,11 @@ func (set *Set) order(c *Cleaned, t *track, r *rows) (step time.Duration, err er
 		}
 		return 0, q
 	}
+	isVolume := func(ch channel) bool { return ch.dimension == units.Size && ch.counter == 0 }
+	if repeats > 2 && tooMany(repeats, read) && t.files.files == 1 && slices.ContainsFunc(t.channels, isVolume) {
+		set.doubt(c, "a fifth or more of the rows repeat another's time and volume, and are dropped; "+
+			"if each is traffic of its own, as sampled packets are, set measured.sum = true")
+	}
 	set.tally.step(step)
 	return step, nil
 }
