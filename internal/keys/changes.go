@@ -3,8 +3,8 @@ package keys
 // Keys of changes, alternatives and money.
 const (
 	Change      = "change"
-	Changes = "changes"
-Alternative = "alternative"
+	Changes     = "changes"
+	Alternative = "alternative"
 	Currency    = "currency"
 	Length      = "length"
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/dimension/dimension/internal/phrase"
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/network"
 
 	"github.com/dimension/dimension/internal/keys"
@@ -19,15 +19,15 @@ import (
 	"github.com/dimension/dimension/scenarios/internal/files"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
 	"github.com/dimension/dimension/scenarios/internal/layer"
-	"github.com/dimension/dimension/scenarios/internal/topology"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 )
 
 // A Network is what the tables of a routed network give. Rows and Links.Rows go together.
 type Network struct {
 	Expansion
-	Links   *topology.Links
+	Links   *nettables.Links
 	NewLink *Row // what a link that a change builds starts from
-	Nodes   *topology.Nodes
+	Nodes   *nettables.Nodes
 	Traffic planner.NetworkTraffic
 
 	DemandsFile string
@@ -40,7 +40,7 @@ type networkReader struct {
 	*Network
 	reader *files.Reader
 
-	file      *topofile.Network // nil without a topology
+	file      *topology.Network // nil without a topology
 	additions map[int]addition  // by its links
 	tables    []*inventory      // that give the links
 
@@ -53,7 +53,7 @@ func ReadNetwork(e *layer.Entry, reader *files.Reader, faults *fault.List) *Netw
 	if !checkNetworkKeys(e, faults) || !CheckSources(e, faults) {
 		return nil
 	}
-	r := &networkReader{Entry: e, Network: &Network{Nodes: topology.NewNodes()}, reader: reader}
+	r := &networkReader{Entry: e, Network: &Network{Nodes: nettables.NewNodes()}, reader: reader}
 	r.Many = true
 	succeeds := func(key string, read func() error) bool {
 		a := e.All.Find(key)
@@ -132,7 +132,7 @@ func (r *networkReader) loadsKey() string {
 	return keys.TopologyFile
 }
 
-func (r *networkReader) record(file string, record topology.Record) {
+func (r *networkReader) record(file string, record nettables.Record) {
 	r.reader.Note(file, record.Facts...)
 	r.reader.Warn(file, record.Warnings...)
 }
@@ -152,8 +152,8 @@ func (r *networkReader) noteAll(notes ...string) {
 // allRows has that of a new link too.
 func (r *networkReader) allRows() []*Row { return append(slices.Clip(r.Rows), r.NewLink) }
 
-func (r *networkReader) format(unit, unitKey string) topology.Format {
-	return topology.Format{
+func (r *networkReader) format(unit, unitKey string) nettables.Format {
+	return nettables.Format{
 		Unit: unit, UnitKey: unitKey, Decimal: r.Draft.Decimal, DecimalKey: keys.Decimal,
 		Order: r.Draft.Routing.DateOrder, OrderKey: keys.DateOrder, Pick: r.Draft.Pick,
 	}
@@ -166,7 +166,7 @@ func (r *networkReader) withTable(file keyset.File, read func(*table.File) error
 func (r *networkReader) readNodes() error {
 	routing := &r.Draft.Routing
 	return r.withTable(routing.Nodes, func(f *table.File) error {
-		nodes, err := topology.ReadNodes(f, &r.Links.Nodes, r.format(routing.NodesUnit, keys.NodesUnit))
+		nodes, err := nettables.ReadNodes(f, &r.Links.Nodes, r.format(routing.NodesUnit, keys.NodesUnit))
 		if err != nil {
 			return err
 		}
@@ -195,7 +195,7 @@ func (r *networkReader) describeNodes() {
 			" with no delay or length, the fibre is taken as 1.3 times the great circle between the ends")
 	}
 	if len(r.Nodes.Failover) > 0 && !slices.Contains(r.Draft.Routing.Failures, network.NodeFailure) {
-		r.reader.Warn(r.nodesFile(), fmt.Sprintf(`nodes have a %s, and none is failed; add "nodes" to %s`, topology.Failover, keys.Failures))
+		r.reader.Warn(r.nodesFile(), fmt.Sprintf(`nodes have a %s, and none is failed; add "nodes" to %s`, nettables.Failover, keys.Failures))
 	}
 }
 
@@ -211,7 +211,7 @@ func (r *networkReader) readDemands() error {
 	growth := r.Section.NumericKey(keys.Growth)
 	checkGrowth := func(rate float64) error { return keyset.CheckNumber(growth, rate) }
 	return r.withTable(routing.Demands, func(f *table.File) error {
-		demands, err := topology.ReadDemands(f, &r.Links.Nodes, r.format(routing.DemandsUnit, keys.DemandsUnit), checkGrowth)
+		demands, err := nettables.ReadDemands(f, &r.Links.Nodes, r.format(routing.DemandsUnit, keys.DemandsUnit), checkGrowth)
 		if err != nil {
 			return err
 		}
@@ -228,7 +228,7 @@ func (r *networkReader) readDemands() error {
 		}
 		for _, key := range []string{keys.Statistic, keys.Window} {
 			if r.All.Has(key) {
-				r.reader.Warn(f.Name, fmt.Sprintf("it has no column %q, so %s is not used", topology.Time, key))
+				r.reader.Warn(f.Name, fmt.Sprintf("it has no column %q, so %s is not used", nettables.Time, key))
 			}
 		}
 		return nil

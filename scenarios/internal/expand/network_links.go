@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/table"
@@ -13,7 +13,7 @@ import (
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
 	"github.com/dimension/dimension/scenarios/internal/layer"
-	"github.com/dimension/dimension/scenarios/internal/topology"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 )
 
 func (r *networkReader) readLinks() error {
@@ -41,7 +41,7 @@ func (r *networkReader) readLinkRows(f *table.File) (inv *inventory, skipped []s
 	}
 	r.takeRows(rows)
 	origins := originsOf(rows)
-	r.Links, err = topology.ReadLinks(f, columns, func(line int) bool { return origins[f.Place(line)] })
+	r.Links, err = nettables.ReadLinks(f, columns, func(line int) bool { return origins[f.Place(line)] })
 	r.tables = append(r.tables, inv)
 	return inv, skipped, errors.Join(rowFaults(rows), err)
 }
@@ -64,7 +64,7 @@ func (r *networkReader) takeRows(rows []*Row) {
 }
 
 // linkColumns finds the columns that set no key, and takes them from those that the inventory would carry along.
-func (r *networkReader) linkColumns(inv *inventory) (c topology.LinkColumns, err error) {
+func (r *networkReader) linkColumns(inv *inventory) (c nettables.LinkColumns, err error) {
 	var errs []error
 	claim := func(name string, required bool) int {
 		headers, chosen := r.Draft.HeadersOf(name)
@@ -88,25 +88,25 @@ func (r *networkReader) linkColumns(inv *inventory) (c topology.LinkColumns, err
 		}
 		return nil
 	}
-	c.From, c.To, c.Risks = claim(topology.From, r.file == nil), claim(topology.To, r.file == nil), claim(topology.Risks, false)
-	c.Pinned = claim(topology.Pinned, false)
-	c.Metric, c.MetricBack = numbers(topology.Metric, units.Number), numbers(topology.MetricBack, units.Number)
+	c.From, c.To, c.Risks = claim(nettables.From, r.file == nil), claim(nettables.To, r.file == nil), claim(nettables.Risks, false)
+	c.Pinned = claim(nettables.Pinned, false)
+	c.Metric, c.MetricBack = numbers(nettables.Metric, units.Number), numbers(nettables.MetricBack, units.Number)
 	if c.LoadsElsewhere = r.file != nil; c.LoadsElsewhere {
-		c.Name = claim(topology.Name, false)
+		c.Name = claim(nettables.Name, false)
 	}
 	if c.MetricBack != nil && r.Draft.Routing.Directed {
-		errs = append(errs, inv.Errorf(0, "with %s each row is one direction, so it has no %s; remove one of the two", keys.Directed, topology.MetricBack))
+		errs = append(errs, inv.Errorf(0, "with %s each row is one direction, so it has no %s; remove one of the two", keys.Directed, nettables.MetricBack))
 	}
 	c.Delay, err = r.delayColumn(inv)
 	errs = append(errs, err)
 	if !r.estimates() || r.Draft.Names(keyset.Export) {
 		return c, errors.Join(errs...)
 	}
-	wanted := "the columns " + topology.TrafficIn + " and " + topology.TrafficOut
+	wanted := "the columns " + nettables.TrafficIn + " and " + nettables.TrafficOut
 	if r.Draft.Routing.Directed {
-		wanted, c.Forward = "a column "+topology.Traffic, numbers(topology.Traffic, units.Rate)
+		wanted, c.Forward = "a column "+nettables.Traffic, numbers(nettables.Traffic, units.Rate)
 	} else {
-		c.Forward, c.Backward = numbers(topology.TrafficOut, units.Rate), numbers(topology.TrafficIn, units.Rate)
+		c.Forward, c.Backward = numbers(nettables.TrafficOut, units.Rate), numbers(nettables.TrafficIn, units.Rate)
 	}
 	if c.LoadsElsewhere && c.Forward == nil && c.Backward == nil {
 		return c, errors.Join(errs...)
@@ -120,18 +120,18 @@ func (r *networkReader) linkColumns(inv *inventory) (c topology.LinkColumns, err
 
 // delayColumn is carried into the report too. One whose numbers have no unit is only carried, unless delays are asked for.
 func (r *networkReader) delayColumn(inv *inventory) (*table.Column, error) {
-	headers, chosen := r.Draft.HeadersOf(topology.Delay)
+	headers, chosen := r.Draft.HeadersOf(nettables.Delay)
 	if len(headers) == 0 {
 		return nil, nil
 	}
-	spec := r.Draft.ColumnSpec(topology.Delay, units.Time)
+	spec := r.Draft.ColumnSpec(nettables.Delay, units.Time)
 	if index, _ := inv.Find(headers[0]); !chosen && index < 0 {
 		return nil, nil
 	} else if !chosen && spec.Unit == "" && r.Draft.Routing.MaxDelay == 0 && inv.StatedUnit(index, units.Time) == "" {
 		r.reader.Warn(inv.Name, fmt.Sprintf(`column %q has no unit, and is not read; give it, as in %s = "ms"`, inv.Headers[index], spec.UnitKey))
 		return nil, nil
 	}
-	index, err := inv.Require(headers[0], keys.Columns+"."+topology.Delay)
+	index, err := inv.Require(headers[0], keys.Columns+"."+nettables.Delay)
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +149,7 @@ func (r *networkReader) describeLinks() {
 	})
 	for _, link := range drained {
 		r.Rows[link].Notes = append(slices.Clip(r.Rows[link].Notes), fmt.Sprintf(
-			"it is drained: where its metric is %d it carries nothing, even in a failure", topofile.Drained))
+			"it is drained: where its metric is %d it carries nothing, even in a failure", topology.Drained))
 	}
 	r.record(links.File, links.Record)
 	ways := "both directions"
@@ -165,11 +165,11 @@ func (r *networkReader) describeLinks() {
 		} else {
 			r.reader.Note(links.File, byHops)
 		}
-		r.doubtUnread(topology.Metric, "metric", "metrics", "cost", "weight", "igp", "ospf", "isis")
+		r.doubtUnread(nettables.Metric, "metric", "metrics", "cost", "weight", "igp", "ospf", "isis")
 	}
 	if len(links.Risks.Spelt) == 0 && slices.Contains(routing.Failures, network.RiskFailure) {
-		r.reader.Warn(links.File, fmt.Sprintf("no link has a risk, so none is failed; list them in a column %q", topology.Risks))
-		r.doubtUnread(topology.Risks, "risk", "risks", "srlg", "srlgs", "duct", "ducts")
+		r.reader.Warn(links.File, fmt.Sprintf("no link has a risk, so none is failed; list them in a column %q", nettables.Risks))
+		r.doubtUnread(nettables.Risks, "risk", "risks", "srlg", "srlgs", "duct", "ducts")
 	}
 	if !r.All.Has(keys.Directed) && len(links.Rows) > 2 && (r.file == nil || r.file.MayBeDirected) && links.ListsBothWays() {
 		r.doubt(links.File, "each link has a row for each direction, and the two are taken for parallel links; "+

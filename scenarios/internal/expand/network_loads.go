@@ -13,7 +13,7 @@ import (
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
-	"github.com/dimension/dimension/scenarios/internal/topology"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 )
 
 // readLoads gathers the measurements from which the demands are estimated.
@@ -211,7 +211,7 @@ func (r *networkReader) ownStatistic(arc *series.Samples, link []*series.Samples
 
 // addTotals gives each measurement the nodes' totals of its time. Of those with no time only zeros hold at all times.
 func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched clock) error {
-	always := r.Nodes.Totals[topology.Always]
+	always := r.Nodes.Totals[nettables.Always]
 	for _, total := range always {
 		if len(byTime) > 1 && (total.In > 0 || total.Out > 0) {
 			return r.nodesFault("its totals have no time, and the export has many; " +
@@ -221,7 +221,7 @@ func (r *networkReader) addTotals(byTime map[int64]*network.Measurement, matched
 	for _, m := range byTime {
 		m.Nodes = always
 	}
-	timed := slices.DeleteFunc(slices.Sorted(maps.Keys(r.Nodes.Totals)), func(at int64) bool { return at == topology.Always })
+	timed := slices.DeleteFunc(slices.Sorted(maps.Keys(r.Nodes.Totals)), func(at int64) bool { return at == nettables.Always })
 	used := 0
 	for _, at := range timed {
 		if m := byTime[matched(at)]; m != nil {

@@ -14,7 +14,7 @@ import (
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
-	"github.com/dimension/dimension/scenarios/internal/topology"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 )
 
 // window is the last stretch of the traffic that counts, or 0 for all of it. A fit takes the usual one for today.
@@ -57,7 +57,7 @@ func (r *networkReader) summarise(moments []table.Moment, totals []float64, stat
 }
 
 // takeTimedDemands keeps the demands in the window, and gives every link the doubts about their total.
-func (r *networkReader) takeTimedDemands(f *table.File, demands *topology.Demands) error {
+func (r *networkReader) takeTimedDemands(f *table.File, demands *nettables.Demands) error {
 	statistic, totals := cmp.Or(r.Draft.Routing.Statistic, series.P95), make([]float64, len(demands.Moments))
 	for _, d := range demands.List {
 		totals[d.Sample] += d.Traffic

@@ -10,17 +10,17 @@ import (
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/planner"
 	"github.com/dimension/dimension/scenarios/internal/fault"
 	"github.com/dimension/dimension/scenarios/internal/keyset"
 	"github.com/dimension/dimension/scenarios/internal/layer"
-	"github.com/dimension/dimension/scenarios/internal/topology"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 )
 
 // An addition is what a row of the links table adds to a link of the topology.
 type addition struct {
-	topology.Addition
+	nettables.Addition
 	row      *Row
 	reversed bool
 }
@@ -30,7 +30,7 @@ func (r *networkReader) openTopology() (err error) {
 	if r.file, err = r.reader.Topology(r.Folder, given.Files, given.Options); err != nil {
 		return err
 	}
-	hasCapacity := slices.ContainsFunc(r.file.Links, func(l topofile.Link) bool { return l.Capacity > 0 })
+	hasCapacity := slices.ContainsFunc(r.file.Links, func(l topology.Link) bool { return l.Capacity > 0 })
 	switch {
 	case r.file.NeedsUnit && (hasCapacity || r.takesOwnDemands()):
 		return r.topologyFault(`its rates have no unit; give it, as in topology = {file = "…", unit = "Mbit/s"}`)
@@ -77,7 +77,7 @@ func (r *networkReader) readAdditions() error {
 			return err
 		}
 		origins := originsOf(rows)
-		additions, record, err := topology.ReadAdditions(f, columns, func(line int) bool { return origins[f.Place(line)] })
+		additions, record, err := nettables.ReadAdditions(f, columns, func(line int) bool { return origins[f.Place(line)] })
 		if err = errors.Join(rowFaults(rows), err); err != nil {
 			return err
 		}
@@ -91,7 +91,7 @@ func (r *networkReader) readAdditions() error {
 // namingHeaders are those of the name and the ends that the table has.
 func (r *networkReader) namingHeaders(f *table.File) (naming []string, err error) {
 	var found [3]bool
-	for i, column := range []string{topology.Name, topology.From, topology.To} {
+	for i, column := range []string{nettables.Name, nettables.From, nettables.To} {
 		headers, chosen := r.Draft.HeadersOf(column)
 		if len(headers) > 1 {
 			return nil, f.Errorf(0, "beside a topology one column names a link; correct %s.%s", keys.Columns, column)
@@ -108,8 +108,8 @@ func (r *networkReader) namingHeaders(f *table.File) (naming []string, err error
 	return naming, nil
 }
 
-func (r *networkReader) join(f *table.File, additions []topology.Addition, rows []*Row) error {
-	mentions := make([]topofile.Mention, len(additions))
+func (r *networkReader) join(f *table.File, additions []nettables.Addition, rows []*Row) error {
+	mentions := make([]topology.Mention, len(additions))
 	for i, a := range additions {
 		mentions[i] = a.Mention
 	}
@@ -119,7 +119,7 @@ func (r *networkReader) join(f *table.File, additions []topology.Addition, rows 
 		switch {
 		case match.Err == nil:
 			r.additions[match.Link] = addition{additions[i], rows[i], match.Reversed}
-		case len(faults) < phrase.MostListed && errors.Is(match.Err, topofile.ErrNoLink):
+		case len(faults) < phrase.MostListed && errors.Is(match.Err, topology.ErrNoLink):
 			faults = append(faults, f.Errorf(mentions[i].Line, "%s", r.whyNoLink(mentions[i])))
 		case len(faults) < phrase.MostListed:
 			faults = append(faults, f.Errorf(mentions[i].Line, "%v", match.Err))
@@ -129,7 +129,7 @@ func (r *networkReader) join(f *table.File, additions []topology.Addition, rows 
 	return errors.Join(faults...)
 }
 
-func (r *networkReader) whyNoLink(m topofile.Mention) string {
+func (r *networkReader) whyNoLink(m topology.Mention) string {
 	unknown := func(kind, name string, names []string) string {
 		fix := "correct it, or remove the row"
 		if near := fault.Nearest(name, names); near != "" {
@@ -148,7 +148,7 @@ func (r *networkReader) whyNoLink(m topofile.Mention) string {
 		return unknown("link", m.Name, links)
 	}
 	for _, end := range []string{m.From, m.To} {
-		if !slices.ContainsFunc(nodes, func(node string) bool { return topofile.Key(node) == topofile.Key(end) }) {
+		if !slices.ContainsFunc(nodes, func(node string) bool { return topology.Key(node) == topology.Key(end) }) {
 			return unknown("node", end, nodes)
 		}
 	}
@@ -184,13 +184,13 @@ func (r *networkReader) takeTopology() error {
 	}
 	nodes, err := r.file.NodesTable().File()
 	if err == nil {
-		r.Nodes, err = topology.ReadNodes(nodes, &r.Links.Nodes, r.format(r.Draft.Routing.NodesUnit, keys.NodesUnit))
+		r.Nodes, err = nettables.ReadNodes(nodes, &r.Links.Nodes, r.format(r.Draft.Routing.NodesUnit, keys.NodesUnit))
 	}
 	return errors.Join(err, r.checkLoads())
 }
 
 // ownLink is the index in the topology of one of the rows, which where may have thinned.
-func (r *networkReader) ownLink(row int) int { return r.Links.Rows[row].Line - topofile.FirstRow }
+func (r *networkReader) ownLink(row int) int { return r.Links.Rows[row].Line - topology.FirstRow }
 
 func (r *networkReader) readOwnLinks() error {
 	links := r.file.LinksTable()

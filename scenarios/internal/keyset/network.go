@@ -12,8 +12,8 @@ import (
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/planner"
+	"github.com/dimension/dimension/scenarios/internal/nettables"
 	"github.com/dimension/dimension/scenarios/internal/parse"
-	"github.com/dimension/dimension/scenarios/internal/topology"
 )
 
 // Routing holds the keys that only a network has. Its links are the draft's Table.
@@ -51,11 +51,11 @@ var Network = &Section{
 		Ways: [][]string{{keys.DemandsFile, keys.DemandsSheet, keys.DemandsUnit}, {keys.DemandsEach}, {keys.Measured + "."}},
 	}},
 	ExtraColumns: []Column{
-		{topology.From, units.Number, Inventory}, {topology.To, units.Number, Inventory},
-		{topology.Metric, units.Number, Inventory}, {topology.Risks, units.Number, Inventory},
-		{topology.MetricBack, units.Number, Inventory}, {topology.Delay, units.Time, Inventory},
-		{topology.Pinned, units.Number, Inventory}, {topology.Traffic, units.Rate, Inventory},
-		{topology.TrafficIn, units.Rate, Inventory}, {topology.TrafficOut, units.Rate, Inventory},
+		{nettables.From, units.Number, Inventory}, {nettables.To, units.Number, Inventory},
+		{nettables.Metric, units.Number, Inventory}, {nettables.Risks, units.Number, Inventory},
+		{nettables.MetricBack, units.Number, Inventory}, {nettables.Delay, units.Time, Inventory},
+		{nettables.Pinned, units.Number, Inventory}, {nettables.Traffic, units.Rate, Inventory},
+		{nettables.TrafficIn, units.Rate, Inventory}, {nettables.TrafficOut, units.Rate, Inventory},
 	},
 	CapacityIsLineRate: true, MostTraffic: Link.MostTraffic,
 }

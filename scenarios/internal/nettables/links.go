@@ -1,11 +1,11 @@
-package topology
+package nettables
 
 import (
 	"errors"
 	"fmt"
 	"strings"
 
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/network"
@@ -56,7 +56,7 @@ func (c *LinkColumns) checkAside(row *table.Row) error {
 
 func (l *Links) read(row *table.Row, c LinkColumns) (err error) {
 	from, to := row.At(c.From).Text, row.At(c.To).Text
-	if topofile.Tidy(from) == "" || topofile.Tidy(to) == "" || spreadsheetError.MatchString(from) || spreadsheetError.MatchString(to) {
+	if topology.Tidy(from) == "" || topology.Tidy(to) == "" || spreadsheetError.MatchString(from) || spreadsheetError.MatchString(to) {
 		return errors.New("a link needs a node at each end; fill in from and to")
 	}
 	link := Link{Line: row.Line, From: l.Nodes.add(from, row.Line), To: l.Nodes.add(to, row.Line)}

@@ -1,6 +1,6 @@
-// Package topology reads the tables of a routed network: where its links run, its demands and its nodes. Any bad row is
+// Package nettables reads the tables of a routed network: where its links run, its demands and its nodes. Any bad row is
 // an error, since without it the figures of every other link would be wrong.
-package topology
+package nettables
 
 import (
 	"errors"
@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -32,13 +32,13 @@ func (n *Names) Reserve(names ...string) {
 		n.reserved = map[string]string{}
 	}
 	for _, name := range names {
-		if _, numbered := n.byKey[topofile.Key(name)]; !numbered {
-			n.reserved[topofile.Key(name)] = name
+		if _, numbered := n.byKey[topology.Key(name)]; !numbered {
+			n.reserved[topology.Key(name)] = name
 		}
 	}
 }
 
-func (n *Names) isReserved(text string) bool { return n.reserved[topofile.Key(text)] != "" }
+func (n *Names) isReserved(text string) bool { return n.reserved[topology.Key(text)] != "" }
 
 // Index looks a name up.
 func (n *Names) Index(text string) (index int, found bool) {
@@ -46,7 +46,7 @@ func (n *Names) Index(text string) (index int, found bool) {
 	if found {
 		return index, true
 	}
-	key := topofile.Key(text)
+	key := topology.Key(text)
 	if name := n.reserved[key]; name != "" {
 		delete(n.reserved, key)
 		n.add(name, 0)
@@ -65,8 +65,8 @@ func (n *Names) add(text string, line int) int {
 	if n.byKey == nil {
 		n.byText, n.byKey = map[string]int{}, map[string]int{}
 	}
-	n.byKey[topofile.Key(text)] = len(n.Spelt)
-	n.Spelt, n.Lines = append(n.Spelt, strings.Clone(topofile.Tidy(text))), append(n.Lines, line)
+	n.byKey[topology.Key(text)] = len(n.Spelt)
+	n.Spelt, n.Lines = append(n.Spelt, strings.Clone(topology.Tidy(text))), append(n.Lines, line)
 	return len(n.Spelt) - 1
 }
 
@@ -104,7 +104,7 @@ func (n *Names) twins() (pairs [][2]int) {
 func skeleton(name string) string {
 	var kept []rune
 	parted := false
-	for _, r := range norm.NFD.String(topofile.Key(name)) {
+	for _, r := range norm.NFD.String(topology.Key(name)) {
 		switch {
 		case unicode.IsDigit(r) && parted && len(kept) > 0 && unicode.IsDigit(kept[len(kept)-1]):
 			kept = append(kept, ' ', r)

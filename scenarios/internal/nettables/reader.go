@@ -1,4 +1,4 @@
-package topology
+package nettables
 
 import (
 	"errors"
@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
@@ -16,21 +16,21 @@ import (
 
 // The headers of the tables.
 const (
-	Name       = topofile.Name
-	From       = topofile.From
-	To         = topofile.To
-	Metric     = topofile.Metric
-	MetricBack = topofile.MetricBack
-	Delay      = topofile.Delay
-	Risks      = topofile.Risks
-	Traffic    = topofile.Traffic
-	TrafficIn  = topofile.TrafficIn
-	TrafficOut = topofile.TrafficOut
-	Latitude   = topofile.Latitude
-	Longitude  = topofile.Longitude
-	Transit    = topofile.Transit
-	Failover   = topofile.Failover
-	LAN        = topofile.LAN
+	Name       = topology.Name
+	From       = topology.From
+	To         = topology.To
+	Metric     = topology.Metric
+	MetricBack = topology.MetricBack
+	Delay      = topology.Delay
+	Risks      = topology.Risks
+	Traffic    = topology.Traffic
+	TrafficIn  = topology.TrafficIn
+	TrafficOut = topology.TrafficOut
+	Latitude   = topology.Latitude
+	Longitude  = topology.Longitude
+	Transit    = topology.Transit
+	Failover   = topology.Failover
+	LAN        = topology.LAN
 	Pinned     = "pinned"
 	Growth     = "growth"
 	Time       = "time"

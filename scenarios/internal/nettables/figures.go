@@ -1,4 +1,4 @@
-package topology
+package nettables
 
 import (
 	"cmp"
@@ -9,7 +9,7 @@ import (
 
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
-	topofile "github.com/dimension/dimension/internal/topology"
+	"github.com/dimension/dimension/internal/topology"
 	"github.com/dimension/dimension/internal/units"
 	"github.com/dimension/dimension/network"
 )
@@ -89,7 +89,7 @@ func metric(c *table.Column, row *table.Row) (float64, error) {
 // splitNames reads names that are joined by ";".
 func splitNames(text string) (names []string) {
 	for name := range strings.SplitSeq(text, ";") {
-		if name = topofile.Tidy(name); name != "" {
+		if name = topology.Tidy(name); name != "" {
 			names = append(names, strings.Clone(name))
 		}
 	}
@@ -106,7 +106,7 @@ func load(c *table.Column, row *table.Row) (float64, error) {
 
 // An Addition is a row of a table of links that stands beside a topology.
 type Addition struct {
-	topofile.Mention
+	topology.Mention
 	Figures
 }
 
@@ -120,7 +120,7 @@ func ReadAdditions(f *table.File, c LinkColumns, isLink func(line int) bool) (ad
 		return strings.Clone(row.At(column).Text)
 	}
 	err = r.eachRow(func(row *table.Row) (err error) {
-		a := Addition{Mention: topofile.Mention{Line: row.Line, Name: text(row, c.Name), From: text(row, c.From), To: text(row, c.To)}}
+		a := Addition{Mention: topology.Mention{Line: row.Line, Name: text(row, c.Name), From: text(row, c.From), To: text(row, c.To)}}
 		if !isLink(row.Line) {
 			return c.checkAside(row)
 		}
@@ -167,11 +167,11 @@ func (l *Links) Settle(name func(link int) string) (drained []int) {
 		if f.Metric == 0 {
 			f.Metric, blank = 1, append(blank, name(i))
 		}
-		if f.Metric == topofile.Drained || f.MetricBack == topofile.Drained {
+		if f.Metric == topology.Drained || f.MetricBack == topology.Drained {
 			drained, closed = append(drained, i), append(closed, name(i))
 		}
 		for _, metric := range []*float64{&f.Metric, &f.MetricBack} {
-			if *metric == topofile.Drained {
+			if *metric == topology.Drained {
 				*metric = math.Inf(1)
 			}
 		}
@@ -181,7 +181,7 @@ func (l *Links) Settle(name func(link int) string) (drained []int) {
 	}
 	if closed != nil {
 		l.Warnings = append(l.Warnings, fmt.Sprintf("the metric %d in %s carries nothing in that direction, even in a failure; "+
-			"if the link is drained only for now, give its usual metric", topofile.Drained, l.listed(closed)))
+			"if the link is drained only for now, give its usual metric", topology.Drained, l.listed(closed)))
 	}
 	l.warnOfSlips()
 	return drained

@@ -1,4 +1,4 @@
-package topology
+package nettables
 
 import (
 	"cmp"
