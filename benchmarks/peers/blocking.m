@@ -7,8 +7,8 @@ function excess = blocking_excess(capacity, traffic)
 end
 
 traffics = linspace(10e6, 90e6, 1000);
-tic;
+start = cputime;
 for traffic = traffics
   capacity = fzero(@(c) blocking_excess(c, traffic), [1.01 * traffic, 2 * traffic]);
 end
-printf("%.1f %.15g\n", numel(traffics) / toc, capacity);
+printf("%.1f %.15g\n", numel(traffics) / (cputime - start), capacity);

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time dimension beside SciPy and Octave, in one run. Needs Go, python3-scipy, octave-queueing and GNU time."""
+"""Compare the CPU time of dimension with that of SciPy and Octave. Needs Go, python3-scipy, octave-queueing and GNU time."""
 import math
 import os
 import re
@@ -45,12 +45,12 @@ def time_excess(capacity, traffic):
 
 
 def scipy_solves(excess, count):
-    """Solves a second, and the last answer. The bracket is the paper's, as a careful user would give it."""
-    start = time.perf_counter()
+    """Solves for each second of CPU time, and the last answer. The bracket is the paper's, as a careful user would give it."""
+    start = time.process_time()
     for traffic in numpy.linspace(10e6, 90e6, count).tolist():
         low = max(TARGET + traffic / 2, 1.001 * traffic)
         capacity = optimize.brentq(excess, low, TARGET + traffic, args=(traffic,), rtol=1e-9)
-    return count / (time.perf_counter() - start), capacity
+    return count / (time.process_time() - start), capacity
 
 
 def octave_solves():
@@ -59,10 +59,10 @@ def octave_solves():
 
 
 def process(*command):
-    """Seconds and peak MiB of a whole process. A direct child would count this script's memory as its own."""
-    start = time.perf_counter()
-    done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=True)
-    return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024
+    """CPU seconds and peak MiB of a whole process. A direct child would count this script's memory as its own."""
+    done = subprocess.run(["time", "-f", "%U %S %M", *command], capture_output=True, text=True, check=True)
+    user, system, kibibytes = map(float, done.stderr.split()[-3:])
+    return user + system, kibibytes / 1024
 
 
 def sweep(points, output, *keys):
@@ -80,8 +80,8 @@ def our_solves(*keys, points=1_000_000):
 
 
 def go_benchmark(package, name):
-    """Seconds for one operation."""
-    out = subprocess.run(["go", "test", package, "-run", "^$", "-bench", name, "-cpu", "1" if "guarantees" in package else str(os.cpu_count())],
+    """Seconds for one operation, on one core."""
+    out = subprocess.run(["go", "test", package, "-run", "^$", "-bench", name, "-cpu", "1"],
                          cwd=ROOT, capture_output=True, text=True, check=True).stdout
     return float(re.search(r"([\d.]+) ns/op", out)[1]) / 1e9
 
@@ -103,12 +103,12 @@ def main():
     compare("least capacity for rate over time, as a call", lambda: scipy_solves(time_excess, 200_000),
             lambda: (1 / go_benchmark("./guarantees", "LeastCapacityRateOverTime"), None))
     for points in (2_000_000, 20_000_000):
-        print("{:,} points to CSV: {:.1f} s, {:.0f} MiB".format(points, *sweep(points, "out.csv", "target.rate_over_time=40M")), flush=True)
+        print("{:,} points to CSV: {:.1f} CPU s, {:.0f} MiB".format(points, *sweep(points, "out.csv", "target.rate_over_time=40M")), flush=True)
         os.remove("out.csv")
     runs = [sweep(100_000, "out.xlsx", "capacity=100M", "target.rate_over_time=40M") for _ in range(ROUNDS)]
     alone = statistics.median(go_benchmark("./benchmarks", "ExcelizeAlone") for _ in range(ROUNDS))
     seconds = statistics.median(seconds for seconds, _ in runs)
-    print(f"100,000 rows to xlsx: {seconds:.1f} s, {max(peak for _, peak in runs):.0f} MiB; excelize alone {alone:.1f} s; ratio {seconds / alone:.2f}")
+    print(f"100,000 rows to xlsx: {seconds:.1f} CPU s, {max(peak for _, peak in runs):.0f} MiB; excelize alone {alone:.1f} s; ratio {seconds / alone:.2f}")
 
 
 if __name__ == "__main__":
