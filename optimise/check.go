@@ -135,10 +135,15 @@ func (s *search) checkCandidate(c *planner.Change) error {
 		return fault("a candidate is new links and nothing else", "give each a name, from and to, and put any other change in the scenario")
 	}
 	_, err := s.from.With(c)
-	if err == nil && s.goal == planner.MostHeadroom && slices.ContainsFunc(c.Edits, s.lacksCapacity) {
-		return fault("the candidate "+c.Name+" has no capacity, so no headroom", "give it capacity, or in_place.rate and in_place.count")
+	switch {
+	case err != nil:
+		return asCandidateError(err)
+	case slices.ContainsFunc(c.Edits, s.lacksCapacity):
+		return fault("the candidate "+c.Name+" has no capacity, so it cannot be judged", "give it capacity, or in_place.rate and in_place.count")
+	case c.Cost < 0 || c.MonthlyCost < 0:
+		return fault("the candidate "+c.Name+" costs less than nothing", "correct its cost and monthly_cost")
 	}
-	return asCandidateError(err)
+	return nil
 }
 
 func builds(e planner.Edit) bool { return e.From != "" || e.To != "" }

@@ -17,6 +17,10 @@ var (
 	worseOnWay   = note.Declare("worse_on_the_way", note.Warning, "after {steps} the network costs more or has less headroom than today, until later steps are made")
 	slowOnWay    = note.Declare("slow_on_the_way", note.Warning, "after {steps} some pair is past max_delay, until later steps are made")
 	endsTighter  = note.Declare("ends_tighter", note.Warning, "the changes cost less, but until the orders arrive {link} is further past its target than any link is today")
+	metricsEarly = note.Declare("metrics_before_link", note.Caution, "the new metrics may suit only the network with {links}, which is built later; "+
+		"paste the changes, give the metrics that date, and compare")
+	builtFree    = note.Declare("built_for_nothing", note.Warning, "{links} has no cost or monthly_cost among the candidates, and counts as free")
+	builtShort   = note.Declare("built_without_metric", note.Warning, "{links} has no metric among the candidates, and gets 1, which draws traffic to it")
 	restsOnGuess = note.Declare("rests_on_estimate", note.Warning, "the gain rests on demands that are estimated from link loads, "+
 		"and a new route may move more or less than they say; make one change at a time, and measure after each")
 	noCapacity = note.Declare("held_no_capacity", note.Caution, "no new metric may add traffic to {links}, which have no capacity; "+
@@ -46,10 +50,18 @@ func (s *search) explain(ctx context.Context, p *planner.Proposal, best *design)
 			p.Warnings = append(p.Warnings, kind.With(fields...))
 		}
 	}
-	var worse, slow, held []string
+	var worse, slow, held, later []string
+	hasMetrics := slices.ContainsFunc(s.network.Links, func(l planner.NetworkLink) bool { return l.Metric > 1 })
 	for i, step := range p.Steps {
-		if step.WorseThanBase && i < len(p.Steps)-1 {
+		if step.WorseThanBase && slices.ContainsFunc(p.Steps[i:], func(next planner.ProposalStep) bool { return !next.WorseThanBase }) {
 			worse = append(worse, fmt.Sprint(i+1))
+		}
+		if c, built := step.Change, note.Text(units.List(step.Links, "with")); step.Built {
+			warn(s.goal == planner.LeastCost && c.Cost == 0 && c.MonthlyCost == 0, builtFree, built)
+			warn(hasMetrics && slices.ContainsFunc(c.Edits, func(e planner.Edit) bool { return e.Metric == 0 }), builtShort, built)
+			if !c.Date.IsZero() && slices.ContainsFunc(p.Steps[:i], func(s planner.ProposalStep) bool { return !s.Built }) {
+				later = append(later, step.Links...)
+			}
 		}
 		if step.PastMaxDelay {
 			slow = append(slow, fmt.Sprint(i+1))
@@ -66,6 +78,7 @@ func (s *search) explain(ctx context.Context, p *planner.Proposal, best *design)
 	warn(len(worse) > 0, worseOnWay, steps(worse))
 	warn(len(slow) > 0, slowOnWay, steps(slow))
 	warn(s.isWorseThanBase(best), endsTighter, note.Text(best.Tightest))
+	warn(s.isWorseThanBase(best) && len(later) > 0, metricsEarly, note.Text(phrase.Few(later, "and", strings.Clone)))
 	warn(len(p.Steps) > 0 && routed.Estimation != nil, restsOnGuess)
 	warn(len(held) > 0 && s.Metrics > 0 && s.goal == planner.MostHeadroom, noCapacity, links)
 	warn(len(held) > 0 && s.Metrics > 0 && s.goal == planner.LeastCost, noPrice, links)

@@ -116,6 +116,19 @@ func TestCandidatesThatPayOnlyTogetherAreFoundAmongMany(t *testing.T) {
 	}
 }
 
+func TestABuiltLinkSaysWhatWasAssumedOfIt(t *testing.T) {
+	tr := newTrial(1, 6, "cost")
+	tr.write("links.csv", "name,from,to,in_place.rate,in_place.count,metric\nAB,A,B,10G,1,2\nBC,B,C,10G,1,2\n")
+	tr.write("demands.csv", "from,to,traffic (Gbit/s)\nA,C,15\n")
+	for _, cells := range []string{"1,100", ",100", "1,"} {
+		tr.write("offers.csv", "name,from,to,in_place.rate,in_place.count,metric,cost\nAC,A,C,10G,9,"+cells+"\n")
+		_, p := tr.load(t, "optimise.candidates=offers.csv", "failures=[]")
+		if len(p.Steps) != 1 || hasWarning(p, "built_without_metric") != (cells == ",100") || hasWarning(p, "built_for_nothing") != (cells == "1,") {
+			t.Errorf("with %q it proposes %+v", cells, p)
+		}
+	}
+}
+
 func hasWarning(p *planner.Proposal, name string) bool {
 	return slices.ContainsFunc(p.Warnings, func(n note.Note) bool { return n.Name == name })
 }
@@ -205,7 +218,9 @@ func TestBadInputIsRefusedWithTheFix(t *testing.T) {
 	for _, c := range []struct{ features, offers, set, want string }{
 		{"", head + "x,n0,n99,10\n", "", "offers.csv, row 2: .*no node named n99"},
 		{"", head + "l1,n0,n3,10\n", "", "has a link of that name already"},
-		{"", head + "x,n0,n3,\n", "", "has no capacity, so no headroom"},
+		{"", head + "x,n0,n3,\n", "", "has no capacity, so it cannot be judged"},
+		{"cost", head + "x,n0,n3,\n", "", "has no capacity, so it cannot be judged"},
+		{"cost", "name,from,to,capacity (Gbit/s),cost\nx,n0,n3,10,-4\n", "", "costs less than nothing"},
 		{"", "name,metric\nl1,4\n", "", "new links and nothing else"},
 		{"", "", "optimise.goal=cost", "no port has a price; add prices"},
 		{"", "", "optimise.pinned=l99", "there is no link named l99"},

@@ -54,9 +54,13 @@ func proposalHeadline(p *planner.Proposal, currency string) string {
 		units.List(gains, "and") + phrase.If(p.Exact, "; no other choice that is allowed does better")
 }
 
-// FineRoomCell is a headroom to a tenth of a percent, rounded down.
+// FineRoomCell is a headroom to a tenth of a percent. As in RoomCell, only room that is there is rounded down.
 func FineRoomCell(headroom planner.Optional) page.Cell {
-	headroom.Value = math.Floor(1000*headroom.Value+1e-6) / 1000
+	if tenths := 1000 * headroom.Value; tenths > -1 {
+		headroom.Value = math.Floor(tenths+1e-6) / 1000
+	} else {
+		headroom.Value = math.Round(tenths) / 1000
+	}
 	return tenths(OrNaN(headroom))
 }
 
