@@ -11,13 +11,21 @@ func TestPeriodsUnderManyHeaders(t *testing.T) {
 	for header, period := range map[string]string{
 		"Granularity Period (Minute)": "15", "Duration (msec)": "900000", "Duration (milliseconds)": "900000", "Period (hr)": "0.25",
 		"Duration": "00:15:00", "Duration (hh:mm:ss)": "00:15:00", "TimeGrain": "PT15M",
-		"Sample length (s)": "900", "Window (s)": "900", "delta_t (s)": "900",
+		"Sample length (s)": "900", "Window (s)": "900", "delta_t (s)": "900", "Acct-Session-Time (s)": "900",
 	} {
 		t.Run(header, func(t *testing.T) {
 			export := timed("time,"+header+",volume (MB)", 100, time.Hour, func(i int) string { return fmt.Sprint("@,", period, ",", 900*level(i)) })
 			wantLines(t, inspected(t, Options{}, file{"x.csv", export}), "760 Mbit/s 800 Mbit/s")
 		})
 	}
+}
+
+func TestSwitchedTimesThatNeverOverlapArePeriods(t *testing.T) {
+	export := "first_switched,last_switched,in_bytes\n"
+	for hour := range 24 {
+		export += fmt.Sprintf("2026-05-18 %02[1]d:00:00,2026-05-18 %02[1]d:15:00,45000000000\n", hour)
+	}
+	wantLines(t, inspected(t, Options{}, file{"x.csv", export}), "400 Mbit/s 400 Mbit/s")
 }
 
 func TestAnIntervalBesideDatesIsTheTimeOfDay(t *testing.T) {
@@ -29,7 +37,7 @@ func TestAnIntervalBesideDatesIsTheTimeOfDay(t *testing.T) {
 }
 
 func TestSamplingUnderManyHeaders(t *testing.T) {
-	for _, header := range []string{"Sampling rate (1:N)", "Sampling (1 in N)", "Sample Multiplier", "sflow_sampling", "samplingPacketInterval"} {
+	for _, header := range []string{"Sampling rate (1:N)", "Sampling (1 in N)", "Sample Multiplier", "sflow_sampling", "samplingPacketInterval", "meanSkipCount"} {
 		t.Run(header, func(t *testing.T) {
 			export := hours("time,"+header+",volume (MB)", "@,100,%d")
 			wantLines(t, inspected(t, Options{}, file{"x.csv", export}), "Still to set, below: measured.sampling", "!p95")

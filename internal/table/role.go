@@ -46,7 +46,7 @@ var roles = []struct {
 	{UnitRole, "each row's unit", regexp.MustCompile(``), mostCells(isSpeltOutUnit)},
 	{
 		SamplingRole, "the rate at which packets were sampled",
-		regexp.MustCompile(`(sampl(e|er|ing) ?(rate|ratio|factor|multiplier|(random |packet )?interval|probability|n)|\bsampling)` +
+		regexp.MustCompile(`(sampl(e|er|ing) ?(rate|ratio|factor|multiplier|(random |packet )?interval|probability|n)|\bsampling|mean ?skip ?count)` +
 			`( 1( in |/| )[nx]| packets| pkts)?$`),
 		func(f *File, column int) bool {
 			return f.Mostly(column, func(c Cell) bool { _, err := c.Sampling(); return err == nil }) && !f.isStepOfTimes(column)
@@ -56,7 +56,8 @@ var roles = []struct {
 		PeriodRole, "the time that each row covers",
 		regexp.MustCompile(`^((sample|sampling|poll|polling|collection|measurement|report|reporting|granularity|time|bin|result) ?)?` +
 			`(period|interval|duration|elapsed|granularity|resolution|grain|step|span|seconds|secs|minutes|gp|rop|dauer|intervall|durée|duración|periodo|période)` +
-			`( ?(length|duration|time))?( in)?( ` + periodUnits + `)?$|^(sample length|(time )?window|delta t(ime)?|time delta) ` + periodUnits + `$`),
+			`( ?(length|duration|time))?( in)?( ` + periodUnits + `)?$|^(sample length|(time )?window|delta t(ime)?|time delta) ` + periodUnits + `$` +
+			`|^(acct )?session ?(time|duration)( ` + periodUnits + `)?$`),
 		mostCells(func(c Cell) bool { _, _, err := c.Period(); return err == nil }),
 	},
 	{
@@ -171,9 +172,9 @@ func someCell(test func(Cell) bool) func(*File, int) bool {
 }
 
 var (
-	endWords   = regexp.MustCompile(`\b(end|ending|endtime|stop|stoptime|to|until|till|finish|ende|endzeit|bis|fin|hasta)\b`)
+	endWords   = regexp.MustCompile(`\b(end|ending|endtime|stop|stoptime|to|until|till|finish|ende|endzeit|bis|fin|hasta|last switched)\b`)
 	timeParts  = regexp.MustCompile(`\b(time|date|stamp|timestamp|ts|epoch|utc|period|interval|flow|bin|m?s|ns|\w*seconds)\b`)
-	startWords = regexp.MustCompile(`\b(start|starting|starttime|begin|from|since|beginn|startzeit|von|début|inicio|desde)\b`)
+	startWords = regexp.MustCompile(`\b(start|starting|starttime|begin|from|since|beginn|startzeit|von|début|inicio|desde|first switched)\b`)
 )
 
 // SaysEnd reports a header such as "Period end".
