@@ -28,6 +28,16 @@ func TestSwitchedTimesThatNeverOverlapArePeriods(t *testing.T) {
 	wantLines(t, inspected(t, Options{}, file{"x.csv", export}), "400 Mbit/s 400 Mbit/s")
 }
 
+func TestARangeShorterThanTheStepIsNoted(t *testing.T) {
+	for end, want := range map[string]string{"15:00": "a range of 15 min", "59:59": "!a range of"} {
+		export := "Time,volume (MB)\n"
+		for hour := range 24 {
+			export += fmt.Sprintf("2026-05-18 %02[1]d:00:00 - %02[1]d:%s,4500\n", hour, end)
+		}
+		wantLines(t, inspected(t, Options{}, file{"x.csv", export}), want)
+	}
+}
+
 func TestAnIntervalBesideDatesIsTheTimeOfDay(t *testing.T) {
 	export := "Date,Interval,volume (MB)\n"
 	for hour := range 24 {

@@ -297,6 +297,9 @@ func (set *Set) perVolume(c *Cleaned, d *Samples) (float64, error) {
 	if d.Step > time.Hour {
 		set.doubt(c, "each volume is taken to cover the whole step of %s; if it covers less, such as a busy hour, "+
 			"set measured.interval", spoken(d.Step))
+	} else if ranges := set.format.ranges; ranges > 0 && 4*ranges < 3*d.Step {
+		set.doubt(c, "each volume is taken to cover the whole step of %s, though its time is a range of %s; "+
+			"if it covers only that, the traffic is too low, so set measured.interval", spoken(d.Step), spoken(ranges))
 	}
 	set.tally.fact("volumes are taken to be per step (measured.interval overrides this)")
 	return 1 / interval.Seconds(), nil

@@ -119,6 +119,13 @@ func isHour(c table.Cell) bool {
 	return err == nil && hour >= 0 && hour < 24
 }
 
+func (l *layout) longestRange() (longest time.Duration) {
+	for i := 0; i < len(l.Head) && l.times != nil; i++ {
+		longest = max(longest, l.Head[i].At(max(l.timeColumn, l.clockColumn)).RangeLength())
+	}
+	return longest
+}
+
 // firstMoments reads the times of a column in the first rows. An unreadable one is zero.
 func (l *layout) firstMoments(times *table.Times) []table.Moment {
 	moments := make([]table.Moment, len(l.Head))

@@ -109,7 +109,7 @@ func (r *reader) adoptLayout(given Spec) error {
 	if set.files == 1 {
 		set.spec, set.extras, set.Headers = l.spec, l.extras(), headers
 		set.format = format{
-			timed: l.times != nil, unreadTimes: l.unreadTimes, stampsEnd: l.stampsEnd, step: l.Step,
+			timed: l.times != nil, unreadTimes: l.unreadTimes, stampsEnd: l.stampsEnd, step: l.Step, ranges: l.longestRange(),
 			sums: l.Sums, means: l.labelsMeans(), rowsDiffer: len(l.titles()) >= 2 || l.spec.Sum,
 		}
 		if l.span.column >= 0 {

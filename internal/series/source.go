@@ -148,6 +148,7 @@ type format struct {
 	periods     periodSource
 	means       bool          // a column says that the values are means or extremes
 	step        time.Duration // if it is stated
+	ranges      time.Duration // the longest of the first times that are written as ranges
 	rowsDiffer  bool          // other columns tell equal figures apart
 }
 

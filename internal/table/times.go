@@ -64,6 +64,18 @@ func (c Cell) IsClock() bool {
 	return ok && !s.hasDate
 }
 
+// RangeLength is the time between the two clocks of a cell such as "2026-05-14 20:00 - 20:15", or 0.
+func (c Cell) RangeLength() time.Duration {
+	const day = 24 * time.Hour
+	from, to, _ := strings.Cut(c.Text, " - ")
+	start, _ := parseStamp(from)
+	end, _ := parseStamp(to)
+	if !start.hasClock || !end.hasClock {
+		return 0
+	}
+	return (end.clock - start.clock + day) % day
+}
+
 // ErrNoTime is returned for a cell that is not a time.
 var ErrNoTime = errors.New("it is not a time")
 
