@@ -105,16 +105,6 @@ func (g *Graph) Prepare(demands []Demand, opt Options) (*Prepared, error) {
 	return &Prepared{g, demands, m, opt}, nil
 }
 
-// WithFailures is the same study with other failures in place of Options.Failures. It copies no demands.
-func (p *Prepared) WithFailures(failures []Failure) (*Prepared, error) {
-	if err := p.graph.checkFailures(failures); err != nil {
-		return nil, err
-	}
-	other := *p
-	other.options.Failures = failures
-	return &other, nil
-}
-
 var errStatistic = errors.New("the statistic of the samples is negative or not a number")
 
 // Analyze routes the demands by the metrics, and again for each failure. The metrics are laid out as Graph.Metrics
