@@ -45,14 +45,12 @@ const mostCompared = 1000
 // conditions differ from cell to cell, so even a true pair stays well short of 1.
 const leastAgreement = 0.5
 
-func wordsOf(h table.Header) string { return strings.ToLower(strings.Join(h.Words(), " ")) }
-
 // findCellCounters knows a radio network's export by its resource blocks, and returns nil for any other table. Headers
 // mislead, so of the columns that they allow it takes the pair in which utilisation rises with traffic.
 func findCellCounters(f *table.File) (*cellCounters, error) {
 	where := func(test func(column int, words string) bool) (columns []int) {
 		for i, h := range f.Headers[:min(len(f.Headers), mostCompared)] {
-			if words := wordsOf(h); !uplinkWords.MatchString(words) && f.Roles()[i] == table.NoRole && test(i, words) {
+			if words := h.LowerWords(); !uplinkWords.MatchString(words) && f.Roles()[i] == table.NoRole && test(i, words) {
 				columns = append(columns, i)
 			}
 		}
@@ -108,7 +106,7 @@ func findCellCounters(f *table.File) (*cellCounters, error) {
 // cellTrafficPoints prefers a volume, as a cell's throughput is often that while it sends, which is far above its mean.
 func cellTrafficPoints(h table.Header) int {
 	points := series.TrafficPoints(h)
-	if anyRateWords.MatchString(wordsOf(h)) {
+	if anyRateWords.MatchString(h.LowerWords()) {
 		points = min(points, 0)
 	}
 	return points
@@ -116,7 +114,7 @@ func cellTrafficPoints(h table.Header) int {
 
 func cellsName(f *table.File, column int) bool {
 	h := f.Headers[column]
-	return cellWords.MatchString(wordsOf(h)) && (f.Mostly(column, isWord) || h.IsIdentifier() || len(h.Words()) == 1)
+	return cellWords.MatchString(h.LowerWords()) && (f.Mostly(column, isWord) || h.IsIdentifier() || len(h.Words()) == 1)
 }
 
 // isConstant reports a column with one value in all rows.
@@ -220,7 +218,7 @@ func (s *survey) takeCellCounters(c *cellCounters, r *Report) {
 	case c.traffic == "":
 		s.unanswered = &series.Question{Key: keys.MeasuredTraffic, Choices: c.trafficChoices, Err: errors.New(
 			"no column seems to hold the data that a cell carried; export its downlink volume, as erlangs and rates while active are not that")}
-	case anyRateWords.MatchString(wordsOf(table.Header(c.traffic))):
+	case anyRateWords.MatchString(table.Header(c.traffic).LowerWords()):
 		s.choose(keys.MeasuredTraffic, quote(c.traffic), "check this: it must be the mean over the whole period, and not the rate while active")
 	default:
 		s.choose(keys.MeasuredTraffic, quote(c.traffic), phrase.If(doubtful || c.rivals, "check this"))

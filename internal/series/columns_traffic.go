@@ -3,7 +3,6 @@ package series
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/dimension/dimension/internal/distinct"
 	"github.com/dimension/dimension/internal/keys"
@@ -90,7 +89,7 @@ var trafficSigns = []struct {
 
 // TrafficPoints rates a header as that of the traffic to plan for. Below 0, it says that the column holds something else.
 func TrafficPoints(header table.Header) (points int) {
-	words := strings.ToLower(strings.Join(header.Words(), " "))
+	words := header.LowerWords()
 	for _, sign := range trafficSigns {
 		if sign.words.MatchString(words) {
 			points += sign.points

@@ -134,8 +134,8 @@ func (f *File) unitColumnOf(column int, of ...units.Dimension) int {
 
 // namesColumn reports a column of units whose other words all stand in another column's header.
 func (f *File) namesColumn(unitColumn, column int) bool {
-	subject := strings.Fields(unitWord.ReplaceAllString(f.Headers[unitColumn].lowerWords(), " "))
-	words := strings.Fields(f.Headers[column].lowerWords())
+	subject := strings.Fields(unitWord.ReplaceAllString(f.Headers[unitColumn].LowerWords(), " "))
+	words := strings.Fields(f.Headers[column].LowerWords())
 	return len(subject) > 0 && !slices.ContainsFunc(subject, func(word string) bool { return !slices.Contains(words, word) })
 }
 

@@ -64,7 +64,7 @@ var roles = []struct {
 		EndRole, "the end of each row's period", endWords,
 		func(f *File, column int) bool {
 			// Traffic can pass for epoch seconds, so over numbers the header must say little else.
-			others := strings.Fields(timeParts.ReplaceAllString(endWords.ReplaceAllString(f.Headers[column].lowerWords(), ""), ""))
+			others := strings.Fields(timeParts.ReplaceAllString(endWords.ReplaceAllString(f.Headers[column].LowerWords(), ""), ""))
 			return f.Mostly(column, func(c Cell) bool {
 				return (c.IsTime() || c.IsClock()) && (!c.Numeric() || c.Kind == Date || len(others) == 0)
 			})
@@ -79,7 +79,7 @@ var roles = []struct {
 
 // isStepOfTimes reports a column such as "Sampling interval" that holds the time between rows, and no ratio of packets.
 func (f *File) isStepOfTimes(column int) bool {
-	if !strings.Contains(f.Headers[column].lowerWords(), "interval") {
+	if !strings.Contains(f.Headers[column].LowerWords(), "interval") {
 		return false
 	}
 	for i := range f.Headers {
@@ -113,7 +113,8 @@ func (r Role) Meaning() string {
 	return ""
 }
 
-func (h Header) lowerWords() string { return strings.ToLower(strings.Join(h.Words(), " ")) }
+// LowerWords gives the words in small letters, with one space between them.
+func (h Header) LowerWords() string { return strings.ToLower(strings.Join(h.Words(), " ")) }
 
 // Roles returns that of each column. The header must be set.
 func (f *File) Roles() []Role {
@@ -122,7 +123,7 @@ func (f *File) Roles() []Role {
 	}
 	f.roles = make([]Role, len(f.Headers))
 	for column, header := range f.Headers {
-		words := header.lowerWords()
+		words := header.LowerWords()
 		for _, declared := range roles {
 			if declared.header.MatchString(words) && declared.fits(f, column) {
 				f.roles[column] = declared.role
@@ -178,10 +179,10 @@ var (
 )
 
 // SaysEnd reports a header such as "Period end".
-func (h Header) SaysEnd() bool { return endWords.MatchString(h.lowerWords()) && !h.SaysStart() }
+func (h Header) SaysEnd() bool { return endWords.MatchString(h.LowerWords()) && !h.SaysStart() }
 
 // SaysStart reports a header such as "From".
-func (h Header) SaysStart() bool { return startWords.MatchString(h.lowerWords()) }
+func (h Header) SaysStart() bool { return startWords.MatchString(h.LowerWords()) }
 
 var holdsNumbers = mostCells(Cell.Numeric)
 

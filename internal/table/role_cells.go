@@ -115,7 +115,7 @@ func (f *File) OutOfService(r *Row, column int) bool {
 	if known {
 		return out
 	}
-	words := header.lowerWords()
+	words := header.LowerWords()
 	isDown := text == "2" && (strings.HasSuffix(words, "oper status") || strings.HasSuffix(words, "admin status")) // RFC 2863
 	out = notInUse.MatchString(text) || isDown || flagHeader.MatchString(words) && no.MatchString(text) ||
 		offFlagHeader.MatchString(words) && yes.MatchString(text)

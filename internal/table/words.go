@@ -219,7 +219,7 @@ func (h Header) Admits(unit string) bool {
 	if query.MatchString(string(h)) {
 		return true
 	}
-	words := h.lowerWords()
+	words := h.LowerWords()
 	bytes, bits := byteWords.MatchString(words), bitWords.MatchString(words)
 	summed, rate := summedWords.MatchString(words), perSecond.MatchString(words)
 	inBytes := strings.Contains(unit, "B")
@@ -236,13 +236,13 @@ func (h Header) Admits(unit string) bool {
 
 // SaysSum reports a header such as "Sum" or "in_delta", whose values are no rates.
 func (h Header) SaysSum() bool {
-	words := h.lowerWords()
+	words := h.LowerWords()
 	return summedWords.MatchString(words) && !perSecond.MatchString(words) && !query.MatchString(string(h))
 }
 
 // SaysStatistic reports a header such as "Network Out (Avg)", whose values are each a mean or an extreme of several.
 func (h Header) SaysStatistic() bool {
-	return reducedWord.MatchString(h.lowerWords()) && !query.MatchString(string(h))
+	return reducedWord.MatchString(h.LowerWords()) && !query.MatchString(string(h))
 }
 
 // SaysVolume reports a header whose words make a size the volume of a step, and not a rate cut short.
