@@ -63,7 +63,7 @@ func (a *Appraisal) CutOffExcess(other *Appraisal) (excess CutOffExcess, found b
 			from := max(own.from, theirs.from)
 			overlap := own.network == theirs.network && from < min(own.to, theirs.to)
 			if overlap && own.at(from) > margin*theirs.at(from) {
-				return CutOffExcess{(&Result{AsOf: own.asOf}).dayAfter(from), own.at(from), theirs.at(from)}, true
+				return CutOffExcess{dayAfter(own.asOf, from), own.at(from), theirs.at(from)}, true
 			}
 		}
 	}

@@ -91,12 +91,14 @@ const (
 )
 
 // dayAfter is the date some years from the result's, rounded down, or zero if that is past any calendar.
-func (r *Result) dayAfter(years float64) time.Time {
-	if years > float64(lastYear-1-r.AsOf.Year()) {
+func (r *Result) dayAfter(years float64) time.Time { return dayAfter(r.AsOf, years) }
+
+func dayAfter(asOf time.Time, years float64) time.Time {
+	if years > float64(lastYear-1-asOf.Year()) {
 		return time.Time{}
 	}
 	const slack = 1e-6 // of a day: a whole number of days must not lose one to rounding
-	return r.AsOf.AddDate(0, 0, int(math.Floor(years*daysInYear+slack)))
+	return asOf.AddDate(0, 0, int(math.Floor(years*daysInYear+slack)))
 }
 
 // yearsBetween is the time from one day to another, or zero if that is earlier.
