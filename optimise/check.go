@@ -70,7 +70,7 @@ func (s *search) checkStudy(study *planner.Study) error {
 
 func (s *search) checkKeys() error {
 	switch {
-	case s.Metrics < 0 || s.MaxMetric < 0 || s.MaxMetric >= 1<<24-1 || !(s.Effort >= 0 && s.Effort <= 1e6):
+	case s.Metrics < 0 || s.MaxMetric < 0 || s.MaxMetric >= keys.DrainedMetric || !(s.Effort >= 0 && s.Effort <= 1e6):
 		return &Error{keys.Optimise, "a count of changes, a metric or an effort is out of range", "correct it"}
 	case len(s.Candidates) > MaxCandidates:
 		return &Error{keys.OptimiseCandidates, "there are more than 1,000, which is the limit", "leave out the dearest"}

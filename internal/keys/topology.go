@@ -17,3 +17,6 @@ const (
 	MirrorDemands = "mirror_demands"
 	MaxDelay      = "max_delay"
 )
+
+// DrainedMetric is the value of Metric for a direction that carries nothing (RFC 5305).
+const DrainedMetric = 1<<24 - 1

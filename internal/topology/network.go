@@ -16,9 +16,6 @@ import (
 	"github.com/dimension/dimension/internal/table"
 )
 
-// Drained is the metric of a direction that carries nothing (RFC 5305).
-const Drained = 1<<24 - 1
-
 // A Network is what a topology's files hold.
 type Network struct {
 	File, Format string

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/dimension/dimension/internal/keys"
 )
 
 const repetitaFormat = "REPETITA"
@@ -137,7 +139,7 @@ func (s *repetitaSection) addLinks(n *Network) error {
 	}
 	var oneWay []string
 	for _, a := range single {
-		n.Links = append(n.Links, linkOf(a, arc{metric: Drained}))
+		n.Links = append(n.Links, linkOf(a, arc{metric: keys.DrainedMetric}))
 		if a.from != a.to {
 			oneWay = append(oneWay, n.Nodes[a.from].Name+" to "+n.Nodes[a.to].Name)
 		}

@@ -31,13 +31,10 @@ func ProposalTOML(p *planner.Proposal) (lines []string) {
 	return lines
 }
 
-// closedMetric is how a scenario writes that of a direction that carries nothing.
-const closedMetric = 1<<24 - 1
-
 func editPairs(e *planner.Edit) []string {
 	metric := func(m float64) string {
 		if math.IsInf(m, 1) {
-			m = closedMetric
+			m = keys.DrainedMetric
 		}
 		return tomlNumber(m)
 	}

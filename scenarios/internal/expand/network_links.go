@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dimension/dimension/internal/topology"
-
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/units"
@@ -149,7 +147,7 @@ func (r *networkReader) describeLinks() {
 	})
 	for _, link := range drained {
 		r.Rows[link].Notes = append(slices.Clip(r.Rows[link].Notes), fmt.Sprintf(
-			"it is drained: where its metric is %d it carries nothing, even in a failure", topology.Drained))
+			"it is drained: where its metric is %d it carries nothing, even in a failure", keys.DrainedMetric))
 	}
 	r.record(links.File, links.Record)
 	ways := "both directions"

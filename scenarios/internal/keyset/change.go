@@ -8,8 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dimension/dimension/internal/topology"
-
 	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/units"
@@ -182,12 +180,9 @@ var EditParts = map[planner.Kind]Parts[planner.Edit]{
 	planner.Cell: slices.Concat(trafficParts, settingParts(planner.Cell.Keys())),
 }
 
-// unusedMetric is that of a direction that carries nothing (RFC 5305).
-const unusedMetric = topology.Drained
-
 func metricPart(name, meaning string, field func(*planner.Edit) *float64) Part[planner.Edit] {
 	return quantityPart(name, meaning, units.Number, 1e-9, 1e15, func(e *planner.Edit, x float64) {
-		if *field(e) = x; x == unusedMetric {
+		if *field(e) = x; x == keys.DrainedMetric {
 			*field(e) = math.Inf(1)
 		}
 	})

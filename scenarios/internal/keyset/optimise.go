@@ -26,7 +26,7 @@ func optimiseKeys(of func(*Draft) *Optimise) []TextKey {
 		},
 		{
 			Name: keys.OptimiseMaxMetric, Meaning: "The highest metric that the search may give; 65535 if absent.",
-			Form: whole(func(d *Draft) *int { return &of(d).MaxMetric }, 1, unusedMetric-1),
+			Form: whole(func(d *Draft) *int { return &of(d).MaxMetric }, 1, keys.DrainedMetric-1),
 		},
 		{
 			Name: keys.OptimisePinned, Meaning: "Links whose metric the search must leave, besides those that a column pinned marks.",

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/internal/table"
 	"github.com/dimension/dimension/internal/topology"
@@ -167,11 +168,11 @@ func (l *Links) Settle(name func(link int) string) (drained []int) {
 		if f.Metric == 0 {
 			f.Metric, blank = 1, append(blank, name(i))
 		}
-		if f.Metric == topology.Drained || f.MetricBack == topology.Drained {
+		if f.Metric == keys.DrainedMetric || f.MetricBack == keys.DrainedMetric {
 			drained, closed = append(drained, i), append(closed, name(i))
 		}
 		for _, metric := range []*float64{&f.Metric, &f.MetricBack} {
-			if *metric == topology.Drained {
+			if *metric == keys.DrainedMetric {
 				*metric = math.Inf(1)
 			}
 		}
@@ -181,7 +182,7 @@ func (l *Links) Settle(name func(link int) string) (drained []int) {
 	}
 	if closed != nil {
 		l.Warnings = append(l.Warnings, fmt.Sprintf("the metric %d in %s carries nothing in that direction, even in a failure; "+
-			"if the link is drained only for now, give its usual metric", topology.Drained, l.listed(closed)))
+			"if the link is drained only for now, give its usual metric", keys.DrainedMetric, l.listed(closed)))
 	}
 	l.warnOfSlips()
 	return drained

@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dimension/dimension/internal/topology"
-
+	"github.com/dimension/dimension/internal/keys"
 	"github.com/dimension/dimension/internal/phrase"
 	"github.com/dimension/dimension/network"
 	"github.com/dimension/dimension/scenarios/internal/fault"
@@ -59,7 +58,7 @@ func (l *Links) WhyNoPath(from, to int, directed bool) string {
 		if directed {
 			return cause + "; with directed = true a row is one direction, so add the rows that lead back"
 		}
-		return fmt.Sprintf("%s; every way has a metric of %d or a node with %s = no, so open one, or remove the demand", cause, topology.Drained, Transit)
+		return fmt.Sprintf("%s; every way has a metric of %d or a node with %s = no, so open one, or remove the demand", cause, keys.DrainedMetric, Transit)
 	}
 	return fmt.Sprintf("%s, as nothing joins %s to the rest; add the missing link to %s, or correct a node's name there",
 		cause, l.Named(smaller), l.File)
